@@ -1,0 +1,1 @@
+"""Problems, their optimisation, and the evidence for the result."""
