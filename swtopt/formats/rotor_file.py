@@ -1,0 +1,142 @@
+"""The rotor file, which ties a blade to its polars and aerofoils."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Literal, Self
+
+import numpy as np
+from pydantic import Field, field_validator, model_validator
+
+from swtopt.aerofoil.polar import Polar
+from swtopt.aerofoil.shape import Aerofoil
+from swtopt.errors import InputError, warn
+from swtopt.formats.blades import blade_csv_text, read_blade
+from swtopt.formats.coordinates import read_aerofoil, selig_text
+from swtopt.formats.output import write_text
+from swtopt.formats.polars import aerodyn_polar_text, read_polars
+from swtopt.formats.toml import Section, read_toml, write_toml
+from swtopt.rotor.blade import Blade
+
+ROUNDING = 1e-3
+"""How far a station may lie outside hub or tip, as a fraction of the tip radius, and be moved onto it."""
+
+
+class RotorFile(Section):
+    """The keys of a rotor file. Lengths in m, pitch in degrees, inertia in kg m², torque gain in N m s²."""
+
+    format: Literal[1] = 1
+    name: str | None = None
+    blades: int = Field(ge=1, le=100)
+    hub_radius: float = Field(ge=0)
+    tip_radius: float = Field(gt=0, le=500)
+    blade: str = Field(default="blade.csv", min_length=1)
+    polars: list[str] = Field(default_factory=list)
+    aerofoils: list[str] = Field(default_factory=list)
+    pitch: float = Field(default=0.0, ge=-180, le=180)
+    hub_height: float | None = Field(default=None, gt=0)
+    inertia: float | None = Field(default=None, gt=0)
+    torque_gain: float | None = Field(default=None, ge=0)
+    tip_speed_ratio: float | None = Field(default=None, gt=0)
+    ncrit: float = Field(default=9.0, ge=0, le=18)
+    trip_upper: float = Field(default=1.0, ge=0, le=1)
+    trip_lower: float = Field(default=1.0, ge=0, le=1)
+    rotational_correction: bool = False
+
+    @field_validator("polars", "aerofoils", mode="before")
+    @classmethod
+    def _one_name_as_list(cls, value: Any) -> Any:
+        return [value] if isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _check_together(self) -> Self:
+        tip = f"tip_radius = {self.tip_radius:g}"
+        if self.hub_radius >= self.tip_radius:
+            raise ValueError(f"hub_radius = {self.hub_radius:g} must be less than {tip}. Both are in metres.")
+        if self.hub_height is not None and self.hub_height <= self.tip_radius:
+            raise ValueError(f"hub_height = {self.hub_height:g} must be more than {tip}, or the blades hit the ground.")
+        if self.polars and self.aerofoils and len(self.polars) != len(self.aerofoils):
+            raise ValueError(
+                f"polars lists {len(self.polars)} and aerofoils {len(self.aerofoils)}. "
+                "Give one of each for every aerofoil number, or leave one list out."
+            )
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class RotorDescription:
+    """A rotor file and all that it names. Where it has both, polars give the forces and aerofoils the shapes."""
+
+    name: str
+    settings: RotorFile
+    blade: Blade
+    polars: list[list[Polar]]
+    """One list for each aerofoil number, by rising Reynolds number; empty if the file names none."""
+    aerofoils: list[Aerofoil]
+    """One for each aerofoil number; empty if the file names none."""
+
+
+def read_rotor(path: Path) -> RotorDescription:
+    """The rotor in a rotor file, or in a folder that holds rotor.toml."""
+    if path.is_dir():
+        path = path / "rotor.toml"
+    settings, folder = read_toml(path, RotorFile), path.parent
+    count = len(settings.polars or settings.aerofoils)
+    if not count:
+        raise InputError(f'{path}: no sections are named. Add polars = ["polar.dat"] or aerofoils = ["sg6043"].')
+    key = "blade"
+    try:
+        blade = read_blade(folder / _portable(settings.blade), settings.hub_radius)
+        key = "polars"
+        polars = [read_polars(folder / _portable(name)) for name in settings.polars]
+        key = "aerofoils"
+        aerofoils = [read_aerofoil(_portable(name), folder) for name in settings.aerofoils]
+    except InputError as error:
+        raise InputError(f"{path}, key {key}: {error}") from None
+    if blade.aerofoil.max() >= count:
+        raise InputError(
+            f"{path}: {settings.blade} uses aerofoil number {blade.aerofoil.max() + 1}, but "
+            f"{'polars' if polars else 'aerofoils'} lists only {count}. List one for each number."
+        )
+    name = settings.name or (folder.resolve().name if path.stem == "rotor" else path.stem)
+    return RotorDescription(name, settings, _within_span(blade, settings, path), polars, aerofoils)
+
+
+def _portable(name: str) -> str:
+    """A path typed on Windows, in the form that every system reads."""
+    return name.strip().replace("\\", "/")
+
+
+def _within_span(blade: Blade, settings: RotorFile, path: Path) -> Blade:
+    hub, tip = settings.hub_radius, settings.tip_radius
+    radius = np.clip(blade.radius, hub, tip)
+    # Sums such as 0.495 + 2.805 can end a hair inside the tip.
+    for end in (hub, tip):
+        radius[np.abs(radius - end) < 1e-9 * tip] = end
+    extent = f"{path}: the stations of {settings.blade} run from {blade.radius[0]:g} to {blade.radius[-1]:g} m"
+    span = f"hub_radius = {hub:g} to tip_radius = {tip:g}"
+    if np.max(np.abs(radius - blade.radius)) > ROUNDING * tip or np.any(np.diff(radius) <= 0):
+        raise InputError(f"{extent}, outside {span}. Correct the radii, which are in metres from the rotor's axis.")
+    if tip - radius[-1] > 0.1 * (tip - hub):
+        warn(f"{extent}, well short of {span}. Check that both are radii in metres from the rotor's axis.")
+    return replace(blade, radius=radius)
+
+
+def write_rotor(folder: Path, description: RotorDescription) -> list[Path]:
+    """Write rotor.toml and the files that it names, and return their paths."""
+    shapes = {_numbered("aerofoil", i): selig_text(aerofoil) for i, aerofoil in enumerate(description.aerofoils)}
+    names = [aerofoil.name for aerofoil in description.aerofoils] or [description.name] * len(description.polars)
+    polars = {_numbered("polar", i): aerodyn_polar_text(names[i], one) for i, one in enumerate(description.polars)}
+    keys = description.settings.model_dump() | {
+        "name": description.name,
+        "blade": "blade.csv",
+        "polars": list(polars) or None,
+        "aerofoils": list(shapes) or None,
+    }
+    texts = {"rotor.toml": write_toml(keys), "blade.csv": blade_csv_text(description.blade), **shapes, **polars}
+    for name, text in texts.items():
+        write_text(folder / name, text)
+    return [folder / name for name in texts]
+
+
+def _numbered(stem: str, index: int) -> str:
+    return f"{stem}-{index + 1}.dat" if index else f"{stem}.dat"
