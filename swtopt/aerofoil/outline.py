@@ -20,6 +20,8 @@ def unit_outline(points: np.ndarray, source: str) -> np.ndarray:
     if np.sum((np.conj(z) * np.roll(z, -1)).imag) < 0:
         z = z[::-1]
     _check_shape(z, source)
+    if abs(turn) > 60:
+        raise InputError(f"{source}: the chord lies along y, so the upper side is unknown. Give x first, then y.")
     if abs(turn) > 0.25:
         warn(f"{source}: the chord lies at {turn:.2f}° to the x axis. Angles of attack are measured from the chord.")
     z = _thinned(z)

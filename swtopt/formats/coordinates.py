@@ -3,6 +3,7 @@
 import os
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -14,11 +15,15 @@ from swtopt.aerofoil.outline import unit_outline
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, did_you_mean, warn
 from swtopt.formats.output import one_line
+from swtopt.formats.table import Column, find_heading
 from swtopt.formats.text import Row, number, read_rows
 
 MAX_BYTES = 2_000_000
 POOR_FIT = 0.005
 """Distance between the CST form and the coordinates, in chords, past which the user is told."""
+
+_COLUMNS = [Column((axis, f"{axis}/c", f"{axis}c"), required=axis != "z") for axis in "xyz"]
+_MEANT_AS_NUMBER = re.compile(r"(?i)[^a-z]*|(\w+ )?[^a-z]*\d[.,]\d.*|[+-]?(nan?|n/a|inf|infinity)|#.*")
 
 
 def read_aerofoil(source: str | Path, folder: Path = Path()) -> Aerofoil:
@@ -71,7 +76,7 @@ def _read_file(path: Path) -> Aerofoil:
     rows = [row for row in read_rows(path, MAX_BYTES) if not row.is_comment]
     header = next((i for i, row in enumerate(rows) if row.keyword_value("NumCoords")), None)
     if header is None:
-        name, points = _title(rows) or path.stem, _points(rows, path)
+        name, points = _title(rows) or path.stem, _points(_named_columns(rows), path)
     else:
         # AeroDyn counts the reference point, which comes first and is no part of the outline.
         count = rows[header].count("NumCoords")
@@ -83,14 +88,35 @@ def _read_file(path: Path) -> Aerofoil:
 
 def _title(rows: list[Row]) -> str:
     cells = rows[0].filled if rows else []
-    if not cells or len(_numbers(rows[0])) > 1 or re.fullmatch(r"(?i)x(/?c)?(\W.*|_.*)?|sep=.*", cells[0]):
+    if not cells or len(_numbers(rows[0])) > 1 or re.fullmatch(r"(?i)[xy](/?c)?(\W.*|_.*)?|sep=.*", cells[0]):
         return ""
     return one_line(" ".join(cells[1:]) if cells[0].lower() == "name" else rows[0].text.strip(',;"\t'))
 
 
+def _named_columns(rows: list[Row]) -> list[Row]:
+    """The rows cut down to x and y, where headings show that these are not the only columns or not in this order."""
+    start = find_heading(rows, _COLUMNS)
+    if start is None:
+        return rows
+    headings = rows[start].cells
+    x, y, z = ([i for i, cell in enumerate(headings) if column.unit_in(cell) is not None] for column in _COLUMNS)
+    if len(x) != 1 or len(y) != 1 or z:
+        return rows
+    below = rows[start + 1 :]
+    return [replace(r, cells=(r.cells[x[0]], r.cells[y[0]])) if len(r.cells) == len(headings) else r for r in below]
+
+
+def _is_broken_end(row: Row, width: int) -> bool:
+    """Tells a first or last point with a bad value from a title or a note, which may hold a number too."""
+    if len(row.cells) != width or not any(number(cell) is not None and not cell.isdigit() for cell in row.cells):
+        return False
+    return all(_MEANT_AS_NUMBER.fullmatch(cell) for cell in row.cells)
+
+
 def _numbers(row: Row) -> list[float]:
-    """The row's cells if all are numbers. NACA tables put some in brackets."""
-    values = [number(cell.strip("()")) for cell in row.filled]
+    """The row's cells if all are numbers. Brackets pass only at the tail, where NACA tables have them."""
+    at_tail = bool(row.filled) and number(row.filled[0]) in (1, 100)
+    values = [number(cell.strip("()") if at_tail else cell) for cell in row.filled]
     return [value for value in values if value is not None] if None not in values else []
 
 
@@ -104,13 +130,14 @@ def _points(rows: list[Row], path: Path) -> np.ndarray:
     end = next((i for i in range(first, len(rows)) if re.match(r'(?i)"?(camber|chord) line', rows[i].text)), None)
     body = rows[first:end]
     last = max(i for i, row in enumerate(body) if len(_numbers(row)) == width)
-    values = []
-    for i, row in enumerate(body):
-        if len(numbers := _numbers(row)) == width:
-            values.append(numbers)
-        elif i < last and any(number(cell) is not None for cell in row.filled[:2]) and "..." not in row.text:
+    ends = [*rows[max(first - 1, 0) : first], *body[last + 1 : last + 2]]
+    broken = [row for row in ends if _is_broken_end(row, width)]
+    broken += [row for row in body[:last] if any(number(cell) is not None for cell in row.filled[:2])]
+    for row in broken:
+        # NACA tables print dots where a side has no point.
+        if len(_numbers(row)) != width and "..." not in row.text:
             raise row.error(f"{row.text[:60]!r} is not {width} numbers, as the other points are. Correct it.")
-    table = np.array(values)
+    table = np.array([numbers for row in body if len(numbers := _numbers(row)) == width])
     return _without_counts(table, body[0]) if width == 2 else _xy(table, body[0])
 
 

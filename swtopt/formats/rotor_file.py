@@ -80,6 +80,8 @@ def read_rotor(path: Path) -> RotorDescription:
     if path.is_dir():
         path = path / "rotor.toml"
     settings, folder = read_toml(path, RotorFile), path.parent
+    if "blade" not in settings.model_fields_set:
+        raise InputError(f'{path}: blade is missing. Add, for example, blade = "blade.csv".')
     count = len(settings.polars or settings.aerofoils)
     if not count:
         raise InputError(f'{path}: no sections are named. Add polars = ["polar.dat"] or aerofoils = ["sg6043"].')
@@ -97,6 +99,8 @@ def read_rotor(path: Path) -> RotorDescription:
             f"{path}: {settings.blade} uses aerofoil number {blade.aerofoil.max() + 1}, but "
             f"{'polars' if polars else 'aerofoils'} lists only {count}. List one for each number."
         )
+    if count > 1 and not blade.aerofoil.any():
+        warn(f"{path}: only the first of {count} sections is used. Number them in the blade's column 'aerofoil'.")
     name = settings.name or (folder.resolve().name if path.stem == "rotor" else path.stem)
     return RotorDescription(name, settings, _within_span(blade, settings, path), polars, aerofoils)
 

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 import numpy as np
 
@@ -79,9 +80,16 @@ def find_heading(rows: Sequence[Row], columns: Sequence[Column]) -> int | None:
     for index, row in enumerate(rows):
         if found is not None and _holds_numbers(row):
             break
-        if _heads(row, columns) and (found is None or rows[found].is_comment or not row.is_comment):
+        may_replace = found is None or rows[found].is_comment or not row.is_comment
+        if may_replace and _heads(row, columns) and _numbers_follow(rows[index + 1 :]):
             found = index
     return found
+
+
+def _numbers_follow(rows: Sequence[Row]) -> bool:
+    """Tells a heading, which at most units and rules part from its numbers, from prose that uses the same words."""
+    following = list(islice((row for row in rows if not row.is_comment), 4))
+    return not following or any(map(_holds_numbers, following))
 
 
 def _holds_numbers(row: Row) -> bool:

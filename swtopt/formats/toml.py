@@ -78,6 +78,8 @@ def _syntax_message(path: Path, text: str, error: str) -> str:
     mend = "Write key = value, with text in straight quotes, and numbers with a decimal point and no unit."
     if "overwrite" in cause or "twice" in cause:
         mend = "Give each key and each [table] once."
+    elif "\xa0" in content:
+        mend = "Replace the no-break space with an ordinary one."
     elif "\\" in content:
         mend = "Write paths with / or in 'single quotes'."
     return f"{path}, line {line}: {content[:80]!r} is not valid TOML ({cause}). {mend}"
