@@ -1,3 +1,4 @@
+import json
 import os
 from pathlib import Path
 
@@ -15,3 +16,64 @@ def shared():
     if not folder:
         pytest.skip("SWTOPT_TEST_DATA is not set")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def reference_rotor(shared):
+    """The rotor that OpenFAST ran."""
+    from swtopt.design.candidate import load_rotor
+
+    return load_rotor(shared / "validation/reference-rotor/rotor.toml")
+
+
+@pytest.fixture(scope="session")
+def sg6043():
+    from swtopt.formats.coordinates import read_aerofoil
+
+    return read_aerofoil("sg6043")
+
+
+@pytest.fixture(scope="session")
+def reference_problem():
+    from swtopt.design.problem import load_problem
+
+    return load_problem(Path(__file__).parents[1] / "problems/reference-site.toml")
+
+
+@pytest.fixture(scope="session")
+def setting(reference_problem):
+    from swtopt.design.setting import Setting
+
+    return Setting(reference_problem)
+
+
+@pytest.fixture(scope="session")
+def rotor(setting):
+    """SG6043 on the reference turbine's Glauert blade."""
+    return setting.reference.candidate.rotor
+
+
+@pytest.fixture(scope="session")
+def rotor_file(setting, tmp_path_factory):
+    from swtopt.design.candidate import save_candidate
+
+    folder = tmp_path_factory.mktemp("rotor")
+    save_candidate(folder, setting.reference.candidate)
+    return folder / "rotor.toml"
+
+
+@pytest.fixture(scope="session")
+def swtopt():
+    """Run the command in this process. `status` is the exit status expected; with --json, `.data` holds the output."""
+    from typer.testing import CliRunner
+
+    from swtopt.cli import app
+
+    def run(*arguments, status=0):
+        result = CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        if "--json" in arguments and result.stdout:
+            result.data = json.loads(result.stdout)
+        return result
+
+    return run

@@ -7,6 +7,7 @@ leading-edge weight and the trailing-edge thickness. All lengths are fractions o
 from dataclasses import dataclass
 from math import comb
 
+import jax
 import jax.numpy as jnp
 import numpy as np
 
@@ -61,10 +62,12 @@ def _peak(values: Array) -> Array:
 _PEAK_SEARCH = np.linspace(0, 1, 401)
 
 
+@jax.jit
 def max_thickness(cst: Array) -> Array:
     return _peak(jnp.asarray(thickness_at(cst, _PEAK_SEARCH)))
 
 
+@jax.jit
 def max_camber(cst: Array) -> Array:
     """The mean line's greatest distance from the chord, negative if it lies below."""
     camber = jnp.asarray(surface_basis(_PEAK_SEARCH).mean(axis=0) @ cst)
@@ -77,11 +80,11 @@ def nose_radius(cst: Array) -> Array:
     return (cst[0] - cst[WEIGHTS]) ** 2 / 8
 
 
-def outline(cst: Array, points_per_side: int = 101) -> Array:
+def outline(cst: Array, points_per_side: int = 101) -> np.ndarray:
     """Coordinates (2 points_per_side − 1, 2) in Selig order: tail, upper side, nose, lower side, tail."""
     x = cosine_spacing(points_per_side)
-    upper, lower = surface_basis(x) @ cst
-    return jnp.stack([np.concatenate([x[::-1], x[1:]]), jnp.concatenate([upper[::-1], lower[1:]])], axis=-1)
+    upper, lower = surface_basis(x) @ np.asarray(cst)
+    return np.stack([np.concatenate([x[::-1], x[1:]]), np.concatenate([upper[::-1], lower[1:]])], axis=-1)
 
 
 def fit_cst(coordinates: np.ndarray) -> tuple[np.ndarray, float]:
@@ -114,7 +117,7 @@ class Aerofoil:
     @classmethod
     def from_cst(cls, name: str, cst: Array) -> "Aerofoil":
         cst = np.array(cst, dtype=float)
-        return cls(name, np.asarray(outline(cst)), cst)
+        return cls(name, outline(cst), cst)
 
     @property
     def thickness(self) -> float:

@@ -1,0 +1,100 @@
+"""Polar tables from the network and from given polars, and back to polars."""
+
+from collections.abc import Sequence
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from scipy.interpolate import CubicSpline, PchipInterpolator
+
+from swtopt.aerofoil.network import Transition, analyse
+from swtopt.aerofoil.polar import Polar
+from swtopt.aerofoil.table import ALPHA, PolarTable, make_table, nodes
+from swtopt.aerofoil.viterna import beyond
+from swtopt.errors import InputError
+from swtopt.numerics import Array
+
+NETWORK_ALPHA = np.arange(-12.0, 23.0)
+NETWORK_REYNOLDS = np.geomspace(2e4, 2e7, 13)
+
+_UNKNOWN_REYNOLDS = 3e5  # Any value serves, since a single table holds at every Re.
+_NEGATIVE_STALL = -10.0
+_NEGATIVE_LIFT_SHARE = 0.7
+_SHORTEST_POLAR_END = 2.0
+_WRITTEN_ANGLES = (np.abs(ALPHA) <= 32) | (ALPHA % 2 == 0)
+
+
+def _whole_circle(inside: Array, low: float, high: float, first: Array, last: Array) -> Array:
+    """Join (cl, cd, cm) at the table's angles from `low` to `high` with their extension from `first` and `last`."""
+    below = [beyond(ALPHA[low > ALPHA], low, first)] if low > -180 else []
+    above = [beyond(ALPHA[high < ALPHA], high, last)] if high < 180 else []
+    return jnp.concatenate([*below, inside, *above], axis=-2)
+
+
+@jax.jit
+def network_table(cst: Array, transition: Transition = Transition()) -> PolarTable:
+    """The table of the shape `cst` (18,): the network from −12° to 22° and Re 2e4 to 2e7, and Viterna outside."""
+    low, high = NETWORK_ALPHA[[0, -1]]
+    known = (low <= ALPHA) & (high >= ALPHA)
+    refine = CubicSpline(NETWORK_ALPHA, np.eye(len(NETWORK_ALPHA)))(ALPHA[known]).T
+    network = analyse(cst, NETWORK_ALPHA, NETWORK_REYNOLDS[:, None], transition)
+
+    def extended(values: Array, which: int) -> Array:
+        # One coefficient at a time, so that a derivative of lift does not pay for that of the moment.
+        inside = (values @ refine)[..., None] * np.eye(3)[which]
+        return _whole_circle(inside, low, high, inside[:, 0], inside[:, -1])[..., which]
+
+    confidence = jnp.zeros((len(NETWORK_REYNOLDS), len(ALPHA))).at[:, known].set(network.confidence @ refine)
+    cl, cd, cm = (extended(values, which) for which, values in enumerate(network[:3]))
+    return make_table(NETWORK_REYNOLDS, cl, cd, cm, confidence)
+
+
+def _resample(polar: Polar) -> tuple[np.ndarray, np.ndarray]:
+    """(cl, cd, cm) on the table's angles, and which of those the polar covers."""
+    values = np.stack([polar.cl, polar.cd, np.zeros_like(polar.cl) if polar.cm is None else polar.cm], axis=-1)
+    if len(polar.alpha) == 1 or ((polar.cl == 0).all() and np.ptp(polar.cd) == 0):  # a cylinder
+        return np.tile(values[0], (len(ALPHA), 1)), np.ones(len(ALPHA))
+    alpha = np.asarray(polar.alpha, dtype=float)
+    alpha, order = np.unique(np.where(np.abs(alpha) > 180, (alpha + 180) % 360 - 180, alpha), return_index=True)
+    values = values[order]
+    if alpha[-1] < _SHORTEST_POLAR_END:
+        raise InputError(
+            f"A polar ends at {alpha[-1]:g}°, which is too early to extend it past stall. "
+            f"Give angles in degrees, up to at least {_SHORTEST_POLAR_END:g}° and best past the peak of lift."
+        )
+    covered = (alpha[0] <= ALPHA) & (alpha[-1] >= ALPHA)
+    if alpha[0] > _NEGATIVE_STALL:
+        # Viterna's lift is singular at 0°, so first bridge to a negative stall that mirrors the positive one.
+        peak = np.argmax(np.where(alpha <= max(25, alpha[0]), values[:, 0], -np.inf))
+        stall = values[peak] * [-_NEGATIVE_LIFT_SHARE, 1, 0]
+        alpha, values = np.append(min(-alpha[peak], _NEGATIVE_STALL - 2), alpha), np.vstack([stall, values])
+    inside = PchipInterpolator(alpha, values)(ALPHA[(alpha[0] <= ALPHA) & (alpha[-1] >= ALPHA)])
+    circle = np.array(_whole_circle(inside, alpha[0], alpha[-1], values[0], values[-1]))
+    circle[0] = circle[-1] = (circle[0] + circle[-1]) / 2
+    return circle, covered.astype(float)
+
+
+def table_from_polars(polars: Sequence[Polar]) -> PolarTable:
+    """The table of one aerofoil from its polars, each at its own Re; shape-preserving cubics fill between angles."""
+    reynolds = [polar.reynolds for polar in polars]
+    if len(polars) > 1 and (None in reynolds or len(set(reynolds)) < len(polars)):
+        raise InputError(
+            "Several polars of one aerofoil each need a Reynolds number of their own, but these have "
+            f"{', '.join('none' if value is None else f'{value:g}' for value in reynolds)}. Give one polar for each."
+        )
+    ordered = sorted(polars, key=lambda polar: polar.reynolds or 0.0)
+    values, covered = map(np.stack, zip(*map(_resample, ordered), strict=True))
+    numbers = np.array([polar.reynolds or _UNKNOWN_REYNOLDS for polar in ordered], dtype=float)
+    return make_table(numbers, values[..., 0], values[..., 1], values[..., 2], covered)
+
+
+def polars_from_table(table: PolarTable, aerofoil: int = 0) -> list[Polar]:
+    """Whole-circle polars of one aerofoil, for files: every 0.5° within ±32°, and every 2° outside."""
+    log_reynolds, limits, *coefficients = (np.asarray(field)[aerofoil] for field in table[:5])
+    return [
+        Polar(
+            float(np.exp(value)), ALPHA[_WRITTEN_ANGLES], *(nodes(part)[row, _WRITTEN_ANGLES] for part in coefficients)
+        )
+        for row, value in enumerate(log_reynolds)
+        if value <= limits[1] + 1e-9
+    ]

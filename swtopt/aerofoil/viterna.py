@@ -1,0 +1,36 @@
+"""Coefficients past the end of a polar: Viterna and Corrigan's curves up to ±90°, and a flat plate beyond."""
+
+import jax.numpy as jnp
+import numpy as np
+
+from swtopt.numerics import Array
+
+ASPECT_RATIO = 10.0
+MAX_DRAG = 1.11 + 0.018 * ASPECT_RATIO
+_REVERSED_DRAG = 0.02
+_LAST_VITERNA_START = 80.0
+
+
+def flat_plate(alpha: Array) -> np.ndarray:
+    """(cl, cd, cm) on a last axis, for fully separated flow at `alpha` degrees."""
+    alpha = np.asarray(alpha)
+    sin, cos = np.sin(np.radians(alpha)), np.cos(np.radians(alpha))
+    arm = np.abs(alpha) / 360  # from the quarter chord: to mid-chord at 90°, and three quarters at 180°
+    drag = MAX_DRAG * sin**2 + _REVERSED_DRAG * np.minimum(cos, 0) ** 2
+    return np.stack([MAX_DRAG * sin * cos, drag, -MAX_DRAG * sin * arm], axis=-1)
+
+
+def beyond(alpha: np.ndarray, end: float, end_values: Array) -> Array:
+    """(..., len(alpha), 3) at angles further from zero than `end`, where a polar stops with `end_values` (..., 3).
+
+    Viterna's equations are the plate plus the polar's excess over it, which fades as cos²α / sin α in lift and as
+    cos α in drag (Satpathy et al., equations 1 to 5). From a polar that ends past 80° it fades linearly to 180°.
+    """
+    if abs(end) > _LAST_VITERNA_START:
+        fade = ((180 - np.abs(alpha)) / (180 - abs(end)))[:, None]
+    else:
+        angle, start = np.radians(alpha), np.radians(end)
+        cosine = np.maximum(np.cos(angle), 0) / np.cos(start)
+        lift = cosine**2 * np.sin(start) / np.sin(np.clip(angle, -np.pi / 2, np.pi / 2))
+        fade = np.stack([lift, cosine, cosine], axis=-1)
+    return flat_plate(alpha) + fade * (jnp.asarray(end_values) - flat_plate(end))[..., None, :]
