@@ -1,0 +1,104 @@
+"""Steady performance by blade-element momentum theory."""
+
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from swtopt.errors import ComputationError
+from swtopt.numerics import Array, as_arrays
+from swtopt.rotor.geometry import RPM, Rotor
+from swtopt.rotor.section import Flow, Loads, equilibrium_flow, section_loads, section_reynolds, thrust_and_torque
+from swtopt.wind.air import Air, available_power
+from swtopt.wind.profile import power_law
+
+_BATCH = 32
+_AZIMUTHS = (np.arange(4) + 0.5) * np.pi / 4  # Shear is the same left and right, so half a turn is enough.
+
+
+class Performance(NamedTuple):
+    """One value for each operating point; `sections`, `reynolds` and `residual` add an axis of stations."""
+
+    cp: Array
+    ct: Array
+    power: Array
+    """W."""
+    torque: Array
+    """N m."""
+    thrust: Array
+    """N."""
+    sections: Loads
+    reynolds: Array
+    residual: Array
+    converged: Array
+    """False where a section has no solution. That point's figures are then NaN."""
+
+
+def rpm_at(tip_speed_ratio: Array, wind_speed: Array, tip_radius: Array) -> Array:
+    return tip_speed_ratio * wind_speed / tip_radius / RPM
+
+
+@jax.jit
+def performance(
+    rotor: Rotor, wind_speed: Array, rpm: Array, pitch: Array = None, air: Air = Air(), shear: Array = None
+) -> Performance:
+    """Loads in steady wind (m/s at the hub). `wind_speed`, `rpm` and `pitch` (degrees) broadcast together.
+
+    `pitch` replaces the rotor's own. With a power-law exponent `shear`, the results are means around the rotor.
+    Each section's Re is that of its flow without induction, as in CCBlade and in OpenFAST's search for the root.
+    """
+    wind_speed, rpm, pitch = jnp.broadcast_arrays(wind_speed, rpm, rotor.pitch if pitch is None else pitch)
+    rotor = rotor._replace(pitch=pitch[..., None, None])
+    profile = np.ones((1, len(rotor.radius)))
+    if shear is not None:
+        profile = power_law(1, rotor.hub_height, rotor.hub_height + jnp.outer(np.cos(_AZIMUTHS), rotor.radius), shear)
+    free = Flow(wind_speed[..., None, None] * profile, rpm[..., None, None] * RPM * rotor.radius)
+    reynolds = section_reynolds(rotor, air, free)
+    flow, residual = equilibrium_flow(rotor, free, reynolds)
+    loads = jax.tree.map(lambda values: values.mean(axis=-2), section_loads(rotor, air, flow, reynolds))
+    thrust, torque = thrust_and_torque(rotor, loads)
+    power, available = torque * rpm * RPM, available_power(air, rotor.tip_radius, wind_speed)
+    return Performance(
+        cp=power / available,
+        ct=thrust * wind_speed / available,
+        power=power,
+        torque=torque,
+        thrust=thrust,
+        sections=loads,
+        reynolds=reynolds.mean(axis=-2),
+        residual=jnp.abs(residual).max(axis=-2),
+        converged=jnp.isfinite(torque),
+    )
+
+
+def solve_points(
+    rotor: Rotor, wind_speed: Array, rpm: Array, pitch: Array = None, air: Air = Air(), shear: Array = None
+) -> Performance:
+    """`performance` as NumPy arrays, in batches of one size: any number of points compiles once and fits in memory.
+
+    Raises ComputationError at a point that has no solution.
+    """
+    points = np.array(np.broadcast_arrays(wind_speed, rpm, rotor.pitch if pitch is None else pitch), dtype=float)
+    flat = points.reshape(3, -1)
+    count = flat.shape[1]
+    padded = np.pad(flat, [(0, 0), (0, -count % _BATCH)], mode="edge").reshape(3, -1, _BATCH)
+    rotor = rotor._replace(inertia=None, torque_gain=None, hub_height=None if shear is None else rotor.hub_height)
+    rotor, air, shear = jax.device_put(as_arrays((rotor, air, shear)))
+    batches = [performance(rotor, *batch, air, shear) for batch in padded.swapaxes(0, 1)]
+    result = jax.tree.map(lambda *parts: np.concatenate(parts)[:count], *batches)
+    if not result.converged.all():
+        failed = np.argmin(result.converged)
+        radius = np.asarray(rotor.radius)[np.isnan(result.sections.normal[failed])]
+        raise ComputationError(
+            "The BEM equations have no solution at {:g} m/s, {:g} rpm and {:g}° pitch, ".format(*flat[:, failed])
+            + f"at radius {', '.join(f'{value:.3g}' for value in radius)} m. "
+            "Check the polars there: drag must be positive."
+        )
+    return jax.tree.map(lambda values: values.reshape(points.shape[1:] + values.shape[1:]), result)
+
+
+def holding_gain(rotor: Rotor, wind_speed: float, tip_speed_ratio: float, air: Air = Air()) -> float:
+    """The torque gain, N m s², under which the rotor settles at `tip_speed_ratio` in steady, uniform wind."""
+    rpm = rpm_at(tip_speed_ratio, wind_speed, rotor.tip_radius)
+    return float(solve_points(rotor, wind_speed, rpm, air=air).torque / (rpm * RPM) ** 2)

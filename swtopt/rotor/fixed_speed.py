@@ -1,0 +1,54 @@
+"""The turbulence paper's model: the rotor's speed stays fixed while the wind swings through its band."""
+
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+
+from swtopt.numerics import Array
+from swtopt.rotor.bem import performance, rpm_at
+from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, reference_weights
+from swtopt.rotor.glauert import optimum_flow
+from swtopt.wind.air import Air, available_power
+from swtopt.wind.band import BAND_POINTS, BAND_POSITIONS, band_weights, half_width, wind_band
+
+
+class Response(NamedTuple):
+    """A rotor's answer to turbulence. All but `cp` are at 75 % radius."""
+
+    cp: Array
+    """Mean power over mean available power."""
+    alpha: Array
+    """Degrees, in the mean wind."""
+    reynolds: Array
+    band_low: Array
+    """Degrees from `alpha`."""
+    band_high: Array
+
+
+@jax.jit
+def fixed_speed_band(speed_ratio: Array, turbulence: Array, coverage: Array = 0.9) -> tuple[Array, Array]:
+    """The lowest and highest angle of attack, in degrees from its design value, at the local speed ratio λ r / R.
+
+    As in the paper's Figure 4, the induction factors keep Glauert's values.
+    """
+    flow = optimum_flow(speed_ratio)
+    low, high, mean = (
+        jnp.degrees(jnp.arctan2(flow.axial * wind, flow.tangential))
+        for wind in (*wind_band(1, turbulence, coverage), 1)
+    )
+    return low - mean, high - mean
+
+
+@jax.jit
+def fixed_speed_response(
+    rotor: Rotor, wind_speed: Array, tip_speed_ratio: Array, turbulence: Array, coverage: Array = 0.9, air: Air = Air()
+) -> Response:
+    """Cp is steady power over the band's wind speeds, weighted by their probability, over the mean available power."""
+    winds = wind_speed * (1 + turbulence * half_width(coverage) * BAND_POSITIONS)
+    steady = performance(rotor, winds, rpm_at(tip_speed_ratio, wind_speed, rotor.tip_radius), air=air)
+    weights, middle = band_weights(coverage), BAND_POINTS // 2
+    cp = weights @ steady.power / (weights @ available_power(air, rotor.tip_radius, winds))
+    at_reference = reference_weights(rotor.radius, rotor.tip_radius)
+    band = fixed_speed_band(REFERENCE_SPAN * tip_speed_ratio, turbulence, coverage)
+    return Response(cp, at_reference @ steady.sections.alpha[middle], at_reference @ steady.reynolds[middle], *band)

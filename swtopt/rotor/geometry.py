@@ -1,0 +1,79 @@
+"""The rotor as the physics sees it."""
+
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from swtopt.aerofoil.rotational import du_selig, du_selig_factors
+from swtopt.aerofoil.table import PolarTable
+from swtopt.numerics import Array
+
+REFERENCE_SPAN = 0.75
+"""The fraction of the tip radius at which one angle of attack or Re stands for the blade."""
+
+RPM = np.pi / 30
+"""rad/s in one revolution per minute."""
+
+
+class Rotor(NamedTuple):
+    """A rigid rotor. It is a JAX pytree: change it with `_replace`, and differentiate by any of its lengths."""
+
+    radius: Array
+    """(stations,), m from the axis, increasing from the hub to the tip."""
+    chord: Array
+    """(stations,), m."""
+    twist: Array
+    """(stations,), degrees, positive towards feather."""
+    aerofoil: Array
+    """(stations,), index into `polars`."""
+    polars: PolarTable
+    blades: Array
+    hub_radius: Array
+    tip_radius: Array
+    pitch: Array = 0.0
+    """Degrees, added to the twist."""
+    hub_height: Array = None
+    """m. Shear and turbulence need it."""
+    inertia: Array = None
+    """kg m², of rotor and generator."""
+    torque_gain: Array = None
+    """N m s²: generator torque over the square of the rotor speed."""
+
+
+def station_fractions(stations: int) -> np.ndarray:
+    """Stations from the hub (0) to the tip (1), crowded towards the tip, where the load falls fastest."""
+    inner = stations - 2
+    return np.concatenate([[0], np.sin(np.pi / 2 * (np.arange(inner) + 0.5) / inner), [1]])
+
+
+def station_radii(hub_radius: Array, tip_radius: Array, stations: int) -> Array:
+    fractions = station_fractions(stations)
+    return hub_radius * (1 - fractions) + tip_radius * fractions
+
+
+def span_weights(rotor: Rotor) -> Array:
+    """Trapezoid weights (stations,), m, for a load that falls to zero at the hub and the tip."""
+    edges = jnp.concatenate([jnp.atleast_1d(rotor.hub_radius), rotor.radius, jnp.atleast_1d(rotor.tip_radius)])
+    return (edges[2:] - edges[:-2]) / 2
+
+
+def planform_area(radius: Array, chord: Array) -> Array:
+    """Of one blade, m²."""
+    return jnp.trapezoid(chord, radius)
+
+
+@jax.jit
+def reference_weights(radius: Array, tip_radius: Array) -> Array:
+    """Weights (stations,) that interpolate a spanwise quantity linearly to the reference span."""
+    index = jnp.arange(len(radius))
+    return jnp.maximum(1 - jnp.abs(index - jnp.interp(REFERENCE_SPAN * tip_radius, radius, 1.0 * index)), 0)
+
+
+@jax.jit
+def with_stall_delay(rotor: Rotor, tip_speed_ratio: Array) -> Rotor:
+    """The rotor with Du and Selig's rotational correction in each station's polars, made at `tip_speed_ratio`."""
+    radius = jnp.maximum(rotor.radius, 1e-3 * rotor.tip_radius)
+    shares = du_selig_factors(jnp.minimum(rotor.chord / radius, 1), radius / rotor.tip_radius, tip_speed_ratio)
+    return rotor._replace(polars=du_selig(rotor.polars, rotor.aerofoil, *shares), aerofoil=jnp.arange(len(radius)))

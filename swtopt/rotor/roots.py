@@ -1,0 +1,41 @@
+"""Many independent scalar roots at once, with exact derivatives."""
+
+from collections.abc import Callable
+
+import jax
+import jax.numpy as jnp
+
+from swtopt.numerics import Array
+
+_MAX_STEPS = 80
+_LAST_STEP = 1e-8  # Newton's error is about the square of its last step.
+
+
+def find_roots(residual: Callable[[Array], Array], low: Array, high: Array, guess: Array) -> Array:
+    """Roots of an elementwise `residual` that is negative at `low` and positive at `high`.
+
+    Newton's method, with a bisection wherever a step would leave the bracket or gains too little. Derivatives with
+    respect to whatever `residual` closes over follow from the implicit function theorem. Check the residual at the
+    result: a bracket that holds no root gives one of its ends.
+    """
+    low, high, guess = jax.lax.stop_gradient(jnp.broadcast_arrays(low, high, guess))
+
+    def solve(function: Callable[[Array], Array], start: Array) -> Array:
+        def step(state: tuple[Array, ...]) -> tuple[Array, ...]:
+            count, x, below, above, last = state
+            value, slope = jax.jvp(function, (x,), (jnp.ones_like(x),))
+            below, above = jnp.where(value < 0, x, below), jnp.where(value < 0, above, x)
+            newton = x - value / slope
+            trusted = (newton >= below) & (newton <= above) & (jnp.abs(newton - x) < 0.8 * last)
+            moved = jnp.where(trusted, newton, (below + above) / 2)
+            distance = jnp.where(trusted, jnp.abs(moved - x), above - below)
+            arrived = distance < jnp.where(trusted, _LAST_STEP, 1e-15)
+            done = last == 0
+            return count + 1, jnp.where(done, x, moved), below, above, jnp.where(done | arrived, 0, distance)
+
+        def unfinished(state: tuple[Array, ...]) -> Array:
+            return (state[0] < _MAX_STEPS) & jnp.any(state[-1] > 0)
+
+        return jax.lax.while_loop(unfinished, step, (0, start, low, high, 2 * (high - low)))[1]
+
+    return jax.lax.custom_root(residual, guess, solve, lambda linear, y: y / linear(jnp.ones_like(y)))

@@ -1,0 +1,147 @@
+"""The blade-element and momentum equations of one section. Steady and turbulent models all call these.
+
+Arrays end in an axis of stations. `axial` is the air's speed through the rotor's plane and `tangential` its speed
+against the blade's motion, in m/s. Inflow angles are radians from the rotor's plane.
+"""
+
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from swtopt.aerofoil.table import ReynoldsPlace, interpolate, locate
+from swtopt.numerics import Array
+from swtopt.rotor.geometry import Rotor, span_weights
+from swtopt.rotor.roots import find_roots
+from swtopt.wind.air import Air
+
+RESIDUAL_TOLERANCE = 1e-9
+_EDGE = 1e-9  # rad: how near the rotor's plane the search for the inflow angle goes
+
+
+class Flow(NamedTuple):
+    """The air's velocity relative to the sections."""
+
+    axial: Array
+    tangential: Array
+
+
+class Loads(NamedTuple):
+    normal: Array
+    """N/m, downwind."""
+    driving: Array
+    """N/m, in the direction of rotation."""
+    alpha: Array
+    """Degrees."""
+    cl: Array
+    cd: Array
+
+
+def speed(flow: Flow) -> Array:
+    """The flow's magnitude, with a finite derivative in still air."""
+    return jnp.sqrt(flow.axial**2 + flow.tangential**2 + 1e-200)
+
+
+def section_reynolds(rotor: Rotor, air: Air, flow: Flow) -> Array:
+    return speed(flow) * rotor.chord / air.viscosity
+
+
+def carries_load(rotor: Rotor) -> Array:
+    """False at stations at the hub or the tip, where Prandtl's circulation is zero.
+
+    The margin keeps an end station unloaded through rounding in a file and through a finite-difference step.
+    """
+    margin = 2e-5 * rotor.tip_radius
+    return (rotor.radius > rotor.hub_radius + margin) & (rotor.radius < rotor.tip_radius - margin)
+
+
+def prandtl_loss(radius: Array, hub_radius: Array, tip_radius: Array, blades: Array, sin_inflow: Array) -> Array:
+    """Tip loss times hub loss, for radii strictly between the two."""
+
+    def factor(distance: Array) -> Array:
+        return 2 / np.pi * jnp.arccos(jnp.exp(-blades / 2 * distance / sin_inflow))
+
+    return factor((tip_radius - radius) / radius) * factor((radius - hub_radius) / jnp.maximum(hub_radius, 1e-12))
+
+
+def rotor_axes(cl: Array, cd: Array, sin_inflow: Array, cos_inflow: Array) -> tuple[Array, Array]:
+    """Force coefficients normal to the rotor's plane and in it (the turbulence paper's equations 3 and 4)."""
+    return cl * cos_inflow + cd * sin_inflow, cl * sin_inflow - cd * cos_inflow
+
+
+def _lift_and_drag(rotor: Rotor, place: ReynoldsPlace, inflow: Array) -> tuple[Array, Array, Array]:
+    alpha = jnp.degrees(inflow) - rotor.twist - rotor.pitch
+    return alpha, interpolate(rotor.polars.cl, place, alpha), interpolate(rotor.polars.cd, place, alpha)
+
+
+@jax.jit
+def section_loads(rotor: Rotor, air: Air, flow: Flow, reynolds: Array) -> Loads:
+    """Loads in a `flow` that includes the induced velocities."""
+    magnitude = speed(flow)
+    inflow = jnp.arctan2(flow.axial, jnp.where(magnitude < 1e-50, 1.0, flow.tangential))
+    alpha, cl, cd = _lift_and_drag(rotor, locate(rotor.polars, reynolds, rotor.aerofoil), inflow)
+    normal, driving = rotor_axes(cl, cd, flow.axial, flow.tangential)
+    scale = carries_load(rotor) * air.density / 2 * magnitude * rotor.chord
+    return Loads(scale * normal, scale * driving, alpha, cl, cd)
+
+
+def thrust_and_torque(rotor: Rotor, loads: Loads) -> tuple[Array, Array]:
+    """Of the rotor, N and N m, if every blade carries `loads`."""
+    weights = rotor.blades * span_weights(rotor)
+    return jnp.sum(loads.normal * weights, axis=-1), jnp.sum(loads.driving * weights * rotor.radius, axis=-1)
+
+
+def _momentum(rotor: Rotor, place: ReynoldsPlace, side: Array, inflow: Array) -> tuple[Array, Array, Array]:
+    """sin φ, and the free stream's axial and tangential speed, over W / sin φ, that momentum asks for at `inflow`.
+
+    These are Ning's sin²φ / (1 − a) and sin φ cos φ / (1 + a′), in which nothing is singular. `side` is −1 in wind from
+    behind, which is the mirror image. Past a = 0.4 Buhl's parabola replaces the momentum thrust.
+    """
+    radius = jnp.where(carries_load(rotor), rotor.radius, (rotor.hub_radius + rotor.tip_radius) / 2)
+    sin, cos = jnp.sin(inflow), jnp.cos(inflow)
+    _, cl, cd = _lift_and_drag(rotor, place, side * inflow)
+    normal, driving = rotor_axes(side * cl, cd, sin, cos)
+    loss = prandtl_loss(radius, rotor.hub_radius, rotor.tip_radius, rotor.blades, sin)
+    loading = carries_load(rotor) * rotor.blades * rotor.chord / (8 * np.pi * radius * loss)
+    heavy = loading * normal > 2 / 3 * sin**2
+    discriminant = jnp.where(heavy, loss * (sin**2 * (loss - 4 / 3) + 2 * loading * normal), 1.0)
+    axial = jnp.where(heavy, sin**2 * (5 / 3 - loss) + sin * jnp.sqrt(discriminant), sin**2 + loading * normal)
+    return sin, axial, sin * cos - loading * driving
+
+
+@jax.jit
+def equilibrium_flow(rotor: Rotor, free: Flow, reynolds: Array) -> tuple[Flow, Array]:
+    """The flow at the sections with the wake in balance with their loads, and the residual of that balance.
+
+    `free` is the flow without induction. Where roots are several, an attached one is taken before a stalled one, and
+    one below 90° before one above. Where there is none the flow is NaN.
+    """
+    magnitude = speed(free)
+    side = jnp.where(free.axial < 0, -1.0, 1.0)
+    still = magnitude < 1e-50
+    through, along = jnp.where(still, 1.0, side * free.axial / magnitude), free.tangential / magnitude
+    place = locate(rotor.polars, reynolds, rotor.aerofoil)
+
+    def residual(inflow: Array) -> Array:
+        _, axial, tangential = _momentum(rotor, place, side, inflow)
+        return along * axial - through * tangential
+
+    stall = side * (rotor.twist + rotor.pitch) + jnp.asarray(rotor.polars.stall_angle).ravel()[place.row]
+    stall = jax.lax.stop_gradient(jnp.clip(jnp.radians(stall), 0.01, np.pi / 2))
+    attached, forward = residual(jnp.stack(jnp.broadcast_arrays(stall, np.pi / 2, through)[:2])) > 0
+    low = jnp.where(attached, _EDGE, jnp.where(forward, stall, np.pi / 2))
+    high = jnp.where(attached, stall, jnp.where(forward, np.pi / 2, np.pi - _EDGE))
+    guess = jnp.arctan2(through, along) * jnp.where(attached, 0.7, 0.95)
+    inflow = find_roots(residual, low, high, jnp.clip(guess, low + 0.05 * (high - low), high))
+
+    sin, axial, tangential = _momentum(rotor, place, side, inflow)
+    error = along * axial - through * tangential
+    relative = magnitude * sin * (through * axial + along * tangential) / (axial**2 + tangential**2)
+    relative = jnp.where((jnp.abs(error) < RESIDUAL_TOLERANCE) & (relative >= 0), relative, jnp.nan)
+    loaded = carries_load(rotor)
+    flow = Flow(
+        jnp.where(loaded, side * relative * sin, free.axial),
+        jnp.where(loaded, relative * jnp.cos(inflow), free.tangential),
+    )
+    return flow, jnp.where(loaded, error, 0.0)

@@ -1,0 +1,44 @@
+"""Where a result rests on polars outside their range."""
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from swtopt.aerofoil.network import TRUSTED_CONFIDENCE
+from swtopt.aerofoil.table import interpolate, locate
+from swtopt.numerics import Array
+from swtopt.rotor.geometry import Rotor, span_weights
+from swtopt.rotor.section import carries_load
+
+
+@jax.jit
+def _doubts(rotor: Rotor, alpha: Array, reynolds: Array) -> tuple[Array, Array, Array]:
+    limits = jnp.exp(jnp.asarray(rotor.polars.log_reynolds_range)[rotor.aerofoil])
+    ranged = limits[:, 1] > limits[:, 0]
+    confidence = interpolate(rotor.polars.confidence, locate(rotor.polars, reynolds, rotor.aerofoil), alpha)
+    outside = ranged & ((reynolds < 0.999 * limits[:, 0]) | (reynolds > 1.001 * limits[:, 1]))
+    return outside & carries_load(rotor), (confidence < TRUSTED_CONFIDENCE) & carries_load(rotor), span_weights(rotor)
+
+
+def polar_warnings(rotor: Rotor, alpha: Array, reynolds: Array) -> list[str]:
+    """A sentence for each way in which sections at `alpha` and `reynolds` (..., stations) leave their polars."""
+    alpha, reynolds = (np.reshape(values, (-1, len(rotor.radius))) for values in (alpha, reynolds))
+    outside, doubtful, weights = map(np.asarray, _doubts(rotor, alpha, reynolds))
+
+    def where(cases: np.ndarray) -> str:
+        radius = np.asarray(rotor.radius)[cases.any(axis=0)]
+        share = np.mean(cases @ weights) / weights.sum()
+        return f"On average {100 * share:.2g} % of the span (radii {radius.min():.3g} to {radius.max():.3g} m) works"
+
+    found = []
+    if outside.any():
+        found.append(
+            f"{where(outside)} outside its polars' range of Reynolds number, at {reynolds[outside].min():,.0f} to "
+            f"{reynolds[outside].max():,.0f}. The nearest polar is used there."
+        )
+    if doubtful.any():
+        found.append(
+            f"{where(doubtful)} at angles ({alpha[doubtful].min():.0f}° to {alpha[doubtful].max():.0f}°) where its "
+            f"polars are extrapolated, or where the network's confidence is under {TRUSTED_CONFIDENCE}."
+        )
+    return found

@@ -1,0 +1,28 @@
+"""The band: the central part of a normal distribution that holds a share `coverage` of the time."""
+
+import jax.numpy as jnp
+import numpy as np
+from jax.scipy.special import ndtri
+
+from swtopt.numerics import Array
+
+BAND_POINTS = 9
+BAND_POSITIONS, _LEGENDRE_WEIGHTS = np.polynomial.legendre.leggauss(BAND_POINTS)
+"""Quadrature nodes across a band that runs from −1 to 1."""
+
+
+def half_width(coverage: Array) -> Array:
+    """In standard deviations: 1.645 for 90 %."""
+    return ndtri((1 + coverage) / 2)
+
+
+def band_weights(coverage: Array) -> Array:
+    """The probability of each of `BAND_POSITIONS`, given that the wind is in the band."""
+    weights = _LEGENDRE_WEIGHTS * jnp.exp(-((half_width(coverage) * BAND_POSITIONS) ** 2) / 2)
+    return weights / jnp.sum(weights)
+
+
+def wind_band(wind_speed: Array, turbulence: Array, coverage: Array = 0.9) -> tuple[Array, Array]:
+    """The band's lowest and highest wind speed, m/s."""
+    spread = half_width(coverage) * turbulence
+    return wind_speed * (1 - spread), wind_speed * (1 + spread)
