@@ -1,0 +1,97 @@
+"""Components that lay out a blade."""
+
+from typing import Any
+
+import openmdao.api as om
+
+from swtopt.components import variables as v
+from swtopt.components.base import Outputs, PureComponent, Values, Variable
+from swtopt.rotor.geometry import planform_area
+from swtopt.rotor.glauert import glauert_blade
+from swtopt.rotor.spline import fit_control_points, spline_basis
+
+
+def declare_stations(options: om.OptionsDictionary) -> None:
+    options.declare("num_stations", default=22, types=int, lower=4, desc="Number of stations along the blade")
+
+
+def declare_blades(options: om.OptionsDictionary) -> None:
+    options.declare("blades", default=3, types=int, lower=1, desc="Number of blades")
+
+
+class GlauertSizing(PureComponent):
+    """Chord and twist of Glauert's optimum blade. The first and last `radius` are the hub and the tip."""
+
+    def initialize(self) -> None:
+        declare_stations(self.options)
+        declare_blades(self.options)
+
+    def declared_inputs(self) -> list[Variable]:
+        radius = v.blade_variables(self.options["num_stations"])[0]
+        return [radius, v.TIP_SPEED_RATIO, v.ALPHA, v.CL, v.CD, v.WIND_SPEED, v.VISCOSITY]
+
+    def declared_outputs(self) -> list[Variable]:
+        _, chord, twist = v.blade_variables(self.options["num_stations"])
+        return [
+            v.output(chord, "radius", "tip_speed_ratio", "cl", "cd"),
+            v.output(twist, "radius", "tip_speed_ratio", "alpha"),
+            Variable("span_reynolds", None, "Reynolds number at the stations", shape=chord.shape),
+        ]
+
+    def constants(self) -> dict[str, Any]:
+        return {"blades": float(self.options["blades"])}
+
+    @staticmethod
+    def evaluate(x: Values) -> Outputs:
+        blade = glauert_blade(x.radius, x.blades, x.tip_speed_ratio, x.alpha, x.cl, x.cd, x.wind_speed, x.viscosity)
+        return {"chord": blade.chord, "twist": blade.twist, "span_reynolds": blade.reynolds}
+
+
+class BladeSpline(om.ExplicitComponent):
+    """Smooth chord or twist at the stations, from the control points `chord_points` or `twist_points`."""
+
+    def initialize(self) -> None:
+        declare_stations(self.options)
+        self.options.declare("quantity", default="chord", values=("chord", "twist"), desc="What the spline gives")
+        self.options.declare("control_points", default=7, types=int, lower=4, desc="Number of control points")
+
+    def setup(self) -> None:
+        stations, points, name = (self.options[key] for key in ("num_stations", "control_points", "quantity"))
+        variable = next(variable for variable in v.blade_variables(stations) if variable.name == name)
+        self._basis = spline_basis(stations, points)
+        start = fit_control_points(variable.default, points)
+        self.add_input(f"{name}_points", start, units=variable.units, desc=f"B-spline control points of the {name}")
+        self.add_output(name, shape=stations, units=variable.units, desc=variable.desc)
+        rows, cols = self._basis.nonzero()
+        self.declare_partials(name, f"{name}_points", rows=rows, cols=cols, val=self._basis[rows, cols])
+
+    def compute(self, inputs: Any, outputs: Any) -> None:
+        name = self.options["quantity"]
+        outputs[name] = self._basis @ inputs[f"{name}_points"]
+
+
+class Planform(PureComponent):
+    """A blade's area, and how its chord and twist change from station to station."""
+
+    def initialize(self) -> None:
+        declare_stations(self.options)
+
+    def declared_inputs(self) -> list[Variable]:
+        return list(v.blade_variables(self.options["num_stations"]))
+
+    def declared_outputs(self) -> list[Variable]:
+        stations = self.options["num_stations"]
+        steps, outer_steps = (stations - 1,), (stations - 1 - stations // 4,)
+        return [
+            Variable("planform", "m**2", "Area of one blade", depends_on=("radius", "chord")),
+            Variable("twist_step", "deg", "Rise of twist to the next station", shape=steps, depends_on=("twist",)),
+            Variable("chord_step", "m", "The same of chord, past the root", shape=outer_steps, depends_on=("chord",)),
+        ]
+
+    @staticmethod
+    def evaluate(x: Values) -> Outputs:
+        return {
+            "planform": planform_area(x.radius, x.chord),
+            "twist_step": x.twist[1:] - x.twist[:-1],
+            "chord_step": (x.chord[1:] - x.chord[:-1])[len(x.chord) // 4 :],
+        }

@@ -1,0 +1,44 @@
+"""What the components that take a whole rotor share."""
+
+from typing import Any
+
+import numpy as np
+import openmdao.api as om
+
+from swtopt.aerofoil.tabulate import network_table
+from swtopt.components import variables as v
+from swtopt.components.aerofoil import declare_polar_options, polar_constants, polar_inputs
+from swtopt.components.base import Values, Variable
+from swtopt.components.blade import declare_blades, declare_stations
+from swtopt.rotor.geometry import Rotor, with_stall_delay
+from swtopt.wind.air import Air
+
+ROTOR_OPTIONS = ("num_stations", "blades", "transition", "polars", "aerofoil", "shear", "stall_delay")
+
+
+def declare_rotor_options(options: om.OptionsDictionary) -> None:
+    declare_stations(options)
+    declare_blades(options)
+    declare_polar_options(options)
+    options.declare("aerofoil", default=None, desc="Each station's index into `polars`; the first by default")
+    options.declare("shear", default=None, desc="Power-law exponent of the wind; None is uniform wind")
+    options.declare("stall_delay", default=None, desc="Tip speed ratio for Du and Selig's correction; None is none")
+
+
+def rotor_inputs(options: om.OptionsDictionary) -> list[Variable]:
+    blade = v.blade_variables(options["num_stations"])
+    return [*polar_inputs(options), *blade, v.HUB_RADIUS, v.TIP_RADIUS, v.HUB_HEIGHT, v.DENSITY, v.VISCOSITY]
+
+
+def rotor_constants(options: om.OptionsDictionary) -> dict[str, Any]:
+    aerofoil = np.zeros(options["num_stations"]) if options["aerofoil"] is None else options["aerofoil"]
+    numbers = {key: None if options[key] is None else float(options[key]) for key in ("blades", "shear", "stall_delay")}
+    return {**polar_constants(options), **numbers, "aerofoil": np.asarray(aerofoil, dtype=int)}
+
+
+def rotor_and_air(x: Values) -> tuple[Rotor, Air]:
+    polars = network_table(x.cst, x.transition) if x.polars is None else x.polars
+    rotor = Rotor(
+        x.radius, x.chord, x.twist, x.aerofoil, polars, x.blades, x.hub_radius, x.tip_radius, hub_height=x.hub_height
+    )
+    return rotor if x.stall_delay is None else with_stall_delay(rotor, x.stall_delay), Air(x.density, x.viscosity)

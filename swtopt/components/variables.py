@@ -1,0 +1,48 @@
+"""Variables that several components share. One name, unit and default each, so that they promote together."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from swtopt.aerofoil.shape import CST_SIZE
+from swtopt.components.base import Variable
+from swtopt.rotor.geometry import station_fractions, station_radii
+from swtopt.wind.air import Air
+
+_CAMBERED_SECTION = [0.20] * 8 + [-0.10, 0, 0, 0.05, 0.05, 0.1, 0.1, 0.1] + [0.1, 0.0025]
+
+CST = Variable("cst", None, "Shape: 8 upper and 8 lower weights, nose weight, tail gap", _CAMBERED_SECTION, (CST_SIZE,))
+ALPHA = Variable("alpha", "deg", "Angle of attack", 4.0)
+REYNOLDS = Variable("reynolds", None, "Chord Reynolds number", 3e5)
+CL = Variable("cl", None, "Lift coefficient", 1.2)
+CD = Variable("cd", None, "Drag coefficient", 0.012)
+BAND_LOW = Variable("band_low", "deg", "The band's lowest angle of attack, from its middle", -4.0)
+BAND_HIGH = Variable("band_high", "deg", "The band's highest angle of attack, from its middle", 4.0)
+
+WIND_SPEED = Variable("wind_speed", "m/s", "Mean wind speed at the hub", 5.0)
+TURBULENCE = Variable("turbulence", None, "Standard deviation of the wind over its mean", 0.25)
+COVERAGE = Variable("coverage", None, "Share of the time that the band holds", 0.9)
+DENSITY = Variable("density", "kg/m**3", "Density of the air", Air().density)
+VISCOSITY = Variable("viscosity", "m**2/s", "Kinematic viscosity of the air", Air().viscosity)
+
+TIP_SPEED_RATIO = Variable("tip_speed_ratio", None, "Tip speed over the mean wind speed", 5.5)
+RPM = Variable("rpm", "rpm", "Rotor speed", 80.0)
+PITCH = Variable("pitch", "deg", "Blade pitch, positive towards feather", 0.0)
+HUB_RADIUS = Variable("hub_radius", "m", "Radius of the blade's root", 0.495)
+TIP_RADIUS = Variable("tip_radius", "m", "Radius of the rotor", 3.3)
+HUB_HEIGHT = Variable("hub_height", "m", "Height of the hub above the ground", 15.0)
+
+
+def blade_variables(stations: int) -> tuple[Variable, Variable, Variable]:
+    """Radius, chord and twist. The defaults are a plain tapered blade, so that a component runs as it comes."""
+    span = station_fractions(stations)
+    radius = station_radii(HUB_RADIUS.default, TIP_RADIUS.default, stations)
+    return (
+        Variable("radius", "m", "Stations, from the hub to the tip", radius, (stations,)),
+        Variable("chord", "m", "Chord at the stations", 0.45 - 0.35 * span, (stations,)),
+        Variable("twist", "deg", "Twist at the stations", 3 + 24 * np.exp(-4 * span), (stations,)),
+    )
+
+
+def output(variable: Variable, *depends_on: str) -> Variable:
+    return replace(variable, depends_on=depends_on or None)

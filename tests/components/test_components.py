@@ -1,0 +1,65 @@
+from importlib.metadata import entry_points
+
+import numpy as np
+import openmdao.api as om
+import pytest
+from derivatives import alone, assert_derivatives
+
+from swtopt import components
+from swtopt.rotor.bem import solve_points
+
+SECOND_POINTS = {
+    "AerofoilShape": ({}, {"cst": np.linspace(0.3, -0.2, 18)}),
+    "AerofoilPolar": ({"num_nodes": 3}, {"alpha": [-7.3, 15.2, 19.1], "reynolds": [8e4, 2e5, 9e5]}),
+    "LiftToDrag": ({}, {"alpha": 14.0, "peak_alpha": 17.0}),
+    "GlauertSizing": ({}, {"tip_speed_ratio": 2.0, "cd": 0.2}),
+    "BladeSpline": ({}, {"chord_points": np.linspace(1, 0.1, 7)}),
+    "Planform": ({}, {"chord": np.linspace(1, 0.1, 22)}),
+    "FixedSpeedBand": ({"num_nodes": 2}, {"turbulence": [0.1, 0.4]}),
+    "RotorPerformance": (
+        {"num_nodes": 2, "shear": 0.2, "stall_delay": 5.0},
+        {"wind_speed": [13.0, 18.0], "pitch": [1, -3]},
+    ),
+    "FixedSpeedCp": ({"num_nodes": 2}, {"tip_speed_ratio": [2.1, 3.0]}),
+    "TurbulentRotor": ({"twist": "spline"}, {"tip_speed_ratio": 2.1}),
+}
+"""Options, and a second point, stalled where the component has an angle of attack."""
+
+
+@pytest.mark.parametrize("name", components.__all__)
+def test_works_alone_with_right_derivatives_at_two_points(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    options, second = SECOND_POINTS[name]
+    problem = alone(getattr(components, name)(**options))
+    assert_derivatives(problem, [{}, second])
+    assert all(meta["desc"] for meta in problem.model.tested.get_io_metadata(metadata_keys=["desc"]).values())
+    assert not list(tmp_path.iterdir())
+
+
+def test_fixed_polars_in_other_units_give_the_functions_result(rotor):
+    problem = alone(components.RotorPerformance(num_nodes=2, polars=rotor.polars))
+    problem.set_val("chord", 1000 * rotor.chord, units="mm")
+    problem.set_val("twist", np.radians(rotor.twist), units="rad")
+    problem.set_val("wind_speed", [18, 36], units="km/h")
+    problem.run_model()
+    np.testing.assert_allclose(problem.get_val("power", units="kW"), solve_points(rotor, [5, 10], 80).power / 1000)
+
+
+def test_partials_between_nodes_are_not_stored():
+    problem = alone(components.AerofoilPolar(num_nodes=50))
+    problem.final_setup()
+    assert problem.model.tested._subjacs_info["tested.cl", "tested.alpha"]["val"].size == 50
+
+
+def test_a_failure_is_an_analysis_error():
+    problem = alone(components.AerofoilPolar())
+    problem.set_val("reynolds", -1.0)
+    with pytest.raises(om.AnalysisError, match="no finite value"):
+        problem.run_model()
+
+
+def test_every_component_and_group_is_registered():
+    for group, is_group in (("openmdao_component", False), ("openmdao_group", True)):
+        registered = {point.load() for point in entry_points(group=group) if point.module.startswith("swtopt")}
+        classes = {getattr(components, name) for name in components.__all__}
+        assert registered == {kind for kind in classes if issubclass(kind, om.Group) == is_group}
