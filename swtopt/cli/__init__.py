@@ -1,0 +1,30 @@
+"""The `swtopt` command. Each module parses, calls and prints, and imports what it needs only when it runs."""
+
+from typing import Annotated
+
+import typer
+
+from swtopt import __version__
+from swtopt.cli import design, init, performance, polar
+from swtopt.cli.terminal import guarded
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (init.init, design.design, polar.polar, performance.performance):
+    app.command()(guarded(command))
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"swtopt {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _swtopt(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Design aerofoils and blades for small wind turbines in turbulent wind."""
+
+
+def main() -> None:
+    app(prog_name="swtopt")

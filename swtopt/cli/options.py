@@ -1,0 +1,55 @@
+"""Options that several commands share, and the checks of their values."""
+
+import math
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from swtopt.errors import InputError
+
+MAX_POINTS = 100_000
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write.")]
+Force = Annotated[bool, typer.Option("--force", help="Replace an earlier result.")]
+RotorPath = Annotated[Path, typer.Argument(metavar="ROTOR", help="A rotor file or a result folder.")]
+Density = Annotated[float, typer.Option(help="Of the air, kg/m³.")]
+Viscosity = Annotated[float, typer.Option(help="Kinematic viscosity of the air, m²/s.")]
+
+
+def within(option: str, value: float, low: float, high: float, hint: str = "") -> float:
+    if not low <= value <= high:
+        raise InputError(f"{option} {value:g} is out of range. Give a value from {low:g} to {high:g}. {hint}".strip())
+    return value
+
+
+def parse_range(option: str, text: str, low: float, high: float) -> list[float]:
+    """One number, or start:stop:step with both ends included."""
+    try:
+        numbers = [float(part.replace("−", "-")) for part in text.split(":")]
+    except ValueError:
+        numbers = []
+    if len(numbers) not in (1, 3) or not all(map(math.isfinite, numbers)):
+        raise InputError(f"{option} {text!r} is not a range. Give one number, or start:stop:step, as in 2:10:0.5.")
+    start, stop, step = numbers if len(numbers) == 3 else (numbers[0], numbers[0], 1.0)
+    within(option, start, low, high)
+    within(option, stop, low, high)
+    if start == stop:
+        return [start]
+    if step * (stop - start) <= 0:
+        raise InputError(
+            f"{option} {text}: a step of {step:g} never leads from {start:g} to {stop:g}. Change the step."
+        )
+    check_count(option, (stop - start) / step + 1)
+    steps = math.ceil((stop - start) / step - 1e-9)
+    return [round(start + index * step, 12) for index in range(steps)] + [stop]
+
+
+def check_count(options: str, count: float) -> None:
+    if count > MAX_POINTS:
+        raise InputError(f"{options} gives {count:,.0f} points, and the limit is {MAX_POINTS:,}. Take larger steps.")
+
+
+def air_values(density: float, viscosity: float) -> tuple[float, float]:
+    return within("--density", density, 0.01, 2000), within("--viscosity", viscosity, 1e-8, 1e-3)

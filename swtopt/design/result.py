@@ -1,0 +1,39 @@
+"""What a run gives: the content of result.json, and the rotors that go with it."""
+
+from dataclasses import dataclass
+from importlib.metadata import version
+from typing import Any
+
+from swtopt import __version__
+from swtopt.design.candidate import Candidate
+from swtopt.design.problem import Problem
+from swtopt.formats.json import plain
+from swtopt.formats.toml import FORMAT
+from swtopt.rotor.geometry import Rotor
+
+_LIBRARIES = ("openmdao", "jax", "numpy", "scipy", "neuralfoil", "aerosandbox")
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    summary: dict[str, Any]
+    """The content of result.json."""
+    folders: dict[str, Candidate]
+    """The rotors to write, by their folder within the result; "." is the design."""
+
+    @property
+    def converged(self) -> bool:
+        return bool(self.summary["converged"])
+
+    @property
+    def rotor(self) -> Rotor:
+        """The designed rotor."""
+        return self.folders["."].rotor
+
+
+def make_result(kind: str, problem: Problem, content: dict[str, Any], folders: dict[str, Candidate]) -> Result:
+    head = {"format": FORMAT, "kind": kind, "name": problem.name}
+    versions = {"swtopt": __version__} | {name: version(name) for name in _LIBRARIES}
+    return Result(
+        plain(head | content | {"problem": problem.model_dump(exclude_none=True), "versions": versions}), folders
+    )

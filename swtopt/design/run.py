@@ -1,0 +1,60 @@
+"""The main job: design a rotor, and set it beside its two baselines."""
+
+from dataclasses import replace
+from typing import Any
+
+from swtopt.design.assess import assess
+from swtopt.design.limits import check_fixed_shape
+from swtopt.design.optimise import DriverFactory, Outcome, Progress
+from swtopt.design.problem import Problem
+from swtopt.design.result import Result, make_result
+from swtopt.design.setting import Setting
+from swtopt.design.stages import optimise_rotor
+
+
+def _stage_summary(outcome: Outcome) -> dict[str, Any]:
+    objective, violation = zip(*outcome.history, strict=True)
+    return {
+        "objective": outcome.stage.objective,
+        "free": outcome.stage.free,
+        "value": outcome.objective,
+        "converged": outcome.converged,
+        "message": outcome.message,
+        "iterations": outcome.iterations,
+        "history": {"objective": objective, "violation": violation},
+    }
+
+
+def run_design(problem: Problem, driver: DriverFactory | None = None, progress: Progress = lambda text: None) -> Result:
+    """Optimise `problem`. A run that does not converge returns its best design, with `converged` false.
+
+    `driver` makes a new OpenMDAO driver for each optimisation, in place of the problem's optimiser. `progress` is
+    called with a line of text at every step.
+    """
+    setting = Setting(problem)
+    check_fixed_shape(setting)
+    free, baseline = problem.variables.free, setting.baseline
+    blade_only = tuple(name for name in free if name != "shape")
+    rival = optimise_rotor(setting, f"{baseline.name}, optimised blade", baseline, blade_only, progress, driver)
+    if free == blade_only and setting.start is baseline:
+        design = replace(rival, candidate=replace(rival.candidate, name=problem.name))
+    else:
+        design = optimise_rotor(setting, problem.name, setting.start, free, progress, driver)
+
+    progress("Comparing the three rotors")
+    roles = {"baseline": setting.reference.candidate, "optimised_baseline": rival.candidate, "design": design.candidate}
+    rotors = [assess(setting, candidate, role) for role, candidate in roles.items()]
+    warnings = [f"{rotor['name']}: {text}" for rotor in rotors for text in rotor.pop("warnings")]
+    if not rival.converged:
+        warnings.insert(0, f"{rival.candidate.name} did not converge, which flatters the design. {rival.message}")
+    content = {
+        "converged": design.converged,
+        "message": design.message,
+        "constraints": design.constraints,
+        "warnings": warnings,
+        "rotors": rotors,
+        "stages": [_stage_summary(outcome) for outcome in design.outcomes],
+        "baseline_stages": [_stage_summary(outcome) for outcome in rival.outcomes],
+    }
+    folders = {".": design.candidate, "baseline": roles["baseline"], "optimised-baseline": rival.candidate}
+    return make_result("design", problem, content, folders)

@@ -1,0 +1,59 @@
+"""The report of a design."""
+
+from typing import Any
+
+from swtopt.report import findings, rotor_figures
+from swtopt.report.page import Page, Part
+from swtopt.report.table import Table, by_row
+
+
+def _problem_table(problem: dict[str, Any]) -> Table:
+    tables = {name: keys for name, keys in problem.items() if isinstance(keys, dict)}
+    return Table(["Key", "Value"], [[f"{name}.{key}", str(keys[key])] for name, keys in tables.items() for key in keys])
+
+
+def _optimisation_parts(summary: dict[str, Any]) -> list[Part]:
+    columns = [("Objective", "objective", ""), ("Value", "value", ".5g"), ("Iterations", "iterations", "d")]
+    return [
+        Part(
+            "Limits",
+            ["An active limit holds the design back: easing it would raise the objective."],
+            [findings.limit_table(summary["constraints"])],
+        ),
+        Part(
+            "Convergence",
+            ["Every design that the optimiser tried, but for trial steps that fell far below the start."],
+            [by_row(summary["stages"], [*columns, ("Outcome", "message", "")])],
+            [rotor_figures.convergence(summary["stages"])],
+        ),
+    ]
+
+
+def design_page(summary: dict[str, Any]) -> Page:
+    rotors, site = summary["rotors"], summary["problem"]["site"]
+    parts = [
+        Part("The rotors", tables=[findings.rotor_table(rotors)]),
+        Part(
+            "Aerofoils",
+            ["At 75 % radius, in the mean wind."],
+            [findings.aerofoil_table(rotors)],
+            [rotor_figures.shapes(rotors)],
+        ),
+        Part(
+            "Lift-to-drag ratio",
+            [
+                f"At each rotor's own Reynolds number. A dot is the angle in the mean wind, and the shaded band holds "
+                f"the angle for {100 * site['coverage']:g} % of the time."
+            ],
+            figures=[rotor_figures.lift_to_drag(rotors)],
+        ),
+        Part(
+            "Blades",
+            [f"Angle and Reynolds number in steady {site['wind_speed']:g} m/s."],
+            figures=[rotor_figures.blades(rotors)],
+        ),
+        Part("Power coefficient", ["A dot is the design point."], figures=[rotor_figures.power_coefficients(rotors)]),
+        *_optimisation_parts(summary),
+        Part("The problem as run", tables=[_problem_table(summary["problem"])]),
+    ]
+    return Page(summary["name"], findings.answer(summary), parts, findings.failure(summary), summary["warnings"])

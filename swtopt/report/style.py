@@ -1,0 +1,95 @@
+"""One look for every figure."""
+
+import base64
+import io
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any, ParamSpec
+
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
+from matplotlib.ticker import NullFormatter, StrMethodFormatter
+
+from swtopt.formats.output import write_bytes
+
+COLOURS = ("#7a7f87", "#e08a00", "#0068b3", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#222222")
+"""Grey, orange and blue are the two baselines and the design. All differ for colour-blind readers."""
+
+_STYLE: Any = {
+    "font.size": 9.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "grid.color": "#e4e6ea",
+    "legend.frameon": False,
+    "lines.linewidth": 1.7,
+    "lines.markersize": 4,
+    "svg.hashsalt": "swtopt",
+    "text.parse_math": False,  # names are text, even with $ in them
+    "axes.formatter.useoffset": False,
+}
+
+P = ParamSpec("P")
+
+
+def colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
+
+
+def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
+    """Draw in our style, and leave the user's matplotlib settings alone."""
+
+    @wraps(draw)
+    def wrapper(*args: P.args, **kwargs: P.kwargs) -> Figure:
+        with matplotlib.rc_context(_STYLE):
+            return draw(*args, **kwargs)
+
+    return wrapper
+
+
+def panels(*labels: tuple[str, str], columns: int | None = None, height: float = 3.3) -> tuple[Figure, list[Any]]:
+    """A figure with one panel for each pair of axis labels."""
+    columns = columns or len(labels)
+    rows = -(-len(labels) // columns)
+    figure = Figure(figsize=(9.6, height * rows), layout="constrained")
+    axes = [figure.add_subplot(rows, columns, number, xlabel=x, ylabel=y) for number, (x, y) in enumerate(labels, 1)]
+    return figure, axes
+
+
+def plain_log_axis(axis: Any) -> None:
+    """Label a logarithmic axis with ordinary numbers."""
+    axis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def add_legend(figure: Figure, axes: Any = None) -> Figure:
+    """Name the labelled lines of `axes` (by default the first panel's) in a row above the figure."""
+    handles, labels = (axes or figure.axes[0]).get_legend_handles_labels()
+    short = [label.strip() if len(label) <= 45 else label[:44].strip() + "…" for label in labels]
+    figure.legend(handles, short, loc="outside upper center", ncols=min(len(labels), 3 if len(labels) != 4 else 4))
+    return figure
+
+
+def label(name: str) -> str:
+    """A user's name as a legend entry; matplotlib would drop one that starts with an underscore."""
+    return f" {name}"
+
+
+def _rendered(figure: Figure, kind: str) -> bytes:
+    buffer = io.BytesIO()
+    with matplotlib.rc_context(_STYLE):
+        figure.savefig(
+            buffer, format=kind, dpi=130, metadata={"Date": None, "Creator": None} if kind == "svg" else None
+        )
+    return buffer.getvalue()
+
+
+def data_uri(figure: Figure) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(_rendered(figure, "svg")).decode()
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    write_bytes(path, _rendered(figure, path.suffix.lstrip(".")))

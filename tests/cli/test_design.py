@@ -1,0 +1,78 @@
+import json
+import re
+
+import pytest
+
+from swtopt.resources import packaged
+
+REFERENCE = packaged("problems") / "reference-site.toml"
+NAME = "_<script>alert(1)</script> $x^$"
+
+
+def problem_file(folder, *changes):
+    text = REFERENCE.read_text(encoding="utf-8")
+    for old, new in changes:
+        text, count = re.subn(rf"(?m)^{old} = .*$", f"{old} = {new}", text, count=1)
+        assert count
+    (folder / "problem.toml").write_text(text, encoding="utf-8")
+    return folder / "problem.toml"
+
+
+@pytest.fixture(scope="module")
+def main_job(swtopt, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("main")
+    result = swtopt("design", problem_file(folder, ("name", json.dumps(NAME))), "--out", folder / "r", "--json")
+    return folder / "r", result.data
+
+
+def test_main_job_converges_within_its_limits_and_beats_both_baselines(main_job):
+    folder, data = main_job
+    assert json.loads((folder / "result.json").read_text()) == data
+    assert data["converged"] and data["format"] == 1 and data["versions"]["openmdao"]
+    assert all(limit["met"] for limit in data["constraints"])
+    baseline, rival, design = data["rotors"]
+    assert baseline["turbulent_cp"] < rival["turbulent_cp"] < design["turbulent_cp"]
+    assert design["planform"] <= 0.85 and design["aerofoil"]["thickness"] >= 0.1
+
+
+def test_written_rotor_gives_the_reported_cp_and_holds_its_speed(swtopt, main_job):
+    folder, data = main_job
+    design = data["rotors"][2]
+    (point,) = swtopt("performance", folder, "--wind", 5, "--tsr", design["tip_speed_ratio"], "--json").data["points"]
+    assert point["cp"] == pytest.approx(design["steady_cp"], rel=1e-5)
+    assert point["torque"] == pytest.approx(design["torque_gain"] * (point["rpm"] * 3.14159265 / 30) ** 2, rel=1e-5)
+
+
+def test_report_stands_alone_and_keeps_names_as_text(main_job):
+    html = (main_job[0] / "report.html").read_text(encoding="utf-8")
+    assert "<script" not in html and "&lt;script&gt;" in html
+    assert set(re.findall(r'(?:src|href)="(\w+):', html)) == {"data"}
+
+
+def test_existing_result_needs_force(swtopt, main_job):
+    assert "--force" in swtopt("design", REFERENCE, "--out", main_job[0], status=2).stderr
+
+
+def test_unconverged_run_keeps_its_best_design_and_says_so(swtopt, tmp_path):
+    problem = problem_file(tmp_path, ("max_iterations", 2))
+    assert not swtopt("design", problem, "--out", tmp_path / "r", "--json", status=1).data["converged"]
+    assert "did not converge" in (tmp_path / "r/report.html").read_text(encoding="utf-8")
+    assert (tmp_path / "r/aerofoil.dat").exists()
+
+
+def test_unknown_aerofoil_and_interruption_leave_nothing(swtopt, tmp_path, monkeypatch):
+    problem = problem_file(tmp_path, ("aerofoil", '"sg6034"'))
+    assert "sg6043" in swtopt("design", problem, "--out", tmp_path / "r", status=2).stderr
+
+    def interrupt(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("swtopt.design.run.run_design", interrupt)
+    swtopt("design", REFERENCE, "--out", tmp_path / "r", status=130)
+    assert list(tmp_path.iterdir()) == [problem]
+
+
+def test_init_writes_a_problem_once(swtopt, tmp_path):
+    swtopt("init", tmp_path / "site.toml")
+    assert (tmp_path / "site.toml").read_bytes() == REFERENCE.read_bytes()
+    assert "--force" in swtopt("init", tmp_path / "site.toml", status=2).stderr

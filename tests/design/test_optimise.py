@@ -1,0 +1,48 @@
+import numpy as np
+import openmdao.api as om
+import pytest
+
+from swtopt.aerofoil.network import Transition, analyse
+from swtopt.design.limits import check_fixed_shape
+from swtopt.design.setting import Setting
+from swtopt.design.stages import optimise_rotor
+from swtopt.errors import InputError
+
+
+def optimised(problem, free, driver=None, **objective):
+    setting = Setting(problem.changed({f"objective.{key}": value for key, value in objective.items()}))
+    return optimise_rotor(setting, "test", setting.baseline, free, lambda text: None, driver)
+
+
+def test_peak_objective_with_a_fixed_shape_finds_the_polars_peak(reference_problem, setting):
+    found = optimised(reference_problem, (), maximise="peak_lift_to_drag")
+    scan = analyse(setting.baseline.cst, np.arange(0, 8, 0.01), setting.reference.reynolds, Transition(5.0))
+    assert found.converged and found.outcomes[0].objective == pytest.approx(np.max(scan.cl / scan.cd), rel=1e-4)
+
+
+def test_robustness_trades_peak_against_band(reference_problem, setting):
+    def ratios(robustness):
+        found = optimised(reference_problem, ("shape",), maximise="blended_lift_to_drag", robustness=robustness)
+        assert found.converged and found.candidate.aerofoils[0].thickness >= 0.1
+        polar = analyse(
+            found.candidate.aerofoils[0].cst, np.arange(-4, 14, 0.1), setting.reference.reynolds, Transition(5.0)
+        )
+        ratio = np.asarray(polar.cl / polar.cd)
+        return ratio.max(), np.convolve(ratio, np.ones(60) / 60, "valid").max()
+
+    (sharp_peak, sharp_band), (wide_peak, wide_band) = ratios(0.0), ratios(1.0)
+    assert sharp_peak > wide_peak and wide_band > sharp_band
+
+
+def test_another_driver_serves(reference_problem):
+    def driver():
+        return om.ScipyOptimizeDriver(optimizer="COBYLA", disp=False)
+
+    theirs, ours = (optimised(reference_problem, (), chosen, maximise="band_lift_to_drag") for chosen in (driver, None))
+    assert theirs.outcomes[0].objective == pytest.approx(ours.outcomes[0].objective, rel=1e-4)
+
+
+def test_limit_that_a_fixed_shape_breaks_is_refused(reference_problem):
+    problem = reference_problem.changed({"variables.free": ["chord"], "limits.min_thickness": 0.15})
+    with pytest.raises(InputError, match="contradicts the fixed aerofoil"):
+        check_fixed_shape(Setting(problem))

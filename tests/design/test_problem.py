@@ -1,0 +1,28 @@
+import pytest
+
+from swtopt.design.problem import load_problem
+from swtopt.errors import InputError
+from swtopt.resources import packaged
+
+
+@pytest.mark.parametrize("path", sorted(packaged("problems").glob("*.toml")), ids=lambda path: path.stem)
+def test_shipped_problems_load(path):
+    assert load_problem(path).format == 1
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"rotor.tip_radius": -3.3}, r"rotor.tip_radius = -3.3.*greater than 0"),
+        ({"site.turbulence": 25}, "Write 0.25 for 25 %"),
+        ({"site.turbulance": 0.2}, "turbulence"),
+        ({"rotor.hub_height": 2.0}, "in the ground"),
+        ({"limits.max_thickness": 0.08}, "min_thickness 0.1 contradicts max_thickness 0.08"),
+        ({"limits.min_chord": 0.4}, "max_planform 0.85 contradicts"),
+        ({"limits.tip_speed_ratio": [7, 4]}, r"Write \[4, 7\]"),
+        ({"objective.maximise": "turbulant_cp"}, "Did you mean 'turbulent_cp'"),
+    ],
+)
+def test_bad_values_name_the_cause_and_the_mend(reference_problem, changes, message):
+    with pytest.raises(InputError, match=message):
+        reference_problem.changed(changes)
