@@ -13,7 +13,7 @@ def alone(system):
     return problem
 
 
-def assert_derivatives(problem, points, of=None, wrt=None, step=1e-6):
+def assert_derivatives(problem, points, of=None, wrt=None, step=1e-7):
     """Along a random direction in each input, so that every entry of every Jacobian counts."""
     random = np.random.default_rng(0)
     problem.final_setup()
@@ -39,6 +39,6 @@ def assert_derivatives(problem, points, of=None, wrt=None, step=1e-6):
             ahead, behind, here = (run(name, start + sign * step * direction) for sign in (1, -1, 0))
             for key in of:
                 difference = (ahead[key] - behind[key]) / (2 * step)
-                noise = 1e-13 / step * np.abs(here[key]).max()
+                noise = 1e-14 / step * np.abs(here[key]).max()
                 error = np.abs(totals[key, name] @ direction.ravel() - difference).max()
                 assert error <= TOLERANCE * np.abs(difference).max() + noise, f"d {key} / d {name} at {list(point)}"

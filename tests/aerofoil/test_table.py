@@ -30,7 +30,7 @@ def test_network_table_follows_the_network_between_its_nodes(rotor):
 def test_slope_is_continuous_at_nodes(rotor, along):
     nudges = np.array([-2, -1, 1, 2]) * 1e-7
     alpha, reynolds = 6 + nudges * (along == "alpha"), NETWORK_REYNOLDS[4] * np.exp(nudges * (along == "reynolds"))
-    for values in lookup(rotor.polars, alpha, reynolds):
+    for values in np.array(lookup(rotor.polars, alpha, reynolds)):
         assert values[1] - values[0] == pytest.approx(values[3] - values[2], rel=1e-3)
 
 

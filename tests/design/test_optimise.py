@@ -17,7 +17,7 @@ def optimised(problem, free, driver=None, **objective):
 def test_peak_objective_with_a_fixed_shape_finds_the_polars_peak(reference_problem, setting):
     found = optimised(reference_problem, (), maximise="peak_lift_to_drag")
     scan = analyse(setting.baseline.cst, np.arange(0, 8, 0.01), setting.reference.reynolds, Transition(5.0))
-    assert found.converged and found.outcomes[0].objective == pytest.approx(np.max(scan.cl / scan.cd), rel=1e-4)
+    assert found.converged and found.outcomes[0].objective == pytest.approx(float(np.max(scan.cl / scan.cd)), rel=1e-4)
 
 
 def test_robustness_trades_peak_against_band(reference_problem, setting):
