@@ -1,5 +1,6 @@
 """The rotor file, which ties a blade to its polars and aerofoils."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, Self
@@ -14,6 +15,7 @@ from swtopt.formats.blades import blade_csv_text, read_blade
 from swtopt.formats.coordinates import read_aerofoil, selig_text
 from swtopt.formats.output import write_text
 from swtopt.formats.polars import aerodyn_polar_text, read_polars
+from swtopt.formats.text import read_text
 from swtopt.formats.toml import Section, read_toml, write_toml
 from swtopt.rotor.blade import Blade
 
@@ -144,3 +146,10 @@ def write_rotor(folder: Path, description: RotorDescription) -> list[Path]:
 
 def _numbered(stem: str, index: int) -> str:
     return f"{stem}-{index + 1}.dat" if index else f"{stem}.dat"
+
+
+def is_rotor(path: Path) -> bool:
+    """Whether `path` is meant as a rotor: a folder, or a file that ends in .toml or sets a tip radius."""
+    if path.is_dir() or path.suffix.lower() == ".toml":
+        return True
+    return path.is_file() and re.search(r"(?m)^\s*tip_radius\s*=", read_text(path)) is not None

@@ -30,7 +30,7 @@ _COMMENT = re.compile(r"(^|\s)(#|!|//)|^%")
 def read_text(path: Path, max_bytes: int = MAX_BYTES) -> str:
     """The file's text with "\\n" line ends, from UTF-8, UTF-16, UTF-32 or a legacy code page."""
     try:
-        text = _decode(_read_bytes(path, max_bytes))
+        text = _decode(read_bytes(path, max_bytes))
     except UnicodeError:
         text = None
     if text is None or _CONTROL.search(text):
@@ -40,7 +40,7 @@ def read_text(path: Path, max_bytes: int = MAX_BYTES) -> str:
     return re.sub(r"\r*\n|\r", "\n", text)
 
 
-def _read_bytes(path: Path, max_bytes: int) -> bytes:
+def read_bytes(path: Path, max_bytes: int) -> bytes:
     try:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder. Name a file in it.")

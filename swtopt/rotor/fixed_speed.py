@@ -7,14 +7,14 @@ import jax.numpy as jnp
 
 from swtopt.numerics import Array
 from swtopt.rotor.bem import performance, rpm_at
-from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, reference_weights
+from swtopt.rotor.geometry import REFERENCE_SPAN, RPM, Rotor, reference_weights
 from swtopt.rotor.glauert import optimum_flow
 from swtopt.wind.air import Air, available_power
 from swtopt.wind.band import BAND_POINTS, BAND_POSITIONS, band_weights, half_width, wind_band
 
 
 class Response(NamedTuple):
-    """A rotor's answer to turbulence. All but `cp` are at 75 % radius."""
+    """A rotor's answer to turbulence. Angles and Re are at 75 % radius."""
 
     cp: Array
     """Mean power over mean available power."""
@@ -24,6 +24,8 @@ class Response(NamedTuple):
     band_low: Array
     """Degrees from `alpha`."""
     band_high: Array
+    torque_gain: Array
+    """N m s²: what holds the tip speed ratio in the mean wind."""
 
 
 @jax.jit
@@ -46,9 +48,11 @@ def fixed_speed_response(
 ) -> Response:
     """Cp is steady power over the band's wind speeds, weighted by their probability, over the mean available power."""
     winds = wind_speed * (1 + turbulence * half_width(coverage) * BAND_POSITIONS)
-    steady = performance(rotor, winds, rpm_at(tip_speed_ratio, wind_speed, rotor.tip_radius), air=air)
+    rpm = rpm_at(tip_speed_ratio, wind_speed, rotor.tip_radius)
+    steady = performance(rotor, winds, rpm, air=air)
     weights, middle = band_weights(coverage), BAND_POINTS // 2
     cp = weights @ steady.power / (weights @ available_power(air, rotor.tip_radius, winds))
     at_reference = reference_weights(rotor.radius, rotor.tip_radius)
     band = fixed_speed_band(REFERENCE_SPAN * tip_speed_ratio, turbulence, coverage)
-    return Response(cp, at_reference @ steady.sections.alpha[middle], at_reference @ steady.reynolds[middle], *band)
+    alpha, reynolds = at_reference @ steady.sections.alpha[middle], at_reference @ steady.reynolds[middle]
+    return Response(cp, alpha, reynolds, *band, steady.torque[middle] / (rpm * RPM) ** 2)

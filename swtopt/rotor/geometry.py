@@ -64,11 +64,15 @@ def planform_area(radius: Array, chord: Array) -> Array:
     return jnp.trapezoid(chord, radius)
 
 
+def span_weights_at(radius: Array, where: Array) -> Array:
+    """Weights (stations,) that interpolate a spanwise quantity linearly to the radius `where`."""
+    index = jnp.arange(len(radius))
+    return jnp.maximum(1 - jnp.abs(index - jnp.interp(where, radius, 1.0 * index)), 0)
+
+
 @jax.jit
 def reference_weights(radius: Array, tip_radius: Array) -> Array:
-    """Weights (stations,) that interpolate a spanwise quantity linearly to the reference span."""
-    index = jnp.arange(len(radius))
-    return jnp.maximum(1 - jnp.abs(index - jnp.interp(REFERENCE_SPAN * tip_radius, radius, 1.0 * index)), 0)
+    return span_weights_at(radius, REFERENCE_SPAN * tip_radius)
 
 
 @jax.jit

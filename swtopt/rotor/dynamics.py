@@ -1,0 +1,155 @@
+"""A rigid rotor stepped through a wind field: free speed, a dynamic wake, and the steady BEM's section equations."""
+
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from swtopt.numerics import Array
+from swtopt.rotor.generator import TorqueTable, generator_gain
+from swtopt.rotor.geometry import REFERENCE_SPAN, RPM, Rotor, reference_weights, span_weights_at
+from swtopt.rotor.section import Flow, Loads, section_loads, section_reynolds, thrust_and_torque
+from swtopt.rotor.wake import EquilibriumWake, induced_velocity, lagged, wake_lags, wake_time
+from swtopt.wind.air import Air
+from swtopt.wind.field import WindField, plane_at, sample
+
+_SETTLING_RATIOS = np.linspace(0, 20, 201)
+
+
+class Control(NamedTuple):
+    """How the rotor's speed is set. By default it is free, under the rotor's torque gain."""
+
+    torque_table: TorqueTable | None = None
+    """In place of the gain."""
+    fixed_rpm: Array = None
+    initial_rpm: Array = None
+    """By default the speed at which the rotor settles in the mean wind."""
+    sampling_rpm: Array = None
+    """Sweep the wind field at this steady speed, whatever the rotor's. Energy is then a smooth function of the design."""
+
+
+class State(NamedTuple):
+    speed: Array
+    """rad/s, half a step before the forces are found."""
+    azimuth: Array
+    equilibrium: Array
+    """(blades, stations, 2): the last step's induced velocity in equilibrium."""
+    lags: Array
+    """(2, blades, stations, 2)."""
+
+
+class Series(NamedTuple):
+    """One value for each time step."""
+
+    rotor_wind: Array
+    """Axial wind, averaged over the stations of all blades as OpenFAST does, m/s."""
+    rpm: Array
+    power: Array
+    """Aerodynamic, W: the generator's, plus what goes into the rotor's spin."""
+    generator_power: Array
+    thrust: Array
+    """N."""
+    alpha: Array
+    """Degrees, on the first blade at `watched_radius`."""
+    section_alpha: Array
+    """(stations,), on the first blade."""
+    section_lift_to_drag: Array
+
+
+def watched_radius(rotor: Rotor) -> Array:
+    """75 % of the radius, or a station within 3 % of that: a real section, as OpenFAST and the paper report."""
+    target = REFERENCE_SPAN * rotor.tip_radius
+    nearest = jnp.asarray(rotor.radius)[jnp.argmin(jnp.abs(rotor.radius - target))]
+    return jnp.where(jnp.abs(nearest - target) < 0.03 * rotor.tip_radius, nearest, target)
+
+
+def _loads(rotor: Rotor, air: Air, free: Flow, induced: Array) -> Loads:
+    flow = Flow(free.axial + induced[..., 0], free.tangential + induced[..., 1])
+    return section_loads(rotor, air, flow, section_reynolds(rotor, air, free))
+
+
+def settled_speed(rotor: Rotor, air: Air, wake: EquilibriumWake, table: TorqueTable | None, wind_speed: Array) -> Array:
+    """The highest speed, rad/s, at which the generator holds the rotor in uniform wind. Zero if it cannot turn."""
+    speeds = _SETTLING_RATIOS * wind_speed / rotor.tip_radius
+    free = Flow(*jnp.broadcast_arrays(wind_speed, jnp.outer(speeds, rotor.radius)))
+    _, torque = thrust_and_torque(rotor, _loads(rotor, air, free, induced_velocity(wake, free)))
+    surplus = torque - generator_gain(rotor, table, speeds) * speeds**2
+    last = jnp.max(jnp.where(surplus[:-1] > 0, jnp.arange(len(speeds) - 1), 0))
+    return speeds[last] + speeds[1] * jnp.clip(surplus[last] / (surplus[last] - surplus[last + 1]), 0, 1)
+
+
+def _free_flow(rotor: Rotor, field: WindField, time: Array, state: State) -> Flow:
+    """(blades, stations). Azimuth is from straight up, clockwise looking downwind."""
+    blades = len(state.equilibrium)
+    azimuth = (state.azimuth + 2 * np.pi * np.arange(blades) / blades)[:, None]
+    sin, cos = jnp.sin(azimuth), jnp.cos(azimuth)
+    wind = sample(field, plane_at(field, time), -rotor.radius * sin, rotor.hub_height + rotor.radius * cos)
+    return Flow(wind[..., 0], state.speed * rotor.radius + wind[..., 1] * cos + wind[..., 2] * sin)
+
+
+def first_state(
+    rotor: Rotor, air: Air, wake: EquilibriumWake, field: WindField, control: Control, blades: int
+) -> State:
+    rpm = control.initial_rpm if control.fixed_rpm is None else control.fixed_rpm
+    speed = settled_speed(rotor, air, wake, control.torque_table, field.mean_speed) if rpm is None else rpm * RPM
+    state = State(speed, jnp.zeros(()), np.empty(blades), None)
+    induced = induced_velocity(wake, _free_flow(rotor, field, 0.0, state))
+    return state._replace(equilibrium=induced, lags=jnp.stack([induced, induced]))
+
+
+def _spin(rotor: Rotor, control: Control, speed: Array, torque: Array, step: Array) -> tuple[Array, Array, Array]:
+    """The change of speed over a step, the generator's power, and the aerodynamic power."""
+    if control.fixed_rpm is not None:
+        return 0.0, torque * speed, torque * speed
+    gain = generator_gain(rotor, control.torque_table, speed)
+    # An exponential step is stable for any inertia. At its best Cp a rotor is damped by 3 gain × speed.
+    stiffness = 3 * gain * jnp.abs(speed) * step / rotor.inertia + 1e-9
+    change = (torque - gain * speed * jnp.abs(speed)) * step / rotor.inertia * -jnp.expm1(-stiffness) / stiffness
+    middle = speed + change / 2
+    generated = gain * jnp.abs(middle) ** 3
+    return change, generated, generated + rotor.inertia * middle * change / step
+
+
+def advance(
+    rotor: Rotor,
+    air: Air,
+    wake: EquilibriumWake,
+    field: WindField,
+    control: Control,
+    state: State,
+    times: Array,
+    step: Array,
+) -> tuple[State, Series]:
+    """Step through `times`, which are `step` seconds apart."""
+    weights, ratios = (part[:, None, :, None] for part in wake_lags(rotor.radius / rotor.tip_radius))
+    at_reference = reference_weights(rotor.radius, rotor.tip_radius)
+    watched = span_weights_at(rotor.radius, watched_radius(rotor))
+
+    @jax.checkpoint
+    def one_step(state: State, time: Array) -> tuple[State, Series]:
+        free = _free_flow(rotor, field, time, state)
+        equilibrium, wind = induced_velocity(wake, free), jnp.mean(free.axial)
+        induction = -jnp.mean(equilibrium[..., 0], axis=0) @ at_reference / jnp.maximum(wind, 0.1)
+        lags = lagged(
+            state.lags, state.equilibrium, equilibrium, step / (ratios * wake_time(rotor.tip_radius, wind, induction))
+        )
+        loads = _loads(rotor, air, free, jnp.sum(weights * lags, axis=0))
+        thrust, torque = (jnp.mean(total) for total in thrust_and_torque(rotor, loads))
+        started = time > 0  # the first step is half a step, and puts the speed between the times
+        change, generated, power = _spin(rotor, control, state.speed, torque, jnp.where(started, step, step / 2))
+        sweep = state.speed + change if control.sampling_rpm is None else control.sampling_rpm * RPM
+        alpha, ratio = loads.alpha[0], loads.cl[0] / loads.cd[0]
+        series = Series(
+            wind,
+            (state.speed + started * change / 2) / RPM,
+            power,
+            generated,
+            thrust,
+            alpha @ watched,
+            alpha,
+            ratio,
+        )
+        return State(state.speed + change, state.azimuth + sweep * step, equilibrium, lags), series
+
+    return jax.lax.scan(one_step, state, times)

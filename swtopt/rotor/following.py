@@ -1,0 +1,100 @@
+"""Which part of the wind's spectrum a rotor and its wake follow: a linear model, solved frequency by frequency.
+
+With σ the relative change of rotor speed, the slip e = δu / U − σ is the wind that the rotor has not followed. A
+quantity answers to slip at once (`direct`), to the wake's answer to slip (`wake`), and to the wake's lag behind the
+rotor's speed (`lag`). With H Øye's filter, its change is (direct + wake H) e + lag (H − 1) σ. For the surplus torque
+that equals J Ω dσ/dt, which closes the loop. Nothing here is fitted.
+"""
+
+from typing import NamedTuple
+
+import jax.numpy as jnp
+import numpy as np
+
+from swtopt.numerics import Array
+from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor
+from swtopt.rotor.wake import wake_lags
+from swtopt.wind.spectra import DEVIATION_RATIOS, coherence_decay, distances, kaimal
+
+# Turbulence is stated over ten minutes, sampled at 10 Hz.
+_EDGES = np.geomspace(0.5 / 600, 5, 49)
+_FREQUENCY, _BANDWIDTH = np.sqrt(_EDGES[1:] * _EDGES[:-1]), np.diff(_EDGES)
+
+# Points of equal area on the unit disc, as a sunflower's seeds lie; then a ring at the reference span.
+_DISC, _RING = 48, 8
+_ANGLE = np.append(np.arange(_DISC) * np.pi * (3 - np.sqrt(5)), np.arange(_RING) * 2 * np.pi / _RING)
+_RADIUS = np.append(np.sqrt((np.arange(_DISC) + 0.5) / _DISC), np.full(_RING, REFERENCE_SPAN))
+_APART = distances(_RADIUS * np.cos(_ANGLE), _RADIUS * np.sin(_ANGLE))[:, :_DISC]
+_DISTANCE, _BINS = np.linspace(0, 2, 41), np.linspace(-0.025, 2.025, 42)
+_DISC_PAIRS, _RING_PAIRS = (np.histogram(apart, _BINS)[0] / apart.size for apart in (_APART[:_DISC], _APART[_DISC:]))
+
+
+class Sensitivity(NamedTuple):
+    direct: Array
+    wake: Array
+    lag: Array
+
+
+class Following(NamedTuple):
+    """Variances are relative to the square of the mean wind or speed, and are at 75 % radius."""
+
+    speed_variance: Array
+    slip_variance: Array
+    speed_slip_covariance: Array
+    disc_variance: Array
+    """Of the wind averaged over the rotor."""
+    alpha_variance: Array
+    """Degrees²."""
+    wake_share: Array
+    """The share of its answer to slip that the wake gives, at the moment of the slip."""
+    lag_share: Array
+    """The wake's lag behind the speed, per unit of slip."""
+
+
+def following(
+    rotor: Rotor,
+    wind_speed: Array,
+    speed: Array,
+    turbulence: Array,
+    shear: Array,
+    wake_time: Array,
+    torque: Sensitivity,
+    alpha: Sensitivity,
+    alpha_per_side_wind: Array,
+) -> Following:
+    """For a rotor at `speed` rad/s. `torque` is in N m and the angles in degrees, each per unit of relative change."""
+    spectrum = kaimal(_FREQUENCY, wind_speed, rotor.hub_height) * _BANDWIDTH
+    spectrum *= turbulence**2 / jnp.sum(spectrum)
+    coherence = jnp.exp(
+        -jnp.outer(coherence_decay(_FREQUENCY, wind_speed, rotor.hub_height), _DISTANCE * rotor.tip_radius)
+    )
+    disc = spectrum * (coherence @ _DISC_PAIRS)
+    ring_per_disc = (coherence @ _RING_PAIRS) / (coherence @ _DISC_PAIRS)
+    # What the disc's mean does not explain is uneven wind and shear, which a blade cuts through once a turn.
+    sheared = (shear * REFERENCE_SPAN * rotor.tip_radius / rotor.hub_height) ** 2 / 2
+    uneven = jnp.sum(spectrum - disc * ring_per_disc**2) + sheared
+
+    weights, ratios = wake_lags(REFERENCE_SPAN)
+    s = 1j * jnp.append(2 * np.pi * _FREQUENCY, speed)
+    filtered = weights @ (1 / (1 + jnp.outer(ratios * wake_time, s)))
+    wake, once_a_turn = filtered[:-1], filtered[-1]
+    drive = torque.direct + torque.wake * wake
+    followed = drive / (rotor.inertia * speed * s[:-1] + drive - torque.lag * (wake - 1))
+    slip, lag = ring_per_disc - followed, (wake - 1) * followed
+
+    def covariance(first: tuple[Array, Array], second: tuple[Array, Array]) -> Array:
+        """Of two quantities, each given by its answers to the disc's wind and to the uneven wind."""
+        return disc @ jnp.real(first[0] * jnp.conj(second[0])) + uneven * jnp.real(first[1] * jnp.conj(second[1]))
+
+    angle = ((alpha.direct + alpha.wake * wake) * slip + alpha.lag * lag, alpha.direct + alpha.wake * once_a_turn)
+    side_variance = turbulence**2 * (DEVIATION_RATIOS[1] ** 2 + DEVIATION_RATIOS[2] ** 2) / 2
+    slip_variance = covariance((slip, 1), (slip, 1))
+    return Following(
+        speed_variance=covariance((followed, 0), (followed, 0)),
+        slip_variance=slip_variance,
+        speed_slip_covariance=covariance((followed, 0), (slip, 1)),
+        disc_variance=jnp.sum(disc),
+        alpha_variance=covariance(angle, angle) + alpha_per_side_wind**2 * side_variance,
+        wake_share=covariance((wake * slip, once_a_turn), (slip, 1)) / slip_variance,
+        lag_share=covariance((lag, 0), (slip, 1)) / slip_variance,
+    )

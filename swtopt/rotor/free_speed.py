@@ -1,0 +1,91 @@
+"""The band and the turbulence-weighted Cp of a rotor that is free to follow the wind, without time stepping."""
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from swtopt.numerics import Array
+from swtopt.rotor.fixed_speed import Response
+from swtopt.rotor.following import Sensitivity, following
+from swtopt.rotor.geometry import Rotor, reference_weights
+from swtopt.rotor.section import Flow, equilibrium_flow, section_loads, section_reynolds, thrust_and_torque
+from swtopt.rotor.wake import wake_time
+from swtopt.wind.air import Air, available_power
+from swtopt.wind.band import half_width
+
+# The BEM is solved once, at these rotor speeds and slips (in standard deviations of the wind). How much of the wind
+# the rotor follows then only sets their weights.
+_SPEEDS = np.sqrt(3) * np.array([-1, 0, 1])
+_SLIPS = np.linspace(-3, 3, 21)
+_MIDDLE, _SECANT = 10, 2
+_CALM = 1e-4  # the least turbulence, so that secants stay defined in steady wind
+
+
+@jax.jit
+def free_speed_response(
+    rotor: Rotor,
+    wind_speed: Array,
+    tip_speed_ratio: Array,
+    turbulence: Array,
+    coverage: Array = 0.9,
+    air: Air = Air(),
+    shear: Array = 0.0,
+) -> Response:
+    """For a rotor with `inertia` and `hub_height`, whose generator would hold `tip_speed_ratio` in steady wind."""
+    turbulence = jnp.hypot(turbulence, _CALM)
+    speed = tip_speed_ratio * wind_speed / rotor.tip_radius
+    # Past 50 % turbulence the slowest level would stop the rotor, so the levels spread no further.
+    spread = jnp.minimum(turbulence, 0.5)
+    level, slip = 1 + spread * _SPEEDS[:, None], turbulence * _SLIPS
+    free = jnp.stack(
+        jnp.broadcast_arrays(wind_speed * (level + slip)[..., None], speed * level[..., None] * rotor.radius)
+    )
+    reynolds = section_reynolds(rotor, air, Flow(*free))
+    induced = jnp.stack(equilibrium_flow(rotor, Flow(*free), reynolds)[0]) - free
+    at_reference = reference_weights(rotor.radius, rotor.tip_radius)
+
+    def torque_and_alpha(flow: Array, reynolds: Array) -> tuple[Array, Array]:
+        loads = section_loads(rotor, air, Flow(*flow), reynolds)
+        return thrust_and_torque(rotor, loads)[1], loads.alpha @ at_reference
+
+    # Secants about the design point: slip with the wake frozen, slip with it settled, a stronger wake, side wind.
+    probes = _MIDDLE + _SECANT * np.array([-1, 0, 1])
+    nudge, winds, wakes = slip[probes, None], free[:, 1, probes], induced[:, 1, probes]
+    steady_wind, steady_wake = winds[:, 1:2], wakes[:, 1:2]
+    side_wind = np.array([0, 1])[:, None, None] * wind_speed * nudge
+    flows = [
+        winds + steady_wake,
+        winds + wakes,
+        steady_wind + steady_wake * (1 + nudge),
+        steady_wind + steady_wake + side_wind,
+    ]
+    torques, alphas = torque_and_alpha(jnp.stack(flows, axis=1), reynolds[1, probes])
+    torque_slope, alpha_slope = ((values[:, 2] - values[:, 0]) / (2 * slip[probes[2]]) for values in (torques, alphas))
+    lag_time = wake_time(rotor.tip_radius, wind_speed, -steady_wake[0, 0] @ at_reference / wind_speed)
+    torque, alpha = (Sensitivity(slope[0], slope[1] - slope[0], slope[2]) for slope in (torque_slope, alpha_slope))
+    follows = following(rotor, wind_speed, speed, turbulence, shear, lag_time, torque, alpha, alpha_slope[3])
+
+    outer = follows.speed_variance / (6 * spread**2)
+    level_weights = jnp.stack([outer, 1 - 2 * outer, outer])
+
+    def mean_torque(faster: Array) -> Array:
+        """At each level, for a rotor that is `faster` by a fraction on average. Loads scale with speed squared."""
+        centre = level * (1 / (1 + faster) - 1)
+        weights = jax.nn.softmax(-((slip - centre) ** 2) / (2 * follows.slip_variance), axis=1)
+        mean_wake = jnp.sum(weights[..., None] * induced, axis=2, keepdims=True)
+        lag = follows.lag_share * ((slip - centre) / level)[..., None] * mean_wake
+        wake = mean_wake + follows.wake_share * (induced - mean_wake) + lag
+        return (1 + faster) ** 2 * jnp.sum(weights * torque_and_alpha(free + wake, reynolds)[0], axis=1)
+
+    # Gusts add more torque than lulls take, so the mean speed rises until the generator balances that.
+    steady_torque = torques[0, 1]
+    faster = (level_weights @ mean_torque(0.0) - steady_torque * (1 + follows.speed_variance)) / torque_slope[1]
+    faster = jnp.tanh(4 * faster) / 4
+    power = level_weights @ (mean_torque(faster) * level[:, 0]) * speed * (1 + faster)
+    # The weights take speed and slip as independent, so the wind that they add up to lacks their covariance.
+    variance = follows.disc_variance - 2 * follows.speed_slip_covariance
+    available = available_power(air, rotor.tip_radius, wind_speed) * (1 + 3 * variance)
+    reach = half_width(coverage) * jnp.sqrt(follows.alpha_variance)
+    return Response(
+        power / available, alphas[0, 1], reynolds[1, _MIDDLE] @ at_reference, -reach, reach, steady_torque / speed**2
+    )

@@ -1,0 +1,87 @@
+"""The wake in time: its equilibrium, solved once on a grid, and Øye's lag behind it, as in OpenFAST's DBEMT 2."""
+
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from swtopt.numerics import Array
+from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.section import Flow, equilibrium_flow, section_reynolds, speed
+from swtopt.wind.air import Air
+
+_LEAD = 0.6
+
+# A section's equilibrium depends only on the direction and the speed of its free flow. Directions are crowded near
+# the rotor's plane, where the blade works, and are sparse for wind from behind. None lies in the plane itself.
+_CROWDING = 0.2
+_BEHIND, _AHEAD = 12, 68
+_SPEEDS = np.geomspace(1 / 6, 3, 6)
+_NOMINAL_TIP_SPEED_RATIO = 6.0
+
+
+def _direction_index(free: Flow) -> Array:
+    through, along = jnp.abs(free.axial), jnp.maximum(free.tangential, 0)
+    share = (1 + _CROWDING) * through / (through + _CROWDING * (through + along) + 1e-100)
+    return _BEHIND - 0.5 + share * jnp.where(free.axial < 0, 0.5 - _BEHIND, _AHEAD - 0.5)
+
+
+def _directions() -> Flow:
+    """The unit flows at whole values of `_direction_index`."""
+    offset = np.arange(_BEHIND + _AHEAD) - _BEHIND + 0.5
+    share = np.abs(offset) / np.where(offset < 0, _BEHIND - 0.5, _AHEAD - 0.5)
+    through, along = np.sign(offset) * _CROWDING * share, (1 + _CROWDING) * (1 - share)
+    return Flow(through / np.hypot(through, along), along / np.hypot(through, along))
+
+
+class EquilibriumWake(NamedTuple):
+    induction: Array
+    """(stations, speeds, directions, 2): axial and tangential induced velocity over the free flow's speed."""
+    nominal_speed: Array
+    """(stations,), m/s."""
+
+
+def equilibrium_wake(rotor: Rotor, air: Air, wind_speed: Array) -> EquilibriumWake:
+    """The steady BEM's solution for every flow that the sections can meet about a mean `wind_speed`."""
+    nominal = wind_speed * jnp.hypot(1, _NOMINAL_TIP_SPEED_RATIO * rotor.radius / rotor.tip_radius)
+    magnitude = _SPEEDS[:, None, None] * nominal
+    free = Flow(*(magnitude * part[:, None] for part in _directions()))
+    flow, _ = equilibrium_flow(rotor, free, section_reynolds(rotor, air, free))
+    induced = jnp.stack([flow.axial - free.axial, flow.tangential - free.tangential], axis=-1)
+    return EquilibriumWake(jnp.moveaxis(induced / magnitude[..., None], 2, 0), nominal)
+
+
+def induced_velocity(wake: EquilibriumWake, free: Flow) -> Array:
+    """(..., stations, 2), m/s, to add to the `free` flow. Past the grid's speeds, only Re stops changing."""
+    magnitude = speed(free)
+    level = jnp.log(magnitude / (wake.nominal_speed * _SPEEDS[0])) / np.log(_SPEEDS[1] / _SPEEDS[0])
+    position = jnp.stack([jnp.clip(level, 0, len(_SPEEDS) - 1), _direction_index(free)], axis=-1)
+    corner = jnp.minimum(position.astype(int), np.array(wake.induction.shape[1:3]) - 2)
+    share = jnp.stack([1 - (position - corner), position - corner], axis=-1)
+    station = jnp.broadcast_to(jnp.arange(len(wake.induction))[:, None], (*magnitude.shape, 1))
+    layout = jax.lax.GatherDimensionNumbers(tuple(range(magnitude.ndim, magnitude.ndim + 3)), (0,), (0, 1, 2))
+    patch = jax.lax.gather(wake.induction, jnp.concatenate([station, corner], -1), layout, (1, 2, 2, 2), mode="clip")
+    weights = share[..., 0, :, None, None] * share[..., 1, None, :, None]
+    return magnitude[..., None] * jnp.sum(patch * weights, axis=(-3, -2))
+
+
+def wake_time(tip_radius: Array, wind_speed: Array, induction: Array) -> Array:
+    """Øye's first time constant, s, within OpenFAST's bounds on the axial `induction` and the wind."""
+    return 1.1 * tip_radius / ((1 - 1.3 * jnp.clip(induction, -1, 0.5)) * jnp.maximum(wind_speed, 0.1))
+
+
+def wake_lags(span_fraction: Array) -> tuple[Array, Array]:
+    """Øye's filter (1 + 0.6 τ s) / ((1 + τ s)(1 + κ τ s)) as a sum of two first-order lags.
+
+    Returns their weights, and their time constants over τ, each on a first axis of two.
+    """
+    ratio = 0.39 - 0.26 * span_fraction**2
+    slow = (1 - _LEAD) / (1 - ratio)
+    return jnp.stack([slow, 1 - slow]), jnp.stack([jnp.ones_like(ratio), ratio])
+
+
+def lagged(state: Array, before: Array, now: Array, steps: Array) -> Array:
+    """A first-order lag after `steps` time constants. Exact for an input that runs linearly from `before` to `now`."""
+    decay = jnp.exp(-steps)
+    return now + (state - before) * decay - (now - before) * (1 - decay) / steps

@@ -1,0 +1,76 @@
+"""Seeded IEC Kaimal wind fields, by Veers' method: random phases, correlated by a Cholesky factor of the coherence."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from swtopt.errors import InputError
+from swtopt.wind.field import MAX_FIELD_SAMPLES, WindField
+from swtopt.wind.profile import power_law
+from swtopt.wind.spectra import DEVIATION_RATIOS, coherence_decay, distances, kaimal
+
+MAX_GRID = 31
+_NO_COHERENCE = 1e-4
+_FACTORS_AT_ONCE = 2_000_000  # matrix entries
+
+
+def _check(tip_radius: float, hub_height: float, grid: int, times: int, seeds: int) -> None:
+    if not 2 <= grid <= MAX_GRID:
+        raise InputError(f"A wind grid of {grid} points a side is out of range. Give 2 to {MAX_GRID}.")
+    if hub_height <= tip_radius:
+        raise InputError(
+            f"A hub height of {hub_height:g} m puts the blades in the ground. Raise it above {tip_radius:g} m."
+        )
+    if times < 4:
+        raise InputError("A wind field needs at least four time steps. Give a longer duration.")
+    if (samples := times * grid**2 * seeds) > MAX_FIELD_SAMPLES:
+        raise InputError(
+            f"{times:,} time steps on a {grid} × {grid} grid for {seeds} seed(s) are {samples:,} samples, and the limit "
+            f"is {MAX_FIELD_SAMPLES:,}. Take a shorter duration, a coarser grid or fewer seeds."
+        )
+
+
+def _correlate(phasors: np.ndarray, decay: np.ndarray, distance: np.ndarray) -> None:
+    """Give `phasors` (frequencies, points, seeds) their coherence, in place."""
+    coherent = np.count_nonzero(np.exp(-decay * distance[0, 1]) > _NO_COHERENCE)
+    block = max(_FACTORS_AT_ONCE // distance.size, 1)
+    for start in range(0, coherent, block):
+        chosen = slice(start, min(start + block, coherent))
+        factor = np.linalg.cholesky(np.exp(-decay[chosen, None, None] * distance))
+        phasors[chosen] = factor @ phasors[chosen].real + 1j * (factor @ phasors[chosen].imag)
+
+
+def kaimal_field(
+    wind_speed: float,
+    turbulence: float,
+    tip_radius: float,
+    hub_height: float,
+    seed: int | Sequence[int] = 1,
+    *,
+    shear: float = 0.2,
+    duration: float = 610.0,
+    time_step: float = 0.1,
+    grid: int = 9,
+) -> WindField:
+    """A periodic field on a square grid that just covers the rotor. Several seeds give a first axis of seeds.
+
+    Every point is scaled to the standard deviation asked for, since a record of finite length misses some of it.
+    """
+    seeds, times = np.atleast_1d(seed), round(duration / time_step)
+    _check(tip_radius, hub_height, grid, times, len(seeds))
+    z, y = np.meshgrid(*2 * [np.linspace(-tip_radius, tip_radius, grid)], indexing="ij")
+    frequency = np.fft.rfftfreq(times, time_step)[1:]
+    generators = [np.random.default_rng(int(number)) for number in seeds]
+    velocity = np.empty((len(seeds), times, grid, grid, 3))
+    for component, ratio in enumerate(DEVIATION_RATIOS):
+        phases = np.stack([generator.uniform(0, 2 * np.pi, (len(frequency), grid**2)) for generator in generators], -1)
+        phasors = np.exp(1j * phases)
+        if component == 0:
+            _correlate(phasors, coherence_decay(frequency, wind_speed, hub_height), distances(y.ravel(), z.ravel()))
+        phasors *= np.sqrt(kaimal(frequency, wind_speed, hub_height, component))[:, None, None]
+        series = np.fft.irfft(np.pad(phasors, [(1, 0), (0, 0), (0, 0)]), times, axis=0)
+        series *= ratio * turbulence * wind_speed / series.std(axis=0)
+        velocity[..., component] = np.moveaxis(series, -1, 0).reshape(len(seeds), times, grid, grid)
+    velocity[..., 0] += power_law(wind_speed, hub_height, hub_height + z, shear)
+    box = (2 * tip_radius, hub_height - tip_radius, hub_height + tip_radius, hub_height, wind_speed)
+    return WindField(velocity if np.ndim(seed) else velocity[0], *map(float, (time_step, *box)))
