@@ -1,5 +1,8 @@
 """JAX as swtopt needs it. Every physics package imports this first."""
 
+import os
+from collections.abc import Callable
+from functools import cache, wraps
 from typing import Any, TypeAlias, TypeVar
 
 import jax
@@ -16,3 +19,25 @@ Tree = TypeVar("Tree")
 def as_arrays(tree: Tree) -> Tree:
     """Every leaf as a NumPy array. JAX compiles again when a Python float stands where an array stood."""
     return jax.tree.map(np.asarray, tree)
+
+
+@cache
+def _quick_options() -> dict[str, Any]:
+    """XLA settings that halve the time to compile our many small kernels, which run no slower for it."""
+    options = {"xla_backend_optimization_level": 1, "xla_cpu_use_fusion_emitters": False}
+    try:
+        jax.jit(lambda: 0, compiler_options=options)()
+    except jax.errors.JaxRuntimeError:  # another XLA, which does not know them
+        return {}
+    return options
+
+
+def outer_jit(function: Callable[..., Tree], static_argnums: tuple[int, ...] = ()) -> Callable[..., Tree]:
+    """`jax.jit` with quick compilation. JAX allows that only for a function that no other transformation calls."""
+    compiled = cache(lambda: jax.jit(function, static_argnums=static_argnums, compiler_options=_quick_options()))
+    return wraps(function)(lambda *arguments: compiled()(*arguments))
+
+
+def cores() -> int:
+    """How many this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

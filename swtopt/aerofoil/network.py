@@ -19,6 +19,9 @@ from swtopt.numerics import Array
 TRUSTED_CONFIDENCE = 0.8
 """Results say so when the network's confidence falls below this."""
 
+BOUNDARY_LAYER_X = (np.arange(32) + 0.5) / 32
+"""x/c at which the network gives the boundary layer."""
+
 _SCALAR_OUTPUTS = 6
 
 
@@ -40,6 +43,15 @@ class Coefficients(NamedTuple):
     transition_lower: Array
     confidence: Array
     """The network's own estimate, 0 to 1, that XFOIL converges here and that it has seen such cases."""
+
+
+class BoundaryLayer(NamedTuple):
+    """Each (..., 2, 32): the upper and the lower side, at `BOUNDARY_LAYER_X`."""
+
+    velocity: Array
+    """At the layer's edge, over the free stream's; positive towards the tail."""
+    shape_factor: Array
+    """Displacement thickness over momentum thickness. A laminar layer separates near 4."""
 
 
 @cache
@@ -103,3 +115,13 @@ def analyse(cst: Array, alpha: Array, reynolds: Array, transition: Transition = 
         transition_lower=jnp.clip((lower[0] + upper[1]) / 2, 0, 1),
         confidence=jax.nn.sigmoid(jnp.mean(logit - _novelty(features), axis=0)),
     )
+
+
+@jax.jit
+def boundary_layer(cst: Array, alpha: Array, reynolds: Array, transition: Transition = Transition()) -> BoundaryLayer:
+    """The boundary layer of the cases that `analyse` takes."""
+    outputs = _layers(_features(cst, alpha, reynolds, transition), slice(_SCALAR_OUTPUTS, None))
+    upright, inverted = outputs.reshape(*outputs.shape[:-1], 2, 3, len(BOUNDARY_LAYER_X))
+    inverted = inverted[..., ::-1, :, :]
+    velocity = (upright - inverted)[..., 2, :] / 2 * np.array([[1], [-1]])
+    return BoundaryLayer(velocity, 2.6 * jnp.exp((upright + inverted)[..., 1, :] / 2))

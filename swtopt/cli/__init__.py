@@ -5,11 +5,11 @@ from typing import Annotated
 import typer
 
 from swtopt import __version__
-from swtopt.cli import design, init, performance, polar
+from swtopt.cli import compare, design, init, performance, polar, simulate
 from swtopt.cli.terminal import guarded
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (init.init, design.design, polar.polar, performance.performance):
+for command in (init.init, design.design, compare.compare, polar.polar, performance.performance, simulate.simulate):
     app.command()(guarded(command))
 
 

@@ -29,8 +29,6 @@ def design(
         report("Writing the report")
         fill_folder(staging, result)
     summary = result.summary
-    show(
-        as_json, summary, *findings.headline_tables(summary), findings.answer(summary), f"Report: {out / 'report.html'}"
-    )
+    show(as_json, summary, *findings.headline(summary), f"Report: {out / 'report.html'}")
     if not result.converged:
         raise ComputationError(findings.failure(summary))

@@ -2,7 +2,7 @@
 
 import math
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -53,3 +53,15 @@ def check_count(options: str, count: float) -> None:
 
 def air_values(density: float, viscosity: float) -> tuple[float, float]:
     return within("--density", density, 0.01, 2000), within("--viscosity", viscosity, 1e-8, 1e-3)
+
+
+def parse_turbulence(option: str, text: str) -> float | Literal["iec"]:
+    if text.strip().lower() == "iec":
+        return "iec"
+    try:
+        value = float(text)
+    except ValueError:
+        raise InputError(
+            f"{option} {text!r} is not a turbulence intensity. Give a fraction, as in 0.25, or iec."
+        ) from None
+    return within(option, value, 0, 0.6, "It is a fraction: 0.25 is 25 %.")

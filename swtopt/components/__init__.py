@@ -3,18 +3,20 @@
 from swtopt.components.aerofoil import AerofoilPolar, AerofoilShape, LiftToDrag
 from swtopt.components.blade import BladeSpline, GlauertSizing, Planform
 from swtopt.components.group import TurbulentRotor
+from swtopt.components.simulated import SimulatedEnergy
 from swtopt.components.steady import RotorPerformance
-from swtopt.components.turbulent import FixedSpeedBand, FixedSpeedCp
+from swtopt.components.turbulent import FixedSpeedBand, TurbulentCp
 
 __all__ = [
     "AerofoilPolar",
     "AerofoilShape",
     "BladeSpline",
     "FixedSpeedBand",
-    "FixedSpeedCp",
     "GlauertSizing",
     "LiftToDrag",
     "Planform",
     "RotorPerformance",
+    "SimulatedEnergy",
+    "TurbulentCp",
     "TurbulentRotor",
 ]

@@ -12,7 +12,7 @@ import jax.numpy as jnp
 import numpy as np
 import openmdao.api as om
 
-from swtopt.numerics import Array
+from swtopt.numerics import Array, outer_jit
 
 Values = SimpleNamespace
 """A component's inputs and constants, by name."""
@@ -38,7 +38,7 @@ class Variable:
         return replace(self, shape=shape)
 
 
-@partial(jax.jit, static_argnums=(0, 1))
+@partial(outer_jit, static_argnums=(0, 1))
 def _run(function: Callable, derivative: Callable | None, at_nodes: dict, shared: dict, constants: dict) -> dict:
     """Outputs, or their Jacobians node by node. One cache serves every instance of a component."""
 

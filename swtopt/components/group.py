@@ -7,7 +7,8 @@ import openmdao.api as om
 from swtopt.components.aerofoil import AerofoilPolar, AerofoilShape, LiftToDrag
 from swtopt.components.blade import BladeSpline, GlauertSizing, Planform
 from swtopt.components.rotor import ROTOR_OPTIONS, declare_rotor_options
-from swtopt.components.turbulent import FixedSpeedBand, FixedSpeedCp
+from swtopt.components.simulated import SimulatedEnergy
+from swtopt.components.turbulent import SPEED_MODELS, TurbulentCp
 
 _SOURCES = ("glauert", "spline", "input")
 
@@ -23,6 +24,8 @@ class TurbulentRotor(om.Group):
         declare_rotor_options(self.options)
         self.options.declare("chord", default="glauert", values=_SOURCES, desc="Where the chord comes from")
         self.options.declare("twist", default="glauert", values=_SOURCES, desc="Where the twist comes from")
+        self.options.declare("model", default="inertia", values=SPEED_MODELS, desc="How the rotor follows the wind")
+        self.options.declare("wind", default=None, recordable=False, desc="A wind field, to add `simulated_cp`")
         self.options.declare("control_points", default=7, types=int, lower=4, desc="Of each spline")
         self.options.declare("thickness_stations", default=(0.1, 0.3, 0.5, 0.7, 0.9), desc="x/c of `local_thickness`")
 
@@ -49,6 +52,7 @@ class TurbulentRotor(om.Group):
             self.add_subsystem("shape", AerofoilShape(stations=self.options["thickness_stations"]), promotes=["*"])
         self._add_blade()
         rotor = self._given(*ROTOR_OPTIONS)
-        self.add_subsystem("band", FixedSpeedBand(), promotes=["*"])
-        self.add_subsystem("energy", FixedSpeedCp(**rotor), promotes=["*"])
+        self.add_subsystem("response", TurbulentCp(**rotor, **self._given("model")), promotes=["*"])
+        if self.options["wind"] is not None:
+            self.add_subsystem("simulation", SimulatedEnergy(**rotor, **self._given("wind")), promotes=["*"])
         self.add_subsystem("lift_to_drag", LiftToDrag(**self._given("transition", "polars")), promotes=["*"])

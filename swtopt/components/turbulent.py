@@ -1,4 +1,4 @@
-"""Components for the rotor in turbulent wind."""
+"""Components for the rotor in turbulent wind, without time stepping."""
 
 from typing import Any
 
@@ -8,8 +8,11 @@ from swtopt.components import variables as v
 from swtopt.components.base import NodeComponent, Outputs, Values, Variable
 from swtopt.components.rotor import declare_rotor_options, rotor_and_air, rotor_constants, rotor_inputs
 from swtopt.rotor.fixed_speed import fixed_speed_band, fixed_speed_response
+from swtopt.rotor.free_speed import free_speed_response
 from swtopt.rotor.geometry import REFERENCE_SPAN
 from swtopt.wind.band import wind_band
+
+SPEED_MODELS = ("inertia", "fixed_speed")
 
 
 class FixedSpeedBand(NodeComponent):
@@ -20,10 +23,8 @@ class FixedSpeedBand(NodeComponent):
         return [v.WIND_SPEED.at_nodes(), v.TURBULENCE.at_nodes(), v.TIP_SPEED_RATIO.at_nodes(), span, v.COVERAGE]
 
     def declared_outputs(self) -> list[Variable]:
-        wind, angle = (
-            ("wind_speed", "turbulence", "coverage"),
-            ("turbulence", "coverage", "tip_speed_ratio", "span_fraction"),
-        )
+        wind = ("wind_speed", "turbulence", "coverage")
+        angle = ("turbulence", "coverage", "tip_speed_ratio", "span_fraction")
         return [
             Variable("wind_low", "m/s", "The band's lowest wind speed", depends_on=wind),
             Variable("wind_high", "m/s", "The band's highest wind speed", depends_on=wind),
@@ -38,24 +39,29 @@ class FixedSpeedBand(NodeComponent):
         return dict(zip(("wind_low", "wind_high", "band_low", "band_high"), (*winds, *angles), strict=True))
 
 
-class FixedSpeedCp(NodeComponent):
-    """Turbulence-weighted Cp of a rotor whose speed stays fixed, at `num_nodes` conditions."""
+class TurbulentCp(NodeComponent):
+    """Turbulence-weighted Cp and the band of angle of attack, at `num_nodes` conditions."""
 
     derivative = staticmethod(jax.jacrev)
 
     def initialize(self) -> None:
         super().initialize()
         declare_rotor_options(self.options)
+        self.options.declare("model", default="inertia", values=SPEED_MODELS, desc="How the rotor follows the wind")
 
     def declared_inputs(self) -> list[Variable]:
         at_nodes = [v.WIND_SPEED.at_nodes(), v.TURBULENCE.at_nodes(), v.TIP_SPEED_RATIO.at_nodes()]
-        return [*rotor_inputs(self.options), *at_nodes, v.COVERAGE]
+        inertia = [v.INERTIA] if self.options["model"] == "inertia" else []
+        return [*rotor_inputs(self.options), *at_nodes, v.COVERAGE, *inertia]
 
     def declared_outputs(self) -> list[Variable]:
         return [
             Variable("turbulent_cp", None, "Mean power over mean available power"),
             Variable("alpha", "deg", "Angle of attack at 75 % radius, in the mean wind"),
             Variable("reynolds", None, "Reynolds number at 75 % radius, in the mean wind"),
+            v.BAND_LOW,
+            v.BAND_HIGH,
+            Variable("torque_gain", v.TORQUE_GAIN.units, "The gain that holds the tip speed ratio in the mean wind"),
         ]
 
     def constants(self) -> dict[str, Any]:
@@ -64,5 +70,12 @@ class FixedSpeedCp(NodeComponent):
     @staticmethod
     def evaluate(x: Values) -> Outputs:
         rotor, air = rotor_and_air(x)
-        found = fixed_speed_response(rotor, x.wind_speed, x.tip_speed_ratio, x.turbulence, x.coverage, air)
-        return {"turbulent_cp": found.cp, "alpha": found.alpha, "reynolds": found.reynolds}
+        conditions = (x.wind_speed, x.tip_speed_ratio, x.turbulence, x.coverage, air)
+        if hasattr(x, "inertia"):
+            found = free_speed_response(
+                rotor._replace(inertia=x.inertia), *conditions, 0.0 if x.shear is None else x.shear
+            )
+        else:
+            found = fixed_speed_response(rotor, *conditions)
+        outputs = found._asdict()
+        return {"turbulent_cp": outputs.pop("cp"), **outputs}

@@ -31,6 +31,8 @@ PITCH = Variable("pitch", "deg", "Blade pitch, positive towards feather", 0.0)
 HUB_RADIUS = Variable("hub_radius", "m", "Radius of the blade's root", 0.495)
 TIP_RADIUS = Variable("tip_radius", "m", "Radius of the rotor", 3.3)
 HUB_HEIGHT = Variable("hub_height", "m", "Height of the hub above the ground", 15.0)
+INERTIA = Variable("inertia", "kg*m**2", "Of rotor and generator", 100.0)
+TORQUE_GAIN = Variable("torque_gain", "N*m*s**2", "Generator torque over the square of rotor speed", 2.0)
 
 
 def blade_variables(stations: int) -> tuple[Variable, Variable, Variable]:

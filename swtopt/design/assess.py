@@ -1,5 +1,6 @@
 """The figures and curves by which rotors are set side by side, as plain JSON data."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,9 @@ from swtopt.aerofoil.table import lookup
 from swtopt.design.candidate import Candidate
 from swtopt.design.setting import Setting
 from swtopt.rotor.bem import rpm_at, solve_points
-from swtopt.rotor.fixed_speed import fixed_speed_response
 from swtopt.rotor.geometry import Rotor, planform_area, reference_weights
 from swtopt.rotor.validity import polar_warnings
 
-TURBULENCE_LEVELS = (0.0, 0.1, 0.15, 0.2, 0.25, 0.3)
 _TIP_SPEED_RATIOS = np.arange(0, 12.1, 0.25)
 _ANGLES = np.arange(-8, 18.05, 0.1)
 
@@ -48,7 +47,7 @@ def _steady_curve(setting: Setting, rotor: Rotor) -> dict[str, Any]:
     return {"tsr": _TIP_SPEED_RATIOS, "cp": curve.cp, "ct": curve.ct}
 
 
-def assess(setting: Setting, candidate: Candidate, role: str) -> dict[str, Any]:
+def _assess(setting: Setting, candidate: Candidate, role: str) -> dict[str, Any]:
     """One entry of a result's `rotors`."""
     site, rotor, ratio = setting.problem.site, candidate.rotor, candidate.tip_speed_ratio
     rpm = rpm_at(ratio, site.wind_speed, rotor.tip_radius)
@@ -57,9 +56,7 @@ def assess(setting: Setting, candidate: Candidate, role: str) -> dict[str, Any]:
     alpha, reynolds = weights @ points.sections.alpha[0], weights @ points.reynolds[0]
     index = int(candidate.plain_rotor.aerofoil[np.argmax(weights)])
 
-    def turbulent_cp(turbulence: float) -> float:
-        return float(fixed_speed_response(rotor, site.wind_speed, ratio, turbulence, site.coverage, setting.air).cp)
-
+    response = setting.response(candidate)
     return {
         "name": candidate.name,
         "role": role,
@@ -70,17 +67,19 @@ def assess(setting: Setting, candidate: Candidate, role: str) -> dict[str, Any]:
         "planform": planform_area(rotor.radius, rotor.chord),
         "steady_cp": points.cp[0],
         "steady_ct": points.ct[0],
-        "turbulent_cp": turbulent_cp(site.turbulence),
-        "aerofoil": _section(candidate, index, alpha, reynolds, setting.band_of(candidate), site.coverage),
+        "turbulent_cp": response.cp,
+        "aerofoil": _section(candidate, index, alpha, reynolds, (response.band_low, response.band_high), site.coverage),
         "blade": {
             **{name: getattr(rotor, name) for name in ("radius", "chord", "twist")},
             "alpha": points.sections.alpha[0],
             "reynolds": points.reynolds[0],
         },
         "steady": _steady_curve(setting, rotor),
-        "over_turbulence": {
-            "turbulence": TURBULENCE_LEVELS,
-            "turbulent_cp": list(map(turbulent_cp, TURBULENCE_LEVELS)),
-        },
         "warnings": polar_warnings(rotor, points.sections.alpha[0], points.reynolds[0]),
     }
+
+
+def assess_all(setting: Setting, candidates: Sequence[tuple[Candidate, str]]) -> tuple[list[dict[str, Any]], list[str]]:
+    """A result's `rotors` and `warnings`, from each candidate and its role."""
+    rotors = [_assess(setting, candidate, role) for candidate, role in candidates]
+    return rotors, [f"{rotor['name']}: {text}" for rotor in rotors for text in rotor.pop("warnings")]

@@ -67,6 +67,9 @@ def _rotor_model(setting: Setting, stage: Stage) -> om.Group:
         blades=problem.rotor.blades,
         transition=setting.transition,
         stall_delay=problem.rotor.tip_speed_ratio if problem.rotor.rotational_correction else None,
+        shear=problem.site.shear,
+        model=problem.objective.model,
+        wind=setting.design_wind if stage.objective == "simulated_cp" else None,
         control_points=problem.variables.control_points,
         thickness_stations=THICKNESS_STATIONS,
         **{name: "spline" if name in stage.free else "glauert" for name in ("chord", "twist")},
@@ -94,8 +97,9 @@ def _variables(setting: Setting, stage: Stage, state: State) -> dict[str, tuple]
 def _conditions(setting: Setting, stage: Stage) -> dict[str, float | np.ndarray]:
     problem = setting.problem
     conditions = {
-        **problem.site.model_dump(include={"wind_speed", "turbulence", "coverage", "density", "viscosity"}),
-        **problem.rotor.model_dump(include={"hub_radius", "tip_radius", "hub_height"}),
+        **problem.site.model_dump(include={"wind_speed", "coverage", "density", "viscosity"}),
+        **problem.rotor.model_dump(include={"hub_radius", "tip_radius", "hub_height", "inertia"}),
+        "turbulence": setting.turbulence,
         "radius": setting.radius,
         "design_reynolds": setting.reference.reynolds,
         "robustness": problem.objective.robustness,

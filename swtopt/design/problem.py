@@ -7,9 +7,10 @@ from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, model_
 
 from swtopt.formats.toml import Section, read_toml, validate
 from swtopt.wind.air import Air
+from swtopt.wind.field import MAX_FIELD_SAMPLES
 
 AerofoilObjective = Literal["peak_lift_to_drag", "band_lift_to_drag", "blended_lift_to_drag"]
-RotorObjective = Literal["turbulent_cp"]
+RotorObjective = Literal["turbulent_cp", "simulated_cp"]
 Freedom = Literal["shape", "chord", "twist", "tip_speed_ratio"]
 
 
@@ -44,7 +45,7 @@ def key(default: Any, description: str, **bounds: Any) -> Any:
 
 class Site(Section):
     wind_speed: float = key(5.0, "Design wind: the mean speed at the hub, m/s", ge=1, le=50)
-    turbulence: Turbulence = key(0.25, "Standard deviation of the wind over its mean")
+    turbulence: Turbulence | Literal["iec"] = key(0.25, 'Standard deviation over mean, or "iec" for IEC 61400-2')
     coverage: Fraction = key(0.9, "Share of the time that the band holds")
     shear: float = key(0.2, "Power-law exponent of the mean wind", ge=0, le=1)
     ncrit: float = key(5.0, "Critical amplification for transition: 9 in still air, less in turbulence", ge=0, le=18)
@@ -95,6 +96,9 @@ class Objective(Section):
     maximise: Annotated[tuple[Literal[RotorObjective, AerofoilObjective], ...], OneOrMore] = key(
         ("turbulent_cp",), "One objective, or several to run in turn", min_length=1, max_length=10
     )
+    model: Literal["inertia", "fixed_speed"] = key(
+        "inertia", "Of the band and `turbulent_cp`; the second is the paper's"
+    )
     robustness: Fraction = key(0.5, "In `blended_lift_to_drag`: 0 is peak L/D, 1 is band-weighted L/D")
 
 
@@ -138,6 +142,15 @@ class Optimiser(Section):
     tolerance: Positive = key(1e-6, "Relative change of the objective at which it has converged", le=0.01)
 
 
+class SimulationSection(Section):
+    seeds: int = key(12, "Winds in which the result is checked", ge=2, le=200)
+    design_seeds: int = key(1, "Other winds, in which `simulated_cp` is optimised", ge=1, le=16)
+    first_seed: int = key(1, "Design winds are numbered from here, and the check's from 1000 above", ge=0, le=2**31)
+    duration: float = key(610.0, "Of each run, s; the first 10 s are left out", ge=30, le=3700)
+    time_step: float | None = key(None, "Of the check, s; by default 0.1, or less for a small rotor", ge=0.005, le=0.2)
+    grid: int = key(9, "Points along each side of the wind's grid", ge=2, le=31)
+
+
 class Problem(Section):
     """A design problem. Paths in it are relative to its file."""
 
@@ -151,6 +164,7 @@ class Problem(Section):
     variables: Variables = Variables()
     limits: Limits = Limits()
     optimiser: Optimiser = Optimiser()
+    simulation: SimulationSection = SimulationSection()
 
     _source: Path = PrivateAttr(Path("problem"))
 
@@ -168,6 +182,11 @@ class Problem(Section):
             )
         if limits.max_chord is not None and limits.max_chord <= self.min_chord:
             raise ValueError(f"limits.max_chord contradicts limits.min_chord {self.min_chord:g}. Raise it")
+        run = self.simulation
+        if run.design_seeds * 10 * run.duration * run.grid**2 > MAX_FIELD_SAMPLES:
+            raise ValueError(
+                f"the wind would pass {MAX_FIELD_SAMPLES:,} samples. Lower simulation.duration, grid or design_seeds"
+            )
         if self.variables.control_points > self.rotor.stations:
             raise ValueError("variables.control_points exceeds rotor.stations. Lower the first or raise the second")
         return self

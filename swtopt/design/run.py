@@ -1,15 +1,20 @@
 """The main job: design a rotor, and set it beside its two baselines."""
 
+from contextlib import suppress
 from dataclasses import replace
+from threading import Thread
 from typing import Any
 
-from swtopt.design.assess import assess
+from swtopt.design.assess import assess_all
+from swtopt.design.evidence import add_simulations, gain, simulate_rotors, simulation_summary
 from swtopt.design.limits import check_fixed_shape
 from swtopt.design.optimise import DriverFactory, Outcome, Progress
 from swtopt.design.problem import Problem
 from swtopt.design.result import Result, make_result
 from swtopt.design.setting import Setting
 from swtopt.design.stages import optimise_rotor
+from swtopt.errors import ComputationError, InputError
+from swtopt.numerics import cores
 
 
 def _stage_summary(outcome: Outcome) -> dict[str, Any]:
@@ -25,6 +30,19 @@ def _stage_summary(outcome: Outcome) -> dict[str, Any]:
     }
 
 
+def _compile_checks_meanwhile(setting: Setting) -> None:
+    """Compiling takes one core, so let another compile what comes after the optimisation."""
+    candidate = setting.reference.candidate
+
+    def run_once() -> None:
+        with suppress(InputError, ComputationError):  # the real run will meet them again, and say so
+            setting.response(candidate)
+            simulate_rotors(setting, [candidate.rotor], setting.check_seeds[:1], [setting.turbulence])
+
+    if cores() > 1:
+        Thread(target=run_once).start()
+
+
 def run_design(problem: Problem, driver: DriverFactory | None = None, progress: Progress = lambda text: None) -> Result:
     """Optimise `problem`. A run that does not converge returns its best design, with `converged` false.
 
@@ -33,6 +51,7 @@ def run_design(problem: Problem, driver: DriverFactory | None = None, progress: 
     """
     setting = Setting(problem)
     check_fixed_shape(setting)
+    _compile_checks_meanwhile(setting)
     free, baseline = problem.variables.free, setting.baseline
     blade_only = tuple(name for name in free if name != "shape")
     rival = optimise_rotor(setting, f"{baseline.name}, optimised blade", baseline, blade_only, progress, driver)
@@ -43,13 +62,16 @@ def run_design(problem: Problem, driver: DriverFactory | None = None, progress: 
 
     progress("Comparing the three rotors")
     roles = {"baseline": setting.reference.candidate, "optimised_baseline": rival.candidate, "design": design.candidate}
-    rotors = [assess(setting, candidate, role) for role, candidate in roles.items()]
-    warnings = [f"{rotor['name']}: {text}" for rotor in rotors for text in rotor.pop("warnings")]
+    rotors, warnings = assess_all(setting, [(candidate, role) for role, candidate in roles.items()])
+    progress(f"Simulating them in {problem.simulation.seeds} new winds")
+    plain, optimised, new = add_simulations(setting, [candidate.rotor for candidate in roles.values()], rotors)
     if not rival.converged:
         warnings.insert(0, f"{rival.candidate.name} did not converge, which flatters the design. {rival.message}")
     content = {
         "converged": design.converged,
         "message": design.message,
+        "gain": {"total": gain(new, plain), "blade": gain(optimised, plain), "aerofoil": gain(new, optimised, plain)},
+        "simulation": simulation_summary(setting),
         "constraints": design.constraints,
         "warnings": warnings,
         "rotors": rotors,

@@ -1,5 +1,6 @@
 """A problem with its files read and its defaults worked out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,13 +14,20 @@ from swtopt.design.candidate import Candidate, shape_table
 from swtopt.design.problem import Problem
 from swtopt.errors import InputError
 from swtopt.formats.coordinates import read_aerofoil
+from swtopt.numerics import as_arrays, outer_jit
 from swtopt.rotor.bem import holding_gain
-from swtopt.rotor.fixed_speed import fixed_speed_band
+from swtopt.rotor.fixed_speed import Response, fixed_speed_response
+from swtopt.rotor.free_speed import free_speed_response
 from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, planform_area, station_radii
 from swtopt.rotor.glauert import glauert_blade
 from swtopt.wind.air import Air
+from swtopt.wind.field import WindField
+from swtopt.wind.spectra import iec_turbulence
+from swtopt.wind.synthesis import kaimal_field
 
 _REYNOLDS_PASSES = 4
+_CHECK_SEED_OFFSET = 1000
+_fixed_speed, _free_speed = outer_jit(fixed_speed_response), outer_jit(free_speed_response)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +42,8 @@ class GlauertDesign:
 class Setting:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
+        site = problem.site
+        self.turbulence = iec_turbulence(site.wind_speed) if site.turbulence == "iec" else site.turbulence
         self.air = Air(problem.site.density, problem.site.viscosity)
         self.transition = Transition(problem.site.ncrit, problem.aerofoil.trip_upper, problem.aerofoil.trip_lower)
         self.radius = station_radii(problem.rotor.hub_radius, problem.rotor.tip_radius, problem.rotor.stations)
@@ -103,15 +113,41 @@ class Setting:
             planform_area(self.radius, self.reference.candidate.rotor.chord)
         )
 
-    def band_of(self, candidate: Candidate) -> tuple[float, float]:
-        """The band of angle of attack at 75 % radius, in degrees from its middle."""
+    def response(self, candidate: Candidate) -> Response:
+        """Turbulence-weighted Cp and the band, by the problem's model."""
         site = self.problem.site
-        assert candidate.tip_speed_ratio is not None
-        low, high = fixed_speed_band(candidate.tip_speed_ratio * REFERENCE_SPAN, site.turbulence, site.coverage)
-        return float(low), float(high)
+        case = as_arrays(
+            (candidate.rotor, site.wind_speed, candidate.tip_speed_ratio, self.turbulence, site.coverage, self.air)
+        )
+        if self.problem.objective.model == "fixed_speed":
+            return Response(*map(float, _fixed_speed(*case)))
+        return Response(*map(float, _free_speed(*case, np.asarray(site.shear))))
 
     @cached_property
     def band(self) -> tuple[float, float]:
-        """The band that L/D objectives use."""
-        given = self.problem.aerofoil.band
-        return self.band_of(self.reference.candidate) if given is None else (-given, given)
+        """The band that L/D objectives use, in degrees from its middle."""
+        if (given := self.problem.aerofoil.band) is not None:
+            return -given, given
+        response = self.response(self.reference.candidate)
+        return response.band_low, response.band_high
+
+    def wind(
+        self, seed: int | Sequence[int], turbulence: float | None = None, tip_radius: float | None = None
+    ) -> WindField:
+        site, rotor, run = self.problem.site, self.problem.rotor, self.problem.simulation
+        turbulence = self.turbulence if turbulence is None else turbulence
+        place = (tip_radius or rotor.tip_radius, rotor.hub_height)
+        return kaimal_field(
+            site.wind_speed, turbulence, *place, seed, shear=site.shear, duration=run.duration, grid=run.grid
+        )
+
+    @cached_property
+    def design_wind(self) -> WindField:
+        run = self.problem.simulation
+        return self.wind(range(run.first_seed, run.first_seed + run.design_seeds))
+
+    @property
+    def check_seeds(self) -> list[int]:
+        """None of them is among the design's."""
+        run = self.problem.simulation
+        return [run.first_seed + _CHECK_SEED_OFFSET + index for index in range(run.seeds)]

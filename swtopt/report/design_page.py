@@ -1,4 +1,4 @@
-"""The report of a design."""
+"""The report of a design or a comparison."""
 
 from typing import Any
 
@@ -29,6 +29,18 @@ def _optimisation_parts(summary: dict[str, Any]) -> list[Part]:
     ]
 
 
+def _simulation_part(summary: dict[str, Any]) -> Part:
+    run, designed = summary["simulation"], summary["kind"] == "design"
+    text = (
+        f"Every rotor ran in the same {len(run['seeds'])} winds of {run['duration']:g} s"
+        f"{', which the optimiser never saw' if designed else ''}; the curves over turbulence use the first two. "
+        "The interval covers the scatter between winds, and not the errors of the models. cp_energy is mean power "
+        "over mean available power. cp_mean averages their ratio, so lulls dominate it."
+    )
+    tables = [findings.gain_table(summary)] if designed else []
+    return Part("Gain in simulated wind", [text], tables, [rotor_figures.gains(summary["rotors"])])
+
+
 def design_page(summary: dict[str, Any]) -> Page:
     rotors, site = summary["rotors"], summary["problem"]["site"]
     parts = [
@@ -53,7 +65,9 @@ def design_page(summary: dict[str, Any]) -> Page:
             figures=[rotor_figures.blades(rotors)],
         ),
         Part("Power coefficient", ["A dot is the design point."], figures=[rotor_figures.power_coefficients(rotors)]),
-        *_optimisation_parts(summary),
+        _simulation_part(summary),
+        *(_optimisation_parts(summary) if summary["kind"] == "design" else []),
         Part("The problem as run", tables=[_problem_table(summary["problem"])]),
     ]
-    return Page(summary["name"], findings.answer(summary), parts, findings.failure(summary), summary["warnings"])
+    title = summary["name"] if summary["kind"] == "design" else f"Comparison: {summary['name']}"
+    return Page(title, findings.answer(summary), parts, findings.failure(summary), summary["warnings"])

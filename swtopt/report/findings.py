@@ -5,14 +5,24 @@ from typing import Any
 from swtopt.report.table import Table, by_column
 
 
+def interval(gain: dict[str, float]) -> str:
+    return f"{100 * gain['value']:+.2f} % ({100 * gain['low']:+.2f} to {100 * gain['high']:+.2f})"
+
+
 def answer(summary: dict[str, Any]) -> str:
-    baseline, rival, design = summary["rotors"]
-    over_baseline, over_rival = (design["turbulent_cp"] / other["turbulent_cp"] - 1 for other in (baseline, rival))
-    return (
-        f"At {100 * summary['problem']['site']['turbulence']:g} % turbulence the design's Cp is "
-        f"{design['turbulent_cp']:.4f}: {100 * over_baseline:+.1f} % against {baseline['name']}, and "
-        f"{100 * over_rival:+.1f} % against {rival['name']}."
+    first, *others = summary["rotors"]
+    run = summary["simulation"]
+    place = f"In simulated wind with {100 * run['turbulence']:.3g} % turbulence"
+    best = others[-1] if summary["kind"] == "design" else max(others, key=lambda rotor: rotor["gain"]["value"])
+    value, low, high = (100 * best["gain"][key] for key in ("value", "low", "high"))
+    finding = (
+        f"{place}, {best['name']} captures {abs(value):.1f} % {'more' if value >= 0 else 'less'} energy than "
+        f"{first['name']} ({100 * run['confidence']:g} % interval {low:+.2f} to {high:+.2f} %)."
     )
+    if summary["kind"] != "design":
+        return finding
+    blade, aerofoil = (100 * summary["gain"][part]["value"] for part in ("blade", "aerofoil"))
+    return f"{finding} The blade and its speed give {blade:+.1f} %, and the aerofoil {aerofoil:+.1f} %."
 
 
 def failure(summary: dict[str, Any]) -> str:
@@ -25,7 +35,11 @@ def rotor_table(rotors: list[dict[str, Any]]) -> Table:
     return by_column(
         rotors,
         [
-            ("Turbulence-weighted Cp", lambda r: f"{r['turbulent_cp']:.4f}"),
+            ("Energy gain (95 % interval)", lambda r: interval(r["gain"])),
+            ("Simulated mean power, W", lambda r: f"{r['simulated']['mean_power']:,.1f}"),
+            ("Simulated cp_energy", lambda r: f"{r['simulated']['cp_energy']:.4f}"),
+            ("Simulated cp_mean", lambda r: f"{r['simulated']['cp_mean']:.4f}"),
+            ("Predicted turbulent Cp", lambda r: f"{r['turbulent_cp']:.4f}"),
             ("Steady Cp", lambda r: f"{r['steady_cp']:.4f}"),
             ("Tip speed ratio", lambda r: f"{r['tip_speed_ratio']:.2f}"),
             ("Torque gain, N m s²", lambda r: f"{r['torque_gain']:.4g}"),
@@ -36,20 +50,29 @@ def rotor_table(rotors: list[dict[str, Any]]) -> Table:
     )
 
 
-def headline_tables(summary: dict[str, Any]) -> list[Table]:
-    return [rotor_table(summary["rotors"])]
+def gain_table(summary: dict[str, Any]) -> Table:
+    baseline, rival, _ = (rotor["name"] for rotor in summary["rotors"])
+    meanings = {"blade": f"{rival} over {baseline}", "aerofoil": f"the design over {rival}", "total": "their sum"}
+    rows = [[part.capitalize(), meaning, interval(summary["gain"][part])] for part, meaning in meanings.items()]
+    return Table(["Share", "Measured as", "Of the baseline's energy"], rows)
+
+
+def headline(summary: dict[str, Any]) -> list[str | Table]:
+    """What the terminal shows of a result."""
+    return [rotor_table(summary["rotors"]), answer(summary)]
 
 
 def aerofoil_table(rotors: list[dict[str, Any]]) -> Table:
     return by_column(
-        [rotor["aerofoil"] | {"name": rotor["name"]} for rotor in rotors],
+        [rotor["aerofoil"] | rotor["simulated"] | {"name": rotor["name"]} for rotor in rotors],
         [
             ("Thickness, % of chord", lambda a: f"{100 * a['thickness']:.1f}"),
             ("Camber, % of chord", lambda a: f"{100 * a['camber']:.1f}"),
             ("Nose radius, % of chord", lambda a: f"{100 * a['nose_radius']:.2f}"),
             ("Reynolds number", lambda a: f"{round(a['reynolds'], -3):,.0f}"),
             ("Angle of attack, degrees", lambda a: f"{a['alpha']:.1f}"),
-            ("Band about it, degrees", lambda a: "{:+.1f} to {:+.1f}".format(*a["band"])),
+            ("Predicted band about it", lambda a: "{:+.1f} to {:+.1f}".format(*a["band"])),
+            ("Simulated band", lambda a: "{:+.1f} to {:+.1f}".format(*a["alpha_band"])),
             ("Lift coefficient", lambda a: f"{a['lift_coefficient']:.2f}"),
             ("Moment coefficient", lambda a: f"{a['moment_coefficient']:.3f}"),
         ],

@@ -67,12 +67,12 @@ def blades(rotors: Rotors) -> Figure:
 
 @styled
 def power_coefficients(rotors: Rotors) -> Figure:
-    figure, (steady, turbulent) = panels(("Tip speed ratio", "Steady Cp"), ("Turbulence, %", "Turbulence-weighted Cp"))
+    figure, (steady, turbulent) = panels(("Tip speed ratio", "Steady Cp"), ("Turbulence, %", "Simulated cp_energy"))
     for rotor, line in each(rotors):
         steady.plot(rotor["steady"]["tsr"], rotor["steady"]["cp"], **line)
         steady.plot(rotor["tip_speed_ratio"], rotor["steady_cp"], "o", color=line["color"])
         curve = rotor["over_turbulence"]
-        turbulent.plot(100 * np.array(curve["turbulence"]), curve["turbulent_cp"], marker="o", **line)
+        turbulent.plot(100 * np.array(curve["turbulence"]), curve["cp_energy"], marker="o", **line)
     steady.set_ylim(bottom=0)
     return add_legend(figure)
 
@@ -88,3 +88,17 @@ def convergence(stages: list[dict[str, Any]]) -> Figure:
         reach = 1.3 * abs(stage["value"] - objective[0]) + 0.002 * abs(stage["value"])
         axes.set_ylim(stage["value"] - reach, stage["value"] + reach / 2)
     return add_legend(figure)
+
+
+@styled
+def gains(rotors: Rotors) -> Figure:
+    title = "Energy gain, %"
+    figure, (by_seed, by_level) = panels(("Wind (seed)", title), ("Turbulence, %", title), height=2.9)
+    first = rotors[0]
+    for rotor, line in each(rotors):
+        seeds = np.divide(rotor["simulated"]["seed_power"], first["simulated"]["seed_power"])
+        by_seed.plot(np.arange(1, len(seeds) + 1), 100 * (seeds - 1), marker="o", **line | {"linestyle": "none"})
+        levels = np.divide(rotor["over_turbulence"]["mean_power"], first["over_turbulence"]["mean_power"])
+        by_level.plot(100 * np.array(first["over_turbulence"]["turbulence"]), 100 * (levels - 1), marker="o", **line)
+    by_seed.locator_params(axis="x", integer=True)
+    return add_legend(figure, by_level)

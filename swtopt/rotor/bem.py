@@ -7,7 +7,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.errors import ComputationError
-from swtopt.numerics import Array, as_arrays
+from swtopt.numerics import Array, as_arrays, outer_jit
 from swtopt.rotor.geometry import RPM, Rotor
 from swtopt.rotor.section import Flow, Loads, equilibrium_flow, section_loads, section_reynolds, thrust_and_torque
 from swtopt.wind.air import Air, available_power
@@ -72,6 +72,9 @@ def performance(
     )
 
 
+_batch_performance = outer_jit(performance)
+
+
 def solve_points(
     rotor: Rotor, wind_speed: Array, rpm: Array, pitch: Array = None, air: Air = Air(), shear: Array = None
 ) -> Performance:
@@ -85,7 +88,7 @@ def solve_points(
     padded = np.pad(flat, [(0, 0), (0, -count % _BATCH)], mode="edge").reshape(3, -1, _BATCH)
     rotor = rotor._replace(inertia=None, torque_gain=None, hub_height=None if shear is None else rotor.hub_height)
     rotor, air, shear = jax.device_put(as_arrays((rotor, air, shear)))
-    batches = [performance(rotor, *batch, air, shear) for batch in padded.swapaxes(0, 1)]
+    batches = [_batch_performance(rotor, *batch, air, shear) for batch in padded.swapaxes(0, 1)]
     result = jax.tree.map(lambda *parts: np.concatenate(parts)[:count], *batches)
     if not result.converged.all():
         failed = np.argmin(result.converged)

@@ -26,7 +26,7 @@ class Control(NamedTuple):
     initial_rpm: Array = None
     """By default the speed at which the rotor settles in the mean wind."""
     sampling_rpm: Array = None
-    """Sweep the wind field at this steady speed, whatever the rotor's. Energy is then a smooth function of the design."""
+    """Sweep the wind field at this steady speed, whatever the rotor's, so that energy is smooth in the design."""
 
 
 class State(NamedTuple):

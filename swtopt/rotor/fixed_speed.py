@@ -53,6 +53,6 @@ def fixed_speed_response(
     weights, middle = band_weights(coverage), BAND_POINTS // 2
     cp = weights @ steady.power / (weights @ available_power(air, rotor.tip_radius, winds))
     at_reference = reference_weights(rotor.radius, rotor.tip_radius)
-    band = fixed_speed_band(REFERENCE_SPAN * tip_speed_ratio, turbulence, coverage)
+    low, high = fixed_speed_band(REFERENCE_SPAN * tip_speed_ratio, turbulence, coverage)
     alpha, reynolds = at_reference @ steady.sections.alpha[middle], at_reference @ steady.reynolds[middle]
-    return Response(cp, alpha, reynolds, *band, steady.torque[middle] / (rpm * RPM) ** 2)
+    return Response(cp, alpha, reynolds, low, high, steady.torque[middle] / (rpm * RPM) ** 2)

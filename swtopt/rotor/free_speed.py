@@ -80,12 +80,12 @@ def free_speed_response(
     # Gusts add more torque than lulls take, so the mean speed rises until the generator balances that.
     steady_torque = torques[0, 1]
     faster = (level_weights @ mean_torque(0.0) - steady_torque * (1 + follows.speed_variance)) / torque_slope[1]
-    faster = jnp.tanh(4 * faster) / 4
+    faster = jnp.tanh(4 * faster) / 4  # one Newton step, held to a quarter where a stalled rotor has no damping
     power = level_weights @ (mean_torque(faster) * level[:, 0]) * speed * (1 + faster)
     # The weights take speed and slip as independent, so the wind that they add up to lacks their covariance.
     variance = follows.disc_variance - 2 * follows.speed_slip_covariance
     available = available_power(air, rotor.tip_radius, wind_speed) * (1 + 3 * variance)
-    reach = half_width(coverage) * jnp.sqrt(follows.alpha_variance)
+    reach = half_width(coverage) * jnp.sqrt(follows.alpha_variance) / (1 + faster)
     return Response(
         power / available, alphas[0, 1], reynolds[1, _MIDDLE] @ at_reference, -reach, reach, steady_torque / speed**2
     )

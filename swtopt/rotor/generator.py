@@ -13,7 +13,7 @@ from swtopt.wind.air import Air
 
 
 class TorqueTable(NamedTuple):
-    """Torque (N m) at increasing, positive speeds (rpm). Torque over speed² is linear between them and holds outside."""
+    """Torque (N m) at increasing, positive rpm. Torque over speed² is linear between them and holds outside."""
 
     rpm: Array
     torque: Array

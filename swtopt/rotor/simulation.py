@@ -8,7 +8,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.errors import ComputationError, InputError
-from swtopt.numerics import Array, as_arrays
+from swtopt.numerics import Array, as_arrays, outer_jit
 from swtopt.rotor.dynamics import Control, Series, advance, first_state
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.wake import equilibrium_wake
@@ -74,36 +74,67 @@ class Simulation:
         }
 
 
+def default_step(tip_radius: float, wind_speed: float) -> float:
+    """0.1 s, or down to a quarter of that for a rotor so small that the wind crosses 0.16 radii sooner."""
+    return 0.1 / float(np.clip(np.ceil(0.1 * wind_speed / (0.16 * tip_radius)), 1, 4))
+
+
 def check_steps(seeds: int, duration: float, step: float) -> None:
     if (steps := seeds * duration / step) > MAX_STEPS:
-        raise InputError(
-            f"That is {steps:,.0f} time steps, and the limit is {MAX_STEPS:,}. Shorten the run or lengthen the step."
-        )
+        raise InputError(f"That is {steps:,.0f} time steps, and the limit is {MAX_STEPS:,}. Shorten the run.")
 
 
-def _check(rotor: Rotor, field: WindField, control: Control, duration: float, step: float) -> None:
-    if control.fixed_rpm is None and rotor.inertia is None:
-        raise InputError("The rotor has no inertia. Add `inertia` (kg m²) to its file, or pass --inertia.")
-    if control.fixed_rpm is None and control.torque_table is None and rotor.torque_gain is None:
-        raise InputError(
-            "The rotor has no generator. Add `torque_gain` (N m s²) to its file, or pass --torque-gain or --tsr."
-        )
+def _check_wind(rotor: Rotor, field: WindField, duration: float, step: float) -> None:
     reach = min(field.width / 2, rotor.hub_height - field.bottom, field.top - rotor.hub_height)
     if rotor.tip_radius > reach * (1 + 1e-5):
         raise InputError(
             f"The rotor (radius {rotor.tip_radius:g} m, hub at {rotor.hub_height:g} m) does not fit in the wind box "
-            f"({field.width:g} m wide, from {field.bottom:g} to {field.top:g} m high). Make a larger box, or move hub_height."
+            f"({field.width:g} m wide, from {field.bottom:g} to {field.top:g} m high). "
+            "Make a larger box, or change hub_height."
         )
     if duration < SETTLING_TIME + 2 * step:
         raise InputError(
-            f"A run of {duration:g} s is too short: its first {SETTLING_TIME:g} s are left out. Make it longer."
+            f"A run of {duration:g} s is too short: its first {SETTLING_TIME:g} s are left out. Lengthen it."
         )
     if duration > field.duration + 1e-6 and not field.periodic:
         raise InputError(f"The wind lasts {field.duration:g} s and does not repeat. Give a duration within that.")
-    check_steps(len(field.velocity), duration, step)
 
 
-_solve_wake, _begin, _advance = jax.jit(equilibrium_wake), jax.jit(first_state, static_argnums=5), jax.jit(advance)
+_solve_wake, _begin, _advance = outer_jit(equilibrium_wake), outer_jit(first_state, (5,)), outer_jit(advance)
+
+
+class Simulator:
+    """A rotor made ready to run in any number of fields whose mean is near `wind_speed`."""
+
+    def __init__(self, rotor: Rotor, wind_speed: float, air: Air = Air(), control: Control = Control()) -> None:
+        if control.fixed_rpm is None and rotor.inertia is None:
+            raise InputError("The rotor has no inertia. Give it `inertia`, in kg m², or hold its speed.")
+        if control.fixed_rpm is None and control.torque_table is None and rotor.torque_gain is None:
+            raise InputError("The rotor has no generator. Give it `torque_gain`, in N m s², or hold its speed.")
+        self.rotor, self.air, self.control = as_arrays((rotor, air, control))
+        self._wake = _solve_wake(self.rotor, self.air, np.asarray(wind_speed, dtype=float))
+
+    def run(self, field: WindField, duration: float | None = None, step: float | None = None) -> Simulation:
+        """In a field of one seed, for `duration` seconds (by default the field's), in steps of `step`."""
+        rotor, duration = self.rotor, field.duration if duration is None else duration
+        rotor = rotor if rotor.hub_height is not None else rotor._replace(hub_height=field.hub_height)
+        step = step or default_step(rotor.tip_radius, field.mean_speed)
+        _check_wind(rotor, field, duration, step)
+        check_steps(1, duration, step)
+        count = round(duration / step)
+        times = np.arange(count + -count % _CHUNK) * step
+        case = jax.device_put(as_arrays((rotor, self.air, self._wake, field, self.control)))
+        state, chunks = _begin(*case, int(rotor.blades)), []
+        for chunk in times.reshape(-1, _CHUNK):
+            state, series = _advance(*case, state, chunk, np.asarray(step, dtype=float))
+            chunks.append(series)
+        series = jax.tree.map(lambda *parts: np.concatenate(parts)[:count], *chunks)
+        if not (finite := np.isfinite(series.power)).all():
+            failed = times[np.argmin(finite)]
+            raise ComputationError(
+                f"The simulation has no solution at {failed:g} s. Check the polars, or shorten the step."
+            )
+        return Simulation(times[:count], series, available_power(self.air, rotor.tip_radius, series.rotor_wind))
 
 
 def simulate_seeds(
@@ -113,35 +144,18 @@ def simulate_seeds(
     air: Air = Air(),
     control: Control = Control(),
     duration: float | None = None,
-    step: float = 0.1,
+    step: float | None = None,
 ) -> list[Simulation]:
     """A run for each of the field's seeds, over `duration` seconds (by default the field's), in steps of `step`."""
-    field, duration = _with_seed_axis(field), field.duration if duration is None else duration
-    rotor = rotor._replace(hub_height=field.hub_height if rotor.hub_height is None else rotor.hub_height)
-    _check(rotor, field, control, duration, step)
-    blades, count = int(rotor.blades), round(duration / step)
-    times = np.arange(count + -count % _CHUNK) * step
-    rotor, air, control = jax.device_put(as_arrays((rotor, air, control)))
-    wake = _solve_wake(rotor, air, np.asarray(field.mean_speed))
-    runs = []
-    for velocity in field.velocity:
-        one = jax.device_put(as_arrays(field._replace(velocity=velocity)))
-        state, chunks = _begin(rotor, air, wake, one, control, blades), []
-        for chunk in times.reshape(-1, _CHUNK):
-            state, series = _advance(rotor, air, wake, one, control, state, chunk, np.asarray(step, dtype=float))
-            chunks.append(series)
-        series = jax.tree.map(lambda *parts: np.concatenate(parts)[:count], *chunks)
-        if not (finite := np.isfinite(series.power)).all():
-            raise ComputationError(
-                f"The simulation has no solution at {times[np.argmin(finite)]:g} s. Check the polars, or take a shorter step."
-            )
-        runs.append(
-            Simulation(times[:count], series, np.asarray(available_power(air, rotor.tip_radius, series.rotor_wind)))
-        )
-    return runs
+    velocities = _with_seed_axis(field).velocity
+    step = step or default_step(rotor.tip_radius, field.mean_speed)
+    check_steps(len(velocities), duration or field.duration, step)
+    simulator = Simulator(rotor, field.mean_speed, air, control)
+    return [simulator.run(field._replace(velocity=velocity), duration, step) for velocity in velocities]
 
 
 def simulate(rotor: Rotor, field: WindField, **options: Any) -> Simulation:
     """The run in a field of one seed. The options are those of `simulate_seeds`."""
-    (run,) = simulate_seeds(rotor, field, **options)
-    return run
+    if field.velocity.ndim > 4 and len(field.velocity) > 1:
+        raise InputError(f"This field holds {len(field.velocity)} seeds. Run it with `simulate_seeds`.")
+    return simulate_seeds(rotor, field, **options)[0]

@@ -16,8 +16,8 @@ _LEAD = 0.6
 # A section's equilibrium depends only on the direction and the speed of its free flow. Directions are crowded near
 # the rotor's plane, where the blade works, and are sparse for wind from behind. None lies in the plane itself.
 _CROWDING = 0.2
-_BEHIND, _AHEAD = 12, 68
-_SPEEDS = np.geomspace(1 / 6, 3, 6)
+_BEHIND, _AHEAD = 12, 80
+_SPEEDS = np.geomspace(0.2, 2.6, 10)
 _NOMINAL_TIP_SPEED_RATIO = 6.0
 
 

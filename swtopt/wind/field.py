@@ -13,7 +13,7 @@ MAX_FIELD_SAMPLES = 40_000_000
 
 class WindField(NamedTuple):
     velocity: Array
-    """(times, heights, widths, 3), m/s: along the wind, to the left looking downwind, and up. Seeds add a first axis."""
+    """(times, heights, widths, 3), m/s: along the wind, to the left looking downwind, and up. Seeds go first."""
     time_step: Array
     """s."""
     width: Array

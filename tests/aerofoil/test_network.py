@@ -1,7 +1,7 @@
 import neuralfoil
 import numpy as np
 
-from swtopt.aerofoil.network import Transition, analyse
+from swtopt.aerofoil.network import Transition, analyse, boundary_layer
 
 THEIR_NAMES = ("CL", "CD", "CM", "Top_Xtr", "Bot_Xtr", "analysis_confidence")
 
@@ -25,3 +25,12 @@ def test_equals_neuralfoil_with_unequal_trips(sg6043):
     case, theirs = random_cases(sg6043)
     for ours, name in zip(analyse(*case), THEIR_NAMES, strict=True):
         np.testing.assert_allclose(ours, theirs[name], rtol=0, atol=1e-10)
+
+
+def test_boundary_layer_equals_neuralfoil(sg6043):
+    case, theirs = random_cases(sg6043)
+    ours = boundary_layer(*case)
+    for index, (side, sign) in enumerate([("upper", 1), ("lower", -1)]):
+        for values, name in ((sign * ours.velocity, "ue/vinf"), (ours.shape_factor, "H")):
+            expected = np.transpose([theirs[f"{side}_bl_{name}_{point}"] for point in range(32)])
+            np.testing.assert_allclose(values[:, index], expected, rtol=1e-10, atol=1e-10)

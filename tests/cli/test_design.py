@@ -9,19 +9,21 @@ REFERENCE = packaged("problems") / "reference-site.toml"
 NAME = "_<script>alert(1)</script> $x^$"
 
 
-def problem_file(folder, *changes):
+def problem_file(folder, *changes, seeds=2):
     text = REFERENCE.read_text(encoding="utf-8")
     for old, new in changes:
         text, count = re.subn(rf"(?m)^{old} = .*$", f"{old} = {new}", text, count=1)
         assert count
-    (folder / "problem.toml").write_text(text, encoding="utf-8")
+    (folder / "problem.toml").write_text(f"{text}\n[simulation]\nseeds = {seeds}\n", encoding="utf-8")
     return folder / "problem.toml"
 
 
 @pytest.fixture(scope="module")
 def main_job(swtopt, tmp_path_factory):
     folder = tmp_path_factory.mktemp("main")
-    result = swtopt("design", problem_file(folder, ("name", json.dumps(NAME))), "--out", folder / "r", "--json")
+    result = swtopt(
+        "design", problem_file(folder, ("name", json.dumps(NAME)), seeds=6), "--out", folder / "r", "--json"
+    )
     return folder / "r", result.data
 
 
@@ -32,6 +34,9 @@ def test_main_job_converges_within_its_limits_and_beats_both_baselines(main_job)
     assert all(limit["met"] for limit in data["constraints"])
     baseline, rival, design = data["rotors"]
     assert baseline["turbulent_cp"] < rival["turbulent_cp"] < design["turbulent_cp"]
+    total = data["gain"]["total"]
+    assert 0.025 <= total["low"] < total["value"] < total["high"]
+    assert total["value"] == pytest.approx(data["gain"]["blade"]["value"] + data["gain"]["aerofoil"]["value"])
     assert design["planform"] <= 0.85 and design["aerofoil"]["thickness"] >= 0.1
 
 
@@ -76,3 +81,16 @@ def test_init_writes_a_problem_once(swtopt, tmp_path):
     swtopt("init", tmp_path / "site.toml")
     assert (tmp_path / "site.toml").read_bytes() == REFERENCE.read_bytes()
     assert "--force" in swtopt("init", tmp_path / "site.toml", status=2).stderr
+
+
+def test_compare_takes_folders_files_and_names_and_repeats_the_designs_gain(swtopt, main_job, tmp_path):
+    folder, designed = main_job
+    sources = ("sg6043", folder / "baseline/rotor.toml", folder, folder / "aerofoil.dat")
+    data = swtopt(
+        "compare", *sources, "--problem", folder.parent / "problem.toml", "--out", tmp_path / "c", "--json"
+    ).data
+    _, same, design, bare = data["rotors"]
+    assert abs(same["gain"]["value"]) < 1e-4
+    assert design["gain"]["value"] == pytest.approx(designed["gain"]["total"]["value"], abs=1e-3)
+    assert bare["tip_speed_ratio"] == 5.5 and design["over_turbulence"]["turbulence"][-1] == 0.3
+    assert "<script" not in (tmp_path / "c/report.html").read_text(encoding="utf-8")

@@ -7,6 +7,7 @@ from derivatives import alone, assert_derivatives
 
 from swtopt import components
 from swtopt.rotor.bem import solve_points
+from swtopt.wind.synthesis import kaimal_field
 
 SECOND_POINTS = {
     "AerofoilShape": ({}, {"cst": np.linspace(0.3, -0.2, 18)}),
@@ -20,8 +21,9 @@ SECOND_POINTS = {
         {"num_nodes": 2, "shear": 0.2, "stall_delay": 5.0},
         {"wind_speed": [13.0, 18.0], "pitch": [1, -3]},
     ),
-    "FixedSpeedCp": ({"num_nodes": 2}, {"tip_speed_ratio": [2.1, 3.0]}),
-    "TurbulentRotor": ({"twist": "spline"}, {"tip_speed_ratio": 2.1}),
+    "TurbulentCp": ({"num_nodes": 2, "model": "fixed_speed"}, {"tip_speed_ratio": [2.1, 3.0]}),
+    "SimulatedEnergy": ({"wind": kaimal_field(5, 0.25, 3.4, 15, duration=14, grid=3)}, {"torque_gain": 9.0}),
+    "TurbulentRotor": ({"twist": "spline", "shear": 0.2}, {"tip_speed_ratio": 2.1}),
 }
 """Options, and a second point, stalled where the component has an angle of attack."""
 

@@ -1,0 +1,57 @@
+"""The component that simulates."""
+
+from typing import Any
+
+import jax
+import numpy as np
+
+from swtopt.components import variables as v
+from swtopt.components.base import Outputs, PureComponent, Values, Variable
+from swtopt.components.rotor import declare_rotor_options, rotor_and_air, rotor_constants, rotor_inputs
+from swtopt.numerics import as_arrays
+from swtopt.rotor.bem import rpm_at
+from swtopt.rotor.dynamics import Control
+from swtopt.rotor.simulation import simulated_cp
+from swtopt.wind.field import WindField
+from swtopt.wind.synthesis import kaimal_field
+
+_SAMPLING_TIP_SPEED_RATIO = 6.1
+
+
+class SimulatedEnergy(PureComponent):
+    """`cp_energy` of a free rotor simulated in the field `wind`, which must cover it, with exact gradients.
+
+    The blades sweep the field at a steady `sampling_rpm`. If they swept it at their own speed, the least change of
+    design would put them in other gusts by the run's end, and the gradient, though exact, would be noise.
+    """
+
+    derivative = staticmethod(jax.jacrev)
+
+    def initialize(self) -> None:
+        declare_rotor_options(self.options)
+        self.options.declare(
+            "wind", default=None, types=WindField, allow_none=True, recordable=False,
+            desc="One seed or several; by default 130 s of the reference site",
+        )  # fmt: skip
+        self.options.declare("sampling_rpm", default=None, desc="By default that of a tip speed ratio near 6")
+
+    def declared_inputs(self) -> list[Variable]:
+        return [*rotor_inputs(self.options), v.INERTIA, v.TORQUE_GAIN]
+
+    def declared_outputs(self) -> list[Variable]:
+        return [Variable("simulated_cp", None, "Mean aerodynamic power over mean available power")]
+
+    def constants(self) -> dict[str, Any]:
+        site = (v.WIND_SPEED, v.TURBULENCE, v.TIP_RADIUS, v.HUB_HEIGHT)
+        wind = self.options["wind"] or kaimal_field(*(variable.default for variable in site), duration=130.0)
+        rpm = self.options["sampling_rpm"] or rpm_at(_SAMPLING_TIP_SPEED_RATIO, wind.mean_speed, wind.width / 2)
+        own = {"wind": wind, "sampling_rpm": float(rpm), "each_blade": np.zeros(self.options["blades"])}
+        return rotor_constants(self.options) | as_arrays(own)
+
+    @staticmethod
+    def evaluate(x: Values) -> Outputs:
+        rotor, air = rotor_and_air(x)
+        rotor = rotor._replace(inertia=x.inertia, torque_gain=x.torque_gain)
+        return {
+            "simulated_cp": simulated_cp(rotor, air, x.wind, Control(sampling_rpm=x.sampling_rpm), len(x.each_blade))
+        }

@@ -1,0 +1,69 @@
+"""Any rotors or aerofoils side by side, at a problem's site."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from swtopt.design.assess import assess_all
+from swtopt.design.candidate import Candidate, load_candidate
+from swtopt.design.control import with_generator
+from swtopt.design.evidence import add_simulations, simulation_summary
+from swtopt.design.optimise import Progress
+from swtopt.design.problem import Problem
+from swtopt.design.result import Result, make_result
+from swtopt.design.setting import Setting
+from swtopt.errors import InputError
+from swtopt.formats.coordinates import read_aerofoil
+from swtopt.formats.rotor_file import is_rotor
+
+MAX_COMPARED = 8
+
+
+def _candidate(setting: Setting, source: str | Path, notes: list[str]) -> Candidate:
+    if not is_rotor(Path(source)):
+        return setting.glauert(setting.buildable(read_aerofoil(source))).candidate
+    candidate, given = load_candidate(source), setting.problem.rotor
+    rotor = candidate.plain_rotor
+    if rotor.inertia is None:
+        if abs(rotor.tip_radius / given.tip_radius - 1) > 0.01:
+            raise InputError(
+                f"{source}: the rotor has no inertia, and the problem's is for another size. Add `inertia`, in kg m²."
+            )
+        rotor = rotor._replace(inertia=given.inertia)
+        notes.append(f"{candidate.name} gives no inertia, so it has the problem's {given.inertia:g} kg m².")
+    if rotor.torque_gain is None and candidate.tip_speed_ratio is None:
+        notes.append(f"{candidate.name} gives no torque gain, so its generator holds its best tip speed ratio.")
+    candidate = replace(candidate, plain_rotor=rotor._replace(hub_height=given.hub_height))
+    return with_generator(candidate, setting.problem.site.wind_speed, setting.air)
+
+
+def compare(sources: Sequence[str | Path], problem: Problem, progress: Progress = lambda text: None) -> Result:
+    """Each source is a rotor file, a result folder, or an aerofoil, which gets the problem's Glauert blade.
+
+    All stand at the problem's hub height, in the same winds. Gains are over the first.
+    """
+    if not 2 <= len(sources) <= MAX_COMPARED:
+        raise InputError(f"Give 2 to {MAX_COMPARED} rotors or aerofoils to compare, not {len(sources)}.")
+    setting = Setting(problem)
+    notes: list[str] = []
+    candidates = [_candidate(setting, source, notes) for source in sources]
+    names = [candidate.name for candidate in candidates]
+    candidates = [
+        replace(candidate, name=f"{candidate.name} ({number})") if names.count(candidate.name) > 1 else candidate
+        for number, candidate in enumerate(candidates, start=1)
+    ]
+    if len({round(float(candidate.plain_rotor.tip_radius), 3) for candidate in candidates}) > 1:
+        notes.append("The rotors differ in size. Gains are in energy, so compare their Cp too.")
+    progress("Steady performance")
+    rotors, warnings = assess_all(setting, [(candidate, "compared") for candidate in candidates])
+    progress("Simulating")
+    add_simulations(setting, [candidate.rotor for candidate in candidates], rotors)
+    content = {
+        "converged": True,
+        "warnings": notes + warnings,
+        "simulation": simulation_summary(setting),
+        "rotors": rotors,
+    }
+    return make_result(
+        "compare", problem, content, {f"rotor-{n}": candidate for n, candidate in enumerate(candidates, 1)}
+    )

@@ -1,0 +1,45 @@
+import shutil
+
+import pandas as pd
+import pytest
+
+
+def test_written_wind_repeats_the_run(swtopt, rotor_file, tmp_path):
+    made = swtopt(
+        "simulate", rotor_file, "--wind", 5, "--ti", "iec", "--seed", 3, "--out", tmp_path / "s", "--json"
+    ).data
+    read = swtopt("simulate", rotor_file, "--wind-file", tmp_path / "s/wind.bts", "--json").data
+    assert read["mean_power"] == pytest.approx(made["mean_power"], rel=1e-3)
+    series = pd.read_csv(tmp_path / "s/series.csv")
+    assert series.power[series.time >= 10].mean() == pytest.approx(made["mean_power"])
+    assert (tmp_path / "s/series.png").exists() and made["alpha_band"][0] < 0 < made["alpha_band"][1]
+
+
+def test_options_set_the_speed(swtopt, rotor_file):
+    def run(*options):
+        return swtopt("simulate", rotor_file, "--wind", 5, "--ti", 0.1, *options, "--json").data
+
+    assert run("--tsr", 7)["mean_rpm"] == pytest.approx(7 * 5 / 3.3 * 9.549, rel=0.02)
+    light, heavy = run("--seeds", 2), run("--seeds", 2, "--inertia", 2000)
+    assert len(light["runs"]) == 2 and heavy["std_rpm"] < 0.8 * light["std_rpm"]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--wind", 5, "--ti", 25], "0.25 is 25 %"),
+        (["--wind", 5, "--grid", 400], "2 to 31"),
+        (["--wind", 5, "--duration", 1e5], "limit"),
+        (["--wind", 5, "--duration", 5], "too short"),
+        (["--wind-file", "w.bts", "--ti", 0.2], "Leave one of them out"),
+        ([], "Give the wind"),
+    ],
+)
+def test_bad_options_are_refused(swtopt, rotor_file, options, message):
+    assert message in swtopt("simulate", rotor_file, *options, status=2).stderr
+
+
+def test_rotor_without_inertia_is_told_the_mend(swtopt, rotor_file, tmp_path):
+    path = shutil.copytree(rotor_file.parent, tmp_path / "r") / "rotor.toml"
+    path.write_text(path.read_text().replace("inertia", "# inertia"))
+    assert "--inertia" in swtopt("simulate", path, "--wind", 5, status=2).stderr

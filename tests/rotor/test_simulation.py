@@ -1,0 +1,121 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import signal
+
+from swtopt.design.evidence import gain
+from swtopt.errors import InputError
+from swtopt.formats.bts import read_bts
+from swtopt.rotor.bem import holding_gain, solve_points
+from swtopt.rotor.dynamics import Control
+from swtopt.rotor.fixed_speed import fixed_speed_response
+from swtopt.rotor.free_speed import free_speed_response
+from swtopt.rotor.generator import glauert_torque_table
+from swtopt.rotor.geometry import RPM
+from swtopt.rotor.simulation import simulate, simulate_seeds
+from swtopt.rotor.wake import lagged, wake_lags
+from swtopt.wind.synthesis import kaimal_field
+
+
+def wind(turbulence, seed=1, tip_radius=3.3, hub_height=15, shear=0.2):
+    return kaimal_field(5.0, turbulence, tip_radius, hub_height, seed, shear=shear)
+
+
+@pytest.mark.parametrize("index", range(3))
+def test_agrees_with_openfast(shared, reference_rotor, index):
+    folder = shared / "validation/reference-rotor"
+    theirs = pd.read_csv(folder / "turbulent.csv").iloc[index]
+    rotor, field = reference_rotor._replace(inertia=float(theirs.inertia)), read_bts(folder / theirs.wind_file)
+    ours = simulate(rotor, field).statistics()
+    assert ours["mean_power"] == pytest.approx(theirs.mean_power, rel=0.01)
+    assert ours["mean_rpm"] == pytest.approx(theirs.mean_rpm, rel=0.01)
+    assert ours["alpha_band"] == pytest.approx([theirs.alpha_p05, theirs.alpha_p95], abs=0.4)
+    assert simulate(rotor, field, step=0.05).statistics()["mean_power"] == pytest.approx(ours["mean_power"], rel=1e-3)
+
+
+def test_time_series_follows_openfast(shared, reference_rotor):
+    folder = shared / "validation/reference-rotor"
+    theirs = pd.read_csv(folder / "ti25-series.csv")
+    ours = simulate(reference_rotor, read_bts(folder / "ti25.bts")).series
+    for name, least in {"rpm": 0.999, "power": 0.98, "thrust": 0.99}.items():
+        assert np.corrcoef(getattr(ours, name)[: len(theirs)], theirs[name])[0, 1] > least
+
+
+def test_wake_filter_is_oyes_transfer_function():
+    time, ratio = np.arange(0, 5, 0.25), 0.39 - 0.26 * 0.6**2
+    drive = np.sin(time) ** 2
+    _, expected, _ = signal.lsim(([0.6 * 1.3, 1], np.polymul([1.3, 1], [1.3 * ratio, 1])), drive, time)
+    (weights, ratios), state = wake_lags(0.6), np.zeros(2)
+    for index in range(1, len(time)):
+        state = lagged(state, drive[index - 1], drive[index], 0.25 / (1.3 * ratios))
+        assert float(weights @ state) == pytest.approx(expected[index], abs=1e-10)
+
+
+def test_steady_wind_gives_the_steady_bem(rotor):
+    still, steady = wind(0.0, shear=0.0), solve_points(rotor, 5.0, [79.577, 120])
+    free = simulate(rotor, still, control=Control(initial_rpm=50.0)).series
+    assert free.rpm[-1] == pytest.approx(79.577, rel=1e-3) and free.power[-1] == pytest.approx(
+        steady.power[0], rel=2e-3
+    )
+    held = simulate(rotor, still, control=Control(fixed_rpm=120.0)).statistics()
+    assert held["mean_power"] == pytest.approx(steady.power[1], rel=2e-3)
+
+
+def test_papers_torque_table_holds_the_tip_speed_ratio(rotor):
+    table = glauert_torque_table(rotor, 5.5, np.linspace(1, 12, 12))
+    run = simulate(rotor._replace(torque_gain=None), wind(0.0, shear=0.0), control=Control(torque_table=table))
+    assert run.series.rpm[-1] == pytest.approx(79.577, rel=0.005)
+
+
+def test_energy_stored_at_the_start_is_not_counted(rotor):
+    flywheel = rotor._replace(inertia=2e4)
+    series = simulate(flywheel, wind(0.25), control=Control(initial_rpm=130.0)).series
+    released = 2e4 / 2 * RPM**2 * (series.rpm[0] ** 2 - series.rpm[-1] ** 2)
+    assert 0.1 * (series.generator_power.sum() - series.power.sum()) == pytest.approx(released, rel=1e-3)
+    assert series.power.mean() < simulate(rotor, wind(0.25)).series.power.mean() < series.generator_power.mean()
+
+
+@pytest.mark.parametrize("inertia", [0.01, 100.0, 5000.0])
+def test_stays_finite_through_calm_and_reversed_wind(rotor, inertia):
+    field = wind(0.6)
+    field.velocity[2000:2300] = 0
+    field.velocity[4000:4300, ..., 0] = -3
+    series = simulate(rotor._replace(inertia=inertia), field).series
+    assert all(np.isfinite(values).all() for values in series) and np.abs(series.rpm).max() < 350
+
+
+@pytest.mark.parametrize(("radius", "height"), [(3.3, 15), (1.0, 8), (8.0, 24)])
+def test_predicted_band_is_the_simulated_one(rotor, radius, height):
+    scale = radius / 3.3
+    lengths = {name: scale * getattr(rotor, name) for name in ("radius", "chord", "hub_radius", "tip_radius")}
+    scaled = rotor._replace(**lengths, hub_height=float(height))
+    scaled = scaled._replace(torque_gain=holding_gain(scaled, 5.0, 5.5))
+    for turbulence in (0.1, 0.3):
+        field = wind(turbulence, range(4), radius, height)
+        for inertia in (40, 500):
+            tested = scaled._replace(inertia=inertia * scale**5)
+            band = np.mean([run.statistics()["alpha_band"] for run in simulate_seeds(tested, field)], axis=0)
+            predicted = free_speed_response(tested, 5.0, 5.5, turbulence, shear=0.2)
+            np.testing.assert_allclose([predicted.band_low, predicted.band_high], band, atol=0.5)
+
+
+def test_prediction_is_the_steady_cp_without_turbulence_and_falls_with_inertia(rotor):
+    def cp(turbulence, inertia):
+        return float(free_speed_response(rotor._replace(inertia=inertia), 5.0, 5.5, turbulence, shear=0.2).cp)
+
+    assert cp(0.0, 100.0) == pytest.approx(float(fixed_speed_response(rotor, 5.0, 5.5, 0.0).cp), rel=1e-3)
+    assert cp(0.25, 40.0) > cp(0.25, 500.0) > cp(0.25, 1e6)
+
+
+def test_gain_interval_covers_the_truth_as_often_as_it_says():
+    random, covered = np.random.default_rng(0), 0
+    for _ in range(1000):
+        base = random.normal(1400, 40, 8)
+        found = gain(*([{"mean_power": p} for p in power] for power in (1.03 * base + random.normal(0, 4, 8), base)))
+        covered += found["low"] < 0.03 < found["high"]
+    assert 930 < covered < 970
+
+
+def test_rotor_larger_than_the_box_is_refused(rotor):
+    with pytest.raises(InputError, match="does not fit in the wind box"):
+        simulate(rotor, kaimal_field(5, 0.2, 2.0, 15, duration=20))
