@@ -84,6 +84,7 @@ class Planform(PureComponent):
         steps, outer_steps = (stations - 1,), (stations - 1 - stations // 4,)
         return [
             Variable("planform", "m**2", "Area of one blade", depends_on=("radius", "chord")),
+            Variable("root_chord", "m", "Chord at the first station", depends_on=("chord",)),
             Variable("twist_step", "deg", "Rise of twist to the next station", shape=steps, depends_on=("twist",)),
             Variable("chord_step", "m", "The same of chord, past the root", shape=outer_steps, depends_on=("chord",)),
         ]
@@ -92,6 +93,7 @@ class Planform(PureComponent):
     def evaluate(x: Values) -> Outputs:
         return {
             "planform": planform_area(x.radius, x.chord),
+            "root_chord": x.chord[0],
             "twist_step": x.twist[1:] - x.twist[:-1],
             "chord_step": (x.chord[1:] - x.chord[:-1])[len(x.chord) // 4 :],
         }

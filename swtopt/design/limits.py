@@ -65,10 +65,19 @@ def shape_limits(setting: Setting) -> list[Limit]:
 def blade_limits(setting: Setting) -> list[Limit]:
     problem, limits = setting.problem, setting.problem.limits
     free, length = problem.variables.free, 0.03 * problem.rotor.tip_radius
+    root = min(np.max(setting.reference.candidate.rotor.chord) / 2, 0.8 * (limits.max_chord or np.inf))
     lowest, highest = limits.tip_speed_ratio if "tip_speed_ratio" in free else (None, None)
     return _given(
         ("max_planform", "planform", "max", setting.max_planform, 0.1 * setting.max_planform, "m²"),
         ("min_chord", "chord", "min", problem.min_chord if "chord" in free else limits.min_chord, length, "m"),
+        (
+            "min_root_chord",
+            "root_chord",
+            "min",
+            limits.min_root_chord or (root if "chord" in free else None),
+            length,
+            "m",
+        ),
         ("max_chord", "chord", "max", limits.max_chord, length, "m"),
         ("chord_falls_outboard", "chord_step", "max", 0.0 if "chord" in free else None, 0.1 * length, "m"),
         ("twist_falls_outboard", "twist_step", "max", 0.0 if "twist" in free else None, 1.0, "deg"),

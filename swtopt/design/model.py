@@ -109,17 +109,24 @@ def _conditions(setting: Setting, stage: Stage) -> dict[str, float | np.ndarray]
     return conditions
 
 
+def accuracy(setting: Setting, stage: Stage) -> float:
+    """The optimiser's tolerance on the scaled objective. One wind differs from the next by far more than the usual."""
+    return 100 * setting.problem.optimiser.tolerance * (30 if stage.objective == "simulated_cp" else 1)
+
+
 def build_model(setting: Setting, stage: Stage, state: State, driver: Driver) -> om.Problem:
     """The problem, set up at `state`. Its objective is scaled so that 1 is about a per cent."""
     model = _aerofoil_model(setting) if stage.aerofoil_only else _rotor_model(setting, stage)
     variables = _variables(setting, stage, state)
     for name, (lower, upper, scale) in variables.items():
         model.add_design_var(name, lower=lower, upper=upper, ref=scale)
+    # SLSQP holds constraints to the objective's tolerance, so scale them until that lies within the back-off.
+    strictness = min(_BACK_OFF / (2 * accuracy(setting, stage)), 1)
     for limit in stage_limits(setting, stage):
         if limit.variable not in variables:
             inside = limit.limit + _BACK_OFF * limit.scale * (1 if limit.sense == "min" else -1)
             bound = {"lower" if limit.sense == "min" else "upper": inside}
-            model.add_constraint(limit.variable, alias=limit.name, ref=limit.scale, **bound)
+            model.add_constraint(limit.variable, alias=limit.name, ref=limit.scale * strictness, **bound)
     objective = "middle_lift_to_drag" if stage.objective == "peak_lift_to_drag" else stage.objective
     model.add_objective(objective, ref=-10.0 if stage.aerofoil_only else -0.005)
 

@@ -13,7 +13,7 @@ from openmdao.core.driver import Driver
 from openmdao.recorders.case_recorder import CaseRecorder
 
 from swtopt.design.limits import Limit
-from swtopt.design.model import Stage, State, build_model, stage_limits
+from swtopt.design.model import Stage, State, accuracy, build_model, stage_limits
 from swtopt.design.setting import Setting
 from swtopt.errors import ComputationError
 
@@ -74,12 +74,11 @@ class _Tracker(CaseRecorder):
     record_metadata_solver = record_derivatives_driver = record_viewer_data = record_metadata_system
 
 
-def _scipy_driver(setting: Setting, iterations: int) -> Driver:
-    options = setting.problem.optimiser
+def _scipy_driver(setting: Setting, stage: Stage, iterations: int) -> Driver:
     return om.ScipyOptimizeDriver(
-        optimizer=options.method,
+        optimizer=setting.problem.optimiser.method,
         maxiter=iterations,
-        tol=100 * options.tolerance,
+        tol=accuracy(setting, stage),
         disp=False,
         singular_jac_behavior="ignore",
     )
@@ -104,7 +103,7 @@ def optimise(
     outcome, budget = Outcome(stage, state), setting.problem.optimiser.max_iterations
     tracker = _Tracker(outcome, stage_limits(setting, stage), progress)
     for _ in range(1 if driver else 1 + _RESTARTS):
-        chosen = driver() if driver else _scipy_driver(setting, budget - outcome.iterations)
+        chosen = driver() if driver else _scipy_driver(setting, stage, budget - outcome.iterations)
         chosen.add_recorder(tracker)
         chosen.recording_options["includes"] = []
         outcome.converged, outcome.message, iterations = _attempt(build_model(setting, stage, outcome.state, chosen))

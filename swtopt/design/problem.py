@@ -118,6 +118,7 @@ class Limits(Section):
     min_confidence: Fraction = key(0.9, "The network's confidence, everywhere in the band", lt=1)
     max_planform: Positive | None = key(None, "Area of one blade, m²; by default the Glauert baseline's")
     min_chord: Positive | None = key(None, "m; by default 0.5 % of the tip radius")
+    min_root_chord: Positive | None = key(None, "m; by default half the Glauert baseline's widest chord")
     max_chord: Positive | None = key(None, "m")
     tip_speed_ratio: Annotated[tuple[TipSpeedRatio, TipSpeedRatio], AfterValidator(_ordered)] = key(
         (3.0, 8.0), "Lowest and highest"
@@ -139,7 +140,9 @@ class Limits(Section):
 class Optimiser(Section):
     method: Literal["SLSQP", "trust-constr"] = key("SLSQP", "SciPy's method. From Python, any OpenMDAO driver serves")
     max_iterations: int = key(300, "For each objective", ge=1, le=100_000)
-    tolerance: Positive = key(1e-6, "Relative change of the objective at which it has converged", le=0.01)
+    tolerance: Positive = key(
+        3e-6, "Relative change at which it has converged; 30 times this for `simulated_cp`", le=0.01
+    )
 
 
 class SimulationSection(Section):

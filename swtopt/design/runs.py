@@ -93,7 +93,7 @@ def run_simulations(path: Path, wind: Path | MadeWind, options: RunOptions) -> R
         candidate = with_generator(candidate, field.mean_speed, options.air)
         if chosen:
             warnings.append(
-                f"With no torque gain given, the rotor runs at its best tip speed ratio, {candidate.tip_speed_ratio:.2f}."
+                f"Without a torque gain, the rotor runs at its best tip speed ratio, {candidate.tip_speed_ratio:.2f}."
             )
         if options.torque_table:
             table = glauert_torque_table(

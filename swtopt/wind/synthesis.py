@@ -18,7 +18,7 @@ def _check(tip_radius: float, hub_height: float, grid: int, times: int, seeds: i
     if not 2 <= grid <= MAX_GRID:
         raise InputError(f"A wind grid of {grid} points a side is out of range. Give 2 to {MAX_GRID}.")
     if hub_height <= tip_radius:
-        raise InputError(f"A hub at {hub_height:g} m puts the blades in the ground. Raise it past {tip_radius:g} m.")
+        raise InputError(f"A hub at {hub_height:g} m is too low for the blades. Go above {tip_radius:g} m.")
     if times < 4:
         raise InputError("A wind field needs at least four time steps. Give a longer duration.")
     if (samples := times * grid**2 * seeds) > MAX_FIELD_SAMPLES:
