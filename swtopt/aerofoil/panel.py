@@ -74,7 +74,7 @@ _STRAIGHT_TO_TAIL = _row([0, 1, 2, _LAST, _LAST - 1, _LAST - 2], [1, -2, 1, -1, 
 def unit_flows(cst: Array) -> Array:
     """Surface velocities (2, 2, len(PANEL_X)) at 0° and at 90°. Every other angle is a sum of these two."""
     y = _ORDINATES @ cst
-    matrix = jnp.column_stack([_surface_influence(y), -np.ones(_NODES)]) + jnp.outer(_gap_influence(y), _LEAVING_SPEED)
+    matrix = jnp.column_stack([_surface_influence(y), -np.ones(_NODES)]) + _gap_influence(y)[:, None] * _LEAVING_SPEED
     stream = jnp.stack([-y, _X], axis=-1)
     # At a sharp tail the first and last node give the same equation, so the speed there is extrapolated.
     sharp = jnp.abs(cst[TRAILING_EDGE]) < _SHARP_GAP

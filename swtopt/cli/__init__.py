@@ -5,11 +5,20 @@ from typing import Annotated
 import typer
 
 from swtopt import __version__
-from swtopt.cli import compare, design, init, performance, polar, simulate
+from swtopt.cli import compare, design, init, inverse, performance, polar, simulate, velocities
 from swtopt.cli.terminal import guarded
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (init.init, design.design, compare.compare, polar.polar, performance.performance, simulate.simulate):
+for command in (
+    init.init,
+    design.design,
+    compare.compare,
+    polar.polar,
+    performance.performance,
+    simulate.simulate,
+    velocities.velocities,
+    inverse.inverse,
+):
     app.command()(guarded(command))
 
 

@@ -38,6 +38,6 @@ def test_derivatives_match_differences(sg6043, gap):
 
 def test_a_blunt_tail_matches_xfoil():
     """XFOIL 6.99, inviscid, on the same nodes: NACA 4412 at 4°."""
-    upper, lower = surface_velocity(read_aerofoil("naca4412").cst, 4.0)[0]
+    upper, lower = np.asarray(surface_velocity(read_aerofoil("naca4412").cst, 4.0))[0]
     np.testing.assert_allclose(upper[[10, 50, 90, 100]], [1.56558, 1.33319, 0.9517, 0.74884], atol=0.007)
     np.testing.assert_allclose(lower[[10, 50, 90]], [0.63369, 0.88622, 0.84984], atol=0.002)
