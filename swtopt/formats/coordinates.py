@@ -15,6 +15,7 @@ from swtopt.aerofoil.outline import unit_outline
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, did_you_mean, warn
 from swtopt.formats.output import one_line
+from swtopt.formats.shipped import shipped_aerofoils
 from swtopt.formats.table import Column, find_heading
 from swtopt.formats.text import Row, number, read_rows
 
@@ -27,7 +28,7 @@ _MEANT_AS_NUMBER = re.compile(r"(?i)[^a-z]*|(\w+ )?[^a-z]*\d[.,]\d.*|[+-]?(nan?|
 
 
 def read_aerofoil(source: str | Path, folder: Path = Path()) -> Aerofoil:
-    """The aerofoil in the file `folder / source` if there is one, else by NACA number, else by database name."""
+    """The aerofoil in the file `folder / source` if there is one, else by NACA number, else by name."""
     aerofoil = _find(str(source).strip(), folder)
     if aerofoil.fit_error > POOR_FIT:
         warn(
@@ -47,11 +48,14 @@ def _find(source: str, folder: Path) -> Aerofoil:
         except InputError:
             if key not in _database():
                 raise
+    shipped = shipped_aerofoils()
+    if found := {_key(name): file for name, file in shipped.items()}.get(key):
+        return _read_file(found)
     if found := _database().get(source.lower()) or _database().get(key):
         return _read_file(found)
     if re.search(r"[/\\]|\.[a-zA-Z]{2,4}$", source):
         return _read_file(path)
-    names = {file.stem.lower() for file in _database().values()}
+    names = {file.stem.lower() for file in _database().values()} | set(shipped)
     raise InputError(
         f"The aerofoil {source!r} is not a file, a NACA number or a name in the database."
         + (did_you_mean(key, names) or " Give, for example, 'sg6043', 'naca4412' or a coordinate file.")

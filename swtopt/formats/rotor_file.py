@@ -14,7 +14,7 @@ from swtopt.errors import InputError, warn
 from swtopt.formats.blades import blade_csv_text, read_blade
 from swtopt.formats.coordinates import read_aerofoil, selig_text
 from swtopt.formats.output import write_text
-from swtopt.formats.polars import aerodyn_polar_text, read_polars
+from swtopt.formats.polars import aerodyn_polar_text, find_polars
 from swtopt.formats.text import read_text
 from swtopt.formats.toml import Section, read_toml, write_toml
 from swtopt.rotor.blade import Blade
@@ -91,7 +91,7 @@ def read_rotor(path: Path) -> RotorDescription:
     try:
         blade = read_blade(folder / _portable(settings.blade), settings.hub_radius)
         key = "polars"
-        polars = [read_polars(folder / _portable(name)) for name in settings.polars]
+        polars = [find_polars(_portable(name), folder) for name in settings.polars]
         key = "aerofoils"
         aerofoils = [read_aerofoil(_portable(name), folder) for name in settings.aerofoils]
     except InputError as error:
