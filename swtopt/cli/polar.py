@@ -1,3 +1,4 @@
+from enum import StrEnum
 from typing import Annotated
 
 import typer
@@ -14,6 +15,11 @@ _COLUMNS = [
 ]
 
 
+class Solver(StrEnum):
+    NEURALFOIL = "neuralfoil"
+    XFOIL = "xfoil"
+
+
 def polar(
     aerofoil: Annotated[str, typer.Argument(metavar="AEROFOIL", help="A name, a NACA number or a coordinate file.")],
     reynolds: Annotated[float, typer.Option("--re", help="Chord Reynolds number.")],
@@ -21,6 +27,10 @@ def polar(
     ncrit: Annotated[float, typer.Option(help="Critical amplification for transition.")] = 9.0,
     trip_upper: Annotated[float, typer.Option(help="Forced transition on the upper side, x/c.")] = 1.0,
     trip_lower: Annotated[float, typer.Option(help="Forced transition on the lower side, x/c.")] = 1.0,
+    solver: Annotated[
+        Solver, typer.Option(case_sensitive=False, help="The network, or the XFOIL program if it is installed.")
+    ] = Solver.NEURALFOIL,
+    time_limit: Annotated[float, typer.Option(help="Seconds that XFOIL may take in all.")] = 60.0,
     as_json: AsJson = False,
 ) -> None:
     """Lift, drag and moment of an aerofoil."""
@@ -31,12 +41,15 @@ def polar(
         within("--trip-upper", trip_upper, 0, 1),
         within("--trip-lower", trip_lower, 0, 1),
     )
+    within("--time-limit", time_limit, 1, 86400)
     from swtopt.aerofoil.network import Transition
-    from swtopt.design.polars import network_polar
+    from swtopt.design.polars import network_polar, xfoil_polar
     from swtopt.formats.coordinates import read_aerofoil
 
-    data = network_polar(read_aerofoil(aerofoil), angles, reynolds, Transition(*settings))
+    case = (read_aerofoil(aerofoil), angles, reynolds, Transition(*settings))
+    data = xfoil_polar(*case, time_limit) if solver is Solver.XFOIL else network_polar(*case)
     keys = [key for _, key, _ in _COLUMNS if key in data]
     rows = [dict(zip(keys, values, strict=True)) for values in zip(*(data[key] for key in keys), strict=True)]
     title = f"{data['name']}: {100 * data['thickness']:.1f} % thick, Re {reynolds:,.0f}, Ncrit {ncrit:g}"
+    title += ", XFOIL" if solver is Solver.XFOIL else ""
     show(as_json, data, title, by_row(rows, [column for column in _COLUMNS if column[1] in data]))
