@@ -37,10 +37,7 @@ _QUICK = {"simulation.seeds": 2, "simulation.duration": 30.0, "simulation.grid":
 
 def paper_problem() -> Problem:
     """The paper's task: high L/D over ±4° at Re 300,000, on a Glauert blade at tip speed ratio 5.5."""
-    task = {"objective.maximise": "band_lift_to_drag", "variables.free": ["shape"], "rotor.tip_speed_ratio": 5.5}
-    return load_problem(PROBLEMS / "reference-site.toml").changed(
-        task | {"aerofoil.reynolds": paper.REYNOLDS, "aerofoil.band": 4.0}
-    )
+    return load_problem(PROBLEMS / "paper-aerofoil.toml")
 
 
 def design_aerofoil(setting: Setting) -> Optimised:
@@ -71,7 +68,7 @@ def aerofoil_figures(setting: Setting, designed: Candidate) -> dict[str, Any]:
     others = {name: setting.aerofoil(name.lower(), name) for name in ("SG6041", "SG6042")}
     found = {}
     for name, aerofoil in ({paper.BASELINE: setting.baseline, paper.DESIGN: designed.aerofoils[0]} | others).items():
-        table = shape_table(aerofoil, setting.transition)
+        table = shape_table(aerofoil.cst, setting.transition)
         best = float(best_angle(table, paper.REYNOLDS))
         angles = np.append(best + np.array([0, *paper.OFFSETS]), _POLAR_ANGLES)
         cl, cd, _ = map(np.asarray, lookup(table, angles, paper.REYNOLDS))

@@ -22,9 +22,9 @@ def band_lift_to_drag(cl: Array, cd: Array, coverage: Array = 0.9) -> Array:
     return (cl / cd) @ band_weights(coverage)
 
 
-def blended_lift_to_drag(peak: Array, band: Array, robustness: Array) -> Array:
-    """Peak L/D at robustness 0, and band-weighted L/D at 1."""
-    return (1 - robustness) * peak + robustness * band
+def blend(first: Array, second: Array, weight: Array) -> Array:
+    """The first at weight 0, and the second at 1."""
+    return (1 - weight) * first + weight * second
 
 
 @jax.jit
@@ -35,7 +35,7 @@ def best_angle(table: PolarTable, reynolds: Array, aerofoil: Array = 0) -> Array
 
 
 @jax.jit
-def angle_at_lift(table: PolarTable, reynolds: Array, target: Array, aerofoil: Array = 0) -> Array:
-    """The lowest angle from −6° to 16° at which cl reaches `target`; NaN if there is none."""
-    rising = jax.lax.cummax(lookup(table, _SEARCH, reynolds, aerofoil)[0])
-    return jnp.interp(target, rising, _SEARCH, left=np.nan, right=np.nan)
+def best_band_angle(table: PolarTable, reynolds: Array, low: Array, high: Array, coverage: Array) -> Array:
+    """The band's middle at which band-weighted L/D peaks, to 0.05°."""
+    cl, cd, _ = lookup(table, band_angles(_SEARCH[:, None], low, high), reynolds)
+    return jnp.asarray(_SEARCH)[jnp.argmax(band_lift_to_drag(cl, cd, coverage))]

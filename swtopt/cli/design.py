@@ -23,12 +23,14 @@ def design(
         report("Compiling the models")
         from swtopt.design.run import run_design
         from swtopt.report import findings
+        from swtopt.report.aerofoil_parts import front_table
         from swtopt.report.folder import fill_folder
 
         result = run_design(problem, progress=report)
         report("Writing the report")
         fill_folder(staging, result)
     summary = result.summary
-    show(as_json, summary, *findings.headline(summary), f"Report: {out / 'report.html'}")
+    front = [front_table(summary["front"])] if "front" in summary else []
+    show(as_json, summary, *front, *findings.headline(summary), f"Report: {out / 'report.html'}")
     if not result.converged:
         raise ComputationError(findings.failure(summary))

@@ -1,13 +1,16 @@
 """OpenMDAO components and groups. They hold no physics, and each works alone in any model."""
 
-from swtopt.components.aerofoil import AerofoilPolar, AerofoilShape, LiftToDrag
+from swtopt.components.aerofoil import AerofoilBehaviour, AerofoilPolar, LiftToDrag
 from swtopt.components.blade import BladeSpline, GlauertSizing, Planform
-from swtopt.components.group import TurbulentRotor
+from swtopt.components.group import AerofoilInBand, TurbulentRotor
+from swtopt.components.shape import AerofoilShape
 from swtopt.components.simulated import SimulatedEnergy
 from swtopt.components.steady import RotorPerformance
 from swtopt.components.turbulent import FixedSpeedBand, TurbulentCp
 
 __all__ = [
+    "AerofoilBehaviour",
+    "AerofoilInBand",
     "AerofoilPolar",
     "AerofoilShape",
     "BladeSpline",

@@ -1,4 +1,4 @@
-"""Components for an aerofoil's shape and its coefficients."""
+"""Components for an aerofoil's coefficients."""
 
 from typing import Any
 
@@ -6,7 +6,8 @@ import jax.numpy as jnp
 import numpy as np
 import openmdao.api as om
 
-from swtopt.aerofoil import lift_to_drag, shape
+from swtopt.aerofoil import lift_to_drag
+from swtopt.aerofoil.behaviour import behaviour, rough
 from swtopt.aerofoil.network import Transition, analyse
 from swtopt.aerofoil.table import PolarTable, interpolate, locate, lookup
 from swtopt.components import variables as v
@@ -18,8 +19,12 @@ BAND_SAMPLES = np.concatenate([[-1], BAND_POSITIONS, [1]])
 """Where `LiftToDrag` looks: the band's two ends, and the quadrature nodes between them."""
 
 
-def declare_polar_options(options: om.OptionsDictionary) -> None:
+def declare_transition(options: om.OptionsDictionary) -> None:
     options.declare("transition", default=Transition(), types=Transition, desc="Ncrit and trips, for the network")
+
+
+def declare_polar_options(options: om.OptionsDictionary) -> None:
+    declare_transition(options)
     options.declare(
         "polars",
         default=None,
@@ -44,38 +49,6 @@ def section_coefficients(x: Values, alpha: Array) -> tuple[Array, Array, Array, 
         network = analyse(x.cst, alpha, x.reynolds, x.transition)
         return network.cl, network.cd, network.cm, network.confidence
     return *lookup(x.polars, alpha, x.reynolds), interpolate(x.polars.confidence, locate(x.polars, x.reynolds), alpha)
-
-
-class AerofoilShape(PureComponent):
-    """Geometric measures of a CST shape, as fractions of the chord."""
-
-    def initialize(self) -> None:
-        self.options.declare("stations", default=(0.1, 0.3, 0.5, 0.7, 0.9), desc="x/c at which thickness is given")
-
-    def declared_inputs(self) -> list[Variable]:
-        return [v.CST]
-
-    def declared_outputs(self) -> list[Variable]:
-        return [
-            Variable("thickness", None, "Greatest thickness"),
-            Variable("camber", None, "Greatest camber"),
-            Variable("nose_radius", None, "Leading-edge radius"),
-            Variable("trailing_edge", None, "Trailing-edge thickness"),
-            Variable("local_thickness", None, "Thickness at the stations", shape=(len(self.options["stations"]),)),
-        ]
-
-    def constants(self) -> dict[str, Any]:
-        return {"thickness_basis": shape.thickness_at(np.eye(shape.CST_SIZE), self.options["stations"])}
-
-    @staticmethod
-    def evaluate(x: Values) -> Outputs:
-        return {
-            "thickness": shape.max_thickness(x.cst),
-            "camber": shape.max_camber(x.cst),
-            "nose_radius": shape.nose_radius(x.cst),
-            "trailing_edge": x.cst[shape.TRAILING_EDGE],
-            "local_thickness": x.thickness_basis @ x.cst,
-        }
 
 
 class AerofoilPolar(NodeComponent):
@@ -111,46 +84,94 @@ class AerofoilPolar(NodeComponent):
 
 
 class LiftToDrag(PureComponent):
-    """L/D over a band about `alpha`, at `peak_alpha`, and their blend.
+    """L/D over a band about `alpha`, at `peak_alpha`, with a rough leading edge, and their blend.
 
-    With `peak_alpha` among an optimiser's variables, `peak_lift_to_drag` ends at the polar's peak.
+    With `peak_alpha` among an optimiser's variables, `peak_lift_to_drag` ends at the polar's peak. Fixed polars have
+    no rough state, so they lack the variables for it.
     """
 
     def initialize(self) -> None:
         declare_polar_options(self.options)
+        self.options.declare("offsets", default=(0.0,), desc="Degrees from `alpha` of `offset_lift_to_drag`")
 
     def declared_inputs(self) -> list[Variable]:
+        roughness = Variable("roughness", None, "Weight of the rough band against the clean blend, 0 to 1", 0.0)
         return [
-            *polar_inputs(self.options),
+            *([v.CST, roughness] if self.options["polars"] is None else []),
             *(v.ALPHA, v.REYNOLDS, v.BAND_LOW, v.BAND_HIGH, v.COVERAGE),
             Variable("peak_alpha", "deg", "Angle of attack at which the peak is taken", 4.0),
             Variable("robustness", None, "Weight of the band against the peak, 0 to 1", 0.5),
         ]
 
     def declared_outputs(self) -> list[Variable]:
+        when_rough = [
+            Variable("rough_lift_to_drag", None, "Band-weighted L/D with a rough leading edge"),
+            Variable("rough_lift_loss", None, "Lift coefficient lost to that in the band's middle"),
+        ]
         return [
             Variable("peak_lift_to_drag", None, "L/D at peak_alpha"),
             Variable("band_lift_to_drag", None, "L/D over the band, weighted by probability"),
-            Variable("blended_lift_to_drag", None, "The two, blended by robustness"),
+            Variable("blended_lift_to_drag", None, "Peak, band and rough band, blended by their weights"),
             Variable("middle_lift_to_drag", None, "L/D in the band's middle"),
+            Variable("offset_lift_to_drag", None, "L/D at the offsets", shape=(len(self.options["offsets"]),)),
             Variable("design_lift", None, "Lift coefficient in the band's middle"),
+            Variable("design_moment", None, "Moment coefficient in the band's middle"),
             Variable("band_confidence", None, "The network's confidence across the band", shape=BAND_SAMPLES.shape),
+            *(when_rough if self.options["polars"] is None else []),
         ]
 
     def constants(self) -> dict[str, Any]:
-        return polar_constants(self.options)
+        return polar_constants(self.options) | {"offsets": np.array(self.options["offsets"], dtype=float)}
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
+        count, middle = len(BAND_SAMPLES), len(BAND_SAMPLES) // 2
         angles = lift_to_drag.band_angles(x.alpha, x.band_low, x.band_high, BAND_SAMPLES)
-        cl, cd, _, confidence = section_coefficients(x, jnp.append(angles, x.peak_alpha))
-        middle = len(BAND_SAMPLES) // 2
-        peak, band = cl[-1] / cd[-1], lift_to_drag.band_lift_to_drag(cl[1:-2], cd[1:-2], x.coverage)
-        return {
-            "peak_lift_to_drag": peak,
+        cl, cd, cm, confidence = section_coefficients(x, jnp.hstack([angles, x.peak_alpha, x.alpha + x.offsets]))
+        ratio = cl / cd
+        band = lift_to_drag.band_lift_to_drag(cl[1 : count - 1], cd[1 : count - 1], x.coverage)
+        outputs = {
+            "peak_lift_to_drag": ratio[count],
             "band_lift_to_drag": band,
-            "blended_lift_to_drag": lift_to_drag.blended_lift_to_drag(peak, band, x.robustness),
-            "middle_lift_to_drag": cl[middle] / cd[middle],
+            "blended_lift_to_drag": lift_to_drag.blend(ratio[count], band, x.robustness),
+            "middle_lift_to_drag": ratio[middle],
+            "offset_lift_to_drag": ratio[count + 1 :],
             "design_lift": cl[middle],
-            "band_confidence": confidence[:-1],
+            "design_moment": cm[middle],
+            "band_confidence": confidence[:count],
         }
+        if x.polars is not None:
+            return outputs
+        dirty = analyse(x.cst, angles, x.reynolds, rough(x.transition))
+        rough_band = lift_to_drag.band_lift_to_drag(dirty.cl[1:-1], dirty.cd[1:-1], x.coverage)
+        return outputs | {
+            "blended_lift_to_drag": lift_to_drag.blend(outputs["blended_lift_to_drag"], rough_band, x.roughness),
+            "rough_lift_to_drag": rough_band,
+            "rough_lift_loss": cl[middle] - dirty.cl[middle],
+        }
+
+
+class AerofoilBehaviour(PureComponent):
+    """Where L/D peaks, how far the band lies from stall, and how long the laminar separation bubbles are."""
+
+    def initialize(self) -> None:
+        declare_transition(self.options)
+
+    def declared_inputs(self) -> list[Variable]:
+        return [v.CST, v.ALPHA, v.BAND_LOW, v.BAND_HIGH, v.REYNOLDS]
+
+    def declared_outputs(self) -> list[Variable]:
+        return [
+            Variable("best_lift", None, "Lift coefficient at peak L/D", depends_on=("cst", "reynolds")),
+            Variable("stall_margin", "deg", "From the band's top to the peak of lift"),
+            Variable(
+                "bubble_length", None, "x/c, by Re (once, twice), angle (low, middle, high), side", shape=(2, 3, 2)
+            ),
+        ]
+
+    def constants(self) -> dict[str, Any]:
+        return {"transition": Transition(*map(float, self.options["transition"]))}
+
+    @staticmethod
+    def evaluate(x: Values) -> Outputs:
+        return behaviour(x.cst, x.alpha, x.band_low, x.band_high, x.reynolds, x.transition)._asdict()

@@ -1,23 +1,57 @@
-"""The group that joins shape, blade, band and turbulence-weighted Cp."""
+"""The groups that join shape, blade, band and turbulence-weighted Cp."""
 
 from typing import Any
 
+import numpy as np
 import openmdao.api as om
 
-from swtopt.components.aerofoil import AerofoilPolar, AerofoilShape, LiftToDrag
+from swtopt.components import variables as v
+from swtopt.components.aerofoil import AerofoilBehaviour, AerofoilPolar, LiftToDrag, declare_polar_options
 from swtopt.components.blade import BladeSpline, GlauertSizing, Planform
 from swtopt.components.rotor import ROTOR_OPTIONS, declare_rotor_options
+from swtopt.components.shape import THICKNESS_STATIONS, AerofoilShape
 from swtopt.components.simulated import SimulatedEnergy
 from swtopt.components.turbulent import SPEED_MODELS, TurbulentCp
 
 _SOURCES = ("glauert", "spline", "input")
 
 
-class TurbulentRotor(om.Group):
+_SECTION_OPTIONS = ("transition", "polars", "thickness_stations", "offsets", "behaviour")
+
+
+def _declare_section_options(options: om.OptionsDictionary) -> None:
+    options.declare("thickness_stations", default=THICKNESS_STATIONS, desc="x/c of `local_thickness`")
+    options.declare("offsets", default=(0.0,), desc="Degrees from `alpha` of `offset_lift_to_drag`")
+    options.declare("behaviour", default=False, types=bool, desc="Add the outputs of `AerofoilBehaviour`")
+
+
+class _Group(om.Group):
+    def _given(self, *names: str) -> dict[str, Any]:
+        return {name: self.options[name] for name in names}
+
+
+class AerofoilInBand(_Group):
+    """An aerofoil's geometry, and how it does over a band of angles. Every variable is promoted."""
+
+    def initialize(self) -> None:
+        declare_polar_options(self.options)
+        _declare_section_options(self.options)
+
+    def setup(self) -> None:
+        ratios = LiftToDrag(**self._given("transition", "polars", "offsets"))
+        self.add_subsystem("lift_to_drag", ratios, promotes=["*"])
+        if self.options["polars"] is None:
+            self.add_subsystem("shape", AerofoilShape(**self._given("thickness_stations")), promotes=["*"])
+            if self.options["behaviour"]:
+                self.add_subsystem("behaviour", AerofoilBehaviour(**self._given("transition")), promotes=["*"])
+
+
+class TurbulentRotor(_Group):
     """A rotor at a turbulent site, from its aerofoil's shape to `turbulent_cp`. Every variable is promoted.
 
     Chord and twist each come from Glauert's sizing (at `design_alpha` and `design_reynolds`), from a spline (through
-    `chord_points` or `twist_points`), or straight from the inputs `chord` and `twist`.
+    `chord_points` or `twist_points`), or straight from the inputs `chord` and `twist`. With a `family`, they cannot be
+    Glauert's, and the outputs of each shape stay under `member_0`, `member_1` and so on.
     """
 
     def initialize(self) -> None:
@@ -27,13 +61,12 @@ class TurbulentRotor(om.Group):
         self.options.declare("model", default="inertia", values=SPEED_MODELS, desc="How the rotor follows the wind")
         self.options.declare("wind", default=None, recordable=False, desc="A wind field, to add `simulated_cp`")
         self.options.declare("control_points", default=7, types=int, lower=4, desc="Of each spline")
-        self.options.declare("thickness_stations", default=(0.1, 0.3, 0.5, 0.7, 0.9), desc="x/c of `local_thickness`")
-
-    def _given(self, *names: str) -> dict[str, Any]:
-        return {name: self.options[name] for name in names}
+        _declare_section_options(self.options)
 
     def _add_blade(self) -> None:
         sized = [name for name in ("chord", "twist") if self.options[name] == "glauert"]
+        if sized and self.options["family"] is not None:
+            raise ValueError(f"{self.msginfo}: with a family, set chord and twist to 'spline' or 'input'.")
         if sized:
             point = [("alpha", "design_alpha"), ("cl", "design_cl"), ("cd", "design_cd")]
             shape = ["cst"] if self.options["polars"] is None else []
@@ -47,12 +80,26 @@ class TurbulentRotor(om.Group):
                 self.add_subsystem(f"{name}_spline", spline, promotes=["*"])
         self.add_subsystem("blade_area", Planform(**self._given("num_stations")), promotes=["*"])
 
+    def _add_members(self, count: int) -> None:
+        for variable in (v.CST, v.REVERSALS):
+            self.set_input_defaults(variable.name, np.broadcast_to(variable.default, (count, *variable.shape)).copy())
+        for index in range(count):
+            name = f"member_{index}"
+            self.add_subsystem(name, AerofoilInBand(**self._given(*_SECTION_OPTIONS)), promotes_inputs=["coverage"])
+            for variable in (v.CST, v.REVERSALS):
+                self.promotes(
+                    name, [variable.name], src_indices=om.slicer[index, ...], src_shape=(count, *variable.shape)
+                )
+            for output in ("alpha", "reynolds", "band_low", "band_high"):
+                self.connect(output, f"{name}.{output}", src_indices=[index], flat_src_indices=True)
+
     def setup(self) -> None:
-        if self.options["polars"] is None:
-            self.add_subsystem("shape", AerofoilShape(stations=self.options["thickness_stations"]), promotes=["*"])
         self._add_blade()
         rotor = self._given(*ROTOR_OPTIONS)
         self.add_subsystem("response", TurbulentCp(**rotor, **self._given("model")), promotes=["*"])
         if self.options["wind"] is not None:
             self.add_subsystem("simulation", SimulatedEnergy(**rotor, **self._given("wind")), promotes=["*"])
-        self.add_subsystem("lift_to_drag", LiftToDrag(**self._given("transition", "polars")), promotes=["*"])
+        if self.options["family"] is None:
+            self.add_subsystem("section", AerofoilInBand(**self._given(*_SECTION_OPTIONS)), promotes=["*"])
+        else:
+            self._add_members(len(self.options["family"]))

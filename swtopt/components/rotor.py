@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 import openmdao.api as om
 
+from swtopt.aerofoil.family import blend_weights, family_table
+from swtopt.aerofoil.shape import CST_SIZE
 from swtopt.aerofoil.tabulate import network_table
 from swtopt.components import variables as v
 from swtopt.components.aerofoil import declare_polar_options, polar_constants, polar_inputs
@@ -13,7 +15,7 @@ from swtopt.components.blade import declare_blades, declare_stations
 from swtopt.rotor.geometry import Rotor, with_stall_delay
 from swtopt.wind.air import Air
 
-ROTOR_OPTIONS = ("num_stations", "blades", "transition", "polars", "aerofoil", "shear", "stall_delay")
+ROTOR_OPTIONS = ("num_stations", "blades", "transition", "polars", "aerofoil", "shear", "stall_delay", "family")
 
 
 def declare_rotor_options(options: om.OptionsDictionary) -> None:
@@ -21,24 +23,31 @@ def declare_rotor_options(options: om.OptionsDictionary) -> None:
     declare_blades(options)
     declare_polar_options(options)
     options.declare("aerofoil", default=None, desc="Each station's index into `polars`; the first by default")
+    options.declare("family", default=None, desc="Radii over the tip's of several shapes, one for each row of `cst`")
     options.declare("shear", default=None, desc="Power-law exponent of the wind; None is uniform wind")
     options.declare("stall_delay", default=None, desc="Tip speed ratio for Du and Selig's correction; None is none")
 
 
 def rotor_inputs(options: om.OptionsDictionary) -> list[Variable]:
     blade = v.blade_variables(options["num_stations"])
-    return [*polar_inputs(options), *blade, v.HUB_RADIUS, v.TIP_RADIUS, v.HUB_HEIGHT, v.DENSITY, v.VISCOSITY]
+    shapes = polar_inputs(options) if options["family"] is None else [v.CST.sized(len(options["family"]), CST_SIZE)]
+    return [*shapes, *blade, v.HUB_RADIUS, v.TIP_RADIUS, v.HUB_HEIGHT, v.DENSITY, v.VISCOSITY]
 
 
 def rotor_constants(options: om.OptionsDictionary) -> dict[str, Any]:
     aerofoil = np.zeros(options["num_stations"]) if options["aerofoil"] is None else options["aerofoil"]
     numbers = {key: None if options[key] is None else float(options[key]) for key in ("blades", "shear", "stall_delay")}
-    return {**polar_constants(options), **numbers, "aerofoil": np.asarray(aerofoil, dtype=int)}
+    family = None if options["family"] is None else np.array(options["family"], dtype=float)
+    return {**polar_constants(options), **numbers, "family": family, "aerofoil": np.asarray(aerofoil, dtype=int)}
 
 
 def rotor_and_air(x: Values) -> tuple[Rotor, Air]:
-    polars = network_table(x.cst, x.transition) if x.polars is None else x.polars
+    if x.family is None:
+        polars, aerofoil = network_table(x.cst, x.transition) if x.polars is None else x.polars, x.aerofoil
+    else:
+        polars = family_table(x.cst, blend_weights(x.radius / x.tip_radius, x.family), x.transition)
+        aerofoil = np.arange(len(x.radius))
     rotor = Rotor(
-        x.radius, x.chord, x.twist, x.aerofoil, polars, x.blades, x.hub_radius, x.tip_radius, hub_height=x.hub_height
+        x.radius, x.chord, x.twist, aerofoil, polars, x.blades, x.hub_radius, x.tip_radius, hub_height=x.hub_height
     )
     return rotor if x.stall_delay is None else with_stall_delay(rotor, x.stall_delay), Air(x.density, x.viscosity)

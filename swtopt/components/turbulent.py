@@ -55,12 +55,16 @@ class TurbulentCp(NodeComponent):
         return [*rotor_inputs(self.options), *at_nodes, v.COVERAGE, *inertia]
 
     def declared_outputs(self) -> list[Variable]:
-        return [
-            Variable("turbulent_cp", None, "Mean power over mean available power"),
-            Variable("alpha", "deg", "Angle of attack at 75 % radius, in the mean wind"),
-            Variable("reynolds", None, "Reynolds number at 75 % radius, in the mean wind"),
+        members = () if self.options["family"] is None else (len(self.options["family"]),)
+        sections = [
+            Variable("alpha", "deg", "Angle of attack in the mean wind, at 75 % radius or at the family's radii"),
+            Variable("reynolds", None, "Reynolds number there"),
             v.BAND_LOW,
             v.BAND_HIGH,
+        ]
+        return [
+            Variable("turbulent_cp", None, "Mean power over mean available power"),
+            *(variable.sized(*members) for variable in sections),
             Variable("torque_gain", v.TORQUE_GAIN.units, "The gain that holds the tip speed ratio in the mean wind"),
         ]
 
@@ -71,11 +75,11 @@ class TurbulentCp(NodeComponent):
     def evaluate(x: Values) -> Outputs:
         rotor, air = rotor_and_air(x)
         conditions = (x.wind_speed, x.tip_speed_ratio, x.turbulence, x.coverage, air)
+        spans = REFERENCE_SPAN if x.family is None else x.family
         if hasattr(x, "inertia"):
-            found = free_speed_response(
-                rotor._replace(inertia=x.inertia), *conditions, 0.0 if x.shear is None else x.shear
-            )
+            shear = 0.0 if x.shear is None else x.shear
+            found = free_speed_response(rotor._replace(inertia=x.inertia), *conditions, shear, spans)
         else:
-            found = fixed_speed_response(rotor, *conditions)
+            found = fixed_speed_response(rotor, *conditions, spans)
         outputs = found._asdict()
         return {"turbulent_cp": outputs.pop("cp"), **outputs}

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from swtopt.aerofoil.shape import CST_SIZE
+from swtopt.aerofoil.soundness import MAX_REVERSALS, NO_REVERSAL
 from swtopt.components.base import Variable
 from swtopt.rotor.geometry import station_fractions, station_radii
 from swtopt.wind.air import Air
@@ -12,6 +13,9 @@ from swtopt.wind.air import Air
 _CAMBERED_SECTION = [0.20] * 8 + [-0.10, 0, 0, 0.05, 0.05, 0.1, 0.1, 0.1] + [0.1, 0.0025]
 
 CST = Variable("cst", None, "Shape: 8 upper and 8 lower weights, nose weight, tail gap", _CAMBERED_SECTION, (CST_SIZE,))
+REVERSALS = Variable(
+    "reversals", None, "x/c at which each side may reverse its curvature", NO_REVERSAL, (2, MAX_REVERSALS)
+)
 ALPHA = Variable("alpha", "deg", "Angle of attack", 4.0)
 REYNOLDS = Variable("reynolds", None, "Chord Reynolds number", 3e5)
 CL = Variable("cl", None, "Lift coefficient", 1.2)

@@ -5,40 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from swtopt.aerofoil.lift_to_drag import band_angles, band_lift_to_drag
-from swtopt.aerofoil.table import lookup
-from swtopt.design.candidate import Candidate
+from swtopt.aerofoil.shape import Aerofoil
+from swtopt.design.candidate import Candidate, shape_table
+from swtopt.design.sections import Duty, section_summary
 from swtopt.design.setting import Setting
 from swtopt.rotor.bem import rpm_at, solve_points
 from swtopt.rotor.geometry import Rotor, planform_area, reference_weights
-from swtopt.rotor.validity import polar_warnings
+from swtopt.rotor.validity import low_reynolds_warning, polar_warnings
 
 _TIP_SPEED_RATIOS = np.arange(0, 12.1, 0.25)
-_ANGLES = np.arange(-8, 18.05, 0.1)
-
-
-def _section(candidate: Candidate, index: int, alpha: float, reynolds: float, band: tuple, coverage: float) -> dict:
-    """The aerofoil at 75 % radius, in the flow that it meets there."""
-    polars = candidate.plain_rotor.polars
-    cl, cd, cm = map(np.asarray, lookup(polars, _ANGLES, reynolds, index))
-    band_cl, band_cd, _ = lookup(polars, band_angles(alpha, *band), reynolds, index)
-    section = {
-        "alpha": alpha,
-        "reynolds": reynolds,
-        "band": band,
-        "lift_coefficient": np.interp(alpha, _ANGLES, cl),
-        "moment_coefficient": np.interp(alpha, _ANGLES, cm),
-        "peak_lift_to_drag": np.max(cl / cd),
-        "band_lift_to_drag": band_lift_to_drag(band_cl, band_cd, coverage),
-        "polar": {"alpha": _ANGLES, "cl": cl, "cd": cd, "cm": cm},
-    }
-    if not candidate.aerofoils:
-        return section
-    shape = candidate.aerofoils[index]
-    measures = {
-        name: getattr(shape, name) for name in ("name", "thickness", "camber", "nose_radius", "cst", "coordinates")
-    }
-    return measures | section
 
 
 def _steady_curve(setting: Setting, rotor: Rotor) -> dict[str, Any]:
@@ -57,6 +32,8 @@ def _assess(setting: Setting, candidate: Candidate, role: str) -> dict[str, Any]
     index = int(candidate.plain_rotor.aerofoil[np.argmax(weights)])
 
     response = setting.response(candidate)
+    duty = Duty(alpha, reynolds, response.band_low, response.band_high, site.coverage)
+    shape = candidate.aerofoils[index] if candidate.aerofoils else None
     return {
         "name": candidate.name,
         "role": role,
@@ -68,14 +45,17 @@ def _assess(setting: Setting, candidate: Candidate, role: str) -> dict[str, Any]
         "steady_cp": points.cp[0],
         "steady_ct": points.ct[0],
         "turbulent_cp": response.cp,
-        "aerofoil": _section(candidate, index, alpha, reynolds, (response.band_low, response.band_high), site.coverage),
+        "aerofoil": section_summary(candidate.plain_rotor.polars, index, shape, duty, candidate.transition),
         "blade": {
             **{name: getattr(rotor, name) for name in ("radius", "chord", "twist")},
             "alpha": points.sections.alpha[0],
             "reynolds": points.reynolds[0],
         },
         "steady": _steady_curve(setting, rotor),
-        "warnings": polar_warnings(rotor, points.sections.alpha[0], points.reynolds[0]),
+        "warnings": [
+            *low_reynolds_warning(rotor, points.reynolds[0], points.sections.driving[0]),
+            *polar_warnings(rotor, points.sections.alpha[0], points.reynolds[0]),
+        ],
     }
 
 
@@ -83,3 +63,17 @@ def assess_all(setting: Setting, candidates: Sequence[tuple[Candidate, str]]) ->
     """A result's `rotors` and `warnings`, from each candidate and its role."""
     rotors = [_assess(setting, candidate, role) for candidate, role in candidates]
     return rotors, [f"{rotor['name']}: {text}" for rotor in rotors for text in rotor.pop("warnings")]
+
+
+def assess_family(setting: Setting, candidate: Candidate, members: Sequence[Aerofoil]) -> list[dict[str, Any]]:
+    """Each member at its own radius, with its own Re and band."""
+    if not members:
+        return []
+    spans = [member.span for member in setting.problem.family]
+    _, *flows, _ = setting.response(candidate, np.array(spans))
+    duties = [Duty._make([*flow, setting.problem.site.coverage]) for flow in zip(*flows, strict=True)]
+    return [
+        {"span": span}
+        | section_summary(shape_table(member.cst, setting.transition), 0, member, duty, setting.transition)
+        for span, member, duty in zip(spans, members, duties, strict=True)
+    ]

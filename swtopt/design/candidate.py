@@ -37,8 +37,8 @@ class Candidate:
         return as_arrays(with_stall_delay(self.plain_rotor, self.tip_speed_ratio or _TYPICAL_TIP_SPEED_RATIO))
 
 
-def shape_table(aerofoil: Aerofoil, transition: Transition) -> PolarTable:
-    return as_arrays(network_table(*as_arrays((aerofoil.cst, Transition(*map(float, transition))))))
+def shape_table(cst: np.ndarray, transition: Transition) -> PolarTable:
+    return as_arrays(network_table(*as_arrays((cst, Transition(*map(float, transition))))))
 
 
 def load_candidate(path: str | Path) -> Candidate:
@@ -50,7 +50,7 @@ def load_candidate(path: str | Path) -> Candidate:
         tables = [table_from_polars(polars) for polars in described.polars]
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    polars = stack_tables(tables or [shape_table(aerofoil, transition) for aerofoil in described.aerofoils])
+    polars = stack_tables(tables or [shape_table(aerofoil.cst, transition) for aerofoil in described.aerofoils])
     rotor = Rotor(
         *(blade.radius, blade.chord, blade.twist, blade.aerofoil, polars, float(given.blades)),
         *(given.hub_radius, given.tip_radius, given.pitch, given.hub_height, given.inertia, given.torque_gain),

@@ -1,25 +1,26 @@
 """The OpenMDAO problem for one objective."""
 
+from collections import defaultdict
 from dataclasses import dataclass
-from typing import get_args
+from typing import Any, get_args
 
 import numpy as np
 import openmdao.api as om
 from openmdao.core.driver import Driver
 
 from swtopt.aerofoil.shape import WEIGHTS
-from swtopt.components import AerofoilShape, LiftToDrag, TurbulentRotor
-from swtopt.design.limits import THICKNESS_STATIONS, Limit, blade_limits, shape_limits
-from swtopt.design.problem import AerofoilObjective
-from swtopt.design.setting import GlauertDesign, Setting
-from swtopt.rotor.spline import fit_control_points
+from swtopt.aerofoil.soundness import NO_REVERSAL
+from swtopt.components import AerofoilInBand, TurbulentRotor
+from swtopt.design.limits import Limit, blade_limits, section_limits, section_options
+from swtopt.design.setting import Setting
+from swtopt.design.tables import AerofoilObjective
 
 State = dict[str, np.ndarray]
 """A design, as the values of every variable that any stage may change."""
 
 _BACK_OFF = 5e-4  # of a limit's scale, so that the optimiser's tolerance cannot leave a result just outside
-_CST_LOWER = np.array([0.05, *[-0.3] * (WEIGHTS - 1), *[-0.8] * WEIGHTS, -1.0, 0.0])
-_CST_UPPER = np.array([*[1.0] * WEIGHTS, -0.01, *[0.8] * (WEIGHTS - 1), 1.0, 0.02])
+_CST_LOWER = np.array([0.08, *[-0.3] * (WEIGHTS - 1), *[-0.8] * WEIGHTS, -1.0, 0.0])
+_CST_UPPER = np.array([*[1.0] * WEIGHTS, -0.05, *[0.8] * (WEIGHTS - 1), 1.0, 0.02])
 _CST_SCALE = np.array([*[0.1] * (2 * WEIGHTS), 0.2, 0.005])
 
 
@@ -35,78 +36,9 @@ class Stage:
         return self.objective in get_args(AerofoilObjective)
 
 
-def starting_state(setting: Setting, start: GlauertDesign) -> State:
-    problem, rotor = setting.problem, start.candidate.rotor
-    return {
-        "cst": start.candidate.aerofoils[0].cst,
-        "design_alpha": np.array(start.alpha),
-        "peak_alpha": np.array(start.alpha),
-        "tip_speed_ratio": np.array(problem.rotor.tip_speed_ratio),
-        "chord_points": fit_control_points(rotor.chord, problem.variables.control_points),
-        "twist_points": fit_control_points(rotor.twist, problem.variables.control_points),
-    }
-
-
 def stage_limits(setting: Setting, stage: Stage) -> list[Limit]:
-    shape = shape_limits(setting) if "shape" in stage.free else []
-    return shape if stage.aerofoil_only else shape + blade_limits(setting)
-
-
-def _aerofoil_model(setting: Setting) -> om.Group:
-    model = om.Group()
-    model.add_subsystem("shape", AerofoilShape(stations=THICKNESS_STATIONS), promotes=["*"])
-    renamed = [("alpha", "design_alpha"), ("reynolds", "design_reynolds")]
-    model.add_subsystem("lift_to_drag", LiftToDrag(transition=setting.transition), promotes=[*renamed, "*"])
-    return model
-
-
-def _rotor_model(setting: Setting, stage: Stage) -> om.Group:
-    problem = setting.problem
-    return TurbulentRotor(
-        num_stations=problem.rotor.stations,
-        blades=problem.rotor.blades,
-        transition=setting.transition,
-        stall_delay=problem.rotor.tip_speed_ratio if problem.rotor.rotational_correction else None,
-        shear=problem.site.shear,
-        model=problem.objective.model,
-        wind=setting.design_wind if stage.objective == "simulated_cp" else None,
-        control_points=problem.variables.control_points,
-        thickness_stations=THICKNESS_STATIONS,
-        **{name: "spline" if name in stage.free else "glauert" for name in ("chord", "twist")},
-    )
-
-
-def _variables(setting: Setting, stage: Stage, state: State) -> dict[str, tuple]:
-    """The stage's design variables, each with its lower bound, upper bound and scale."""
-    problem, tip = setting.problem, setting.problem.rotor.tip_radius
-    sized = not {"chord", "twist"} <= set(stage.free)
-    lowest, highest = np.minimum(_CST_LOWER, state["cst"]), np.maximum(_CST_UPPER, state["cst"])
-    choices = {
-        "cst": ("shape" in stage.free, (lowest, highest, _CST_SCALE)),
-        "design_alpha": (stage.aerofoil_only or sized, (-4.0, 12.0, 2.0)),
-        "peak_alpha": (stage.aerofoil_only, (-4.0, 12.0, 2.0)),
-        "tip_speed_ratio": ("tip_speed_ratio" in stage.free, (*problem.limits.tip_speed_ratio, 1.0)),
-        "chord_points": ("chord" in stage.free, (0.5 * problem.min_chord, tip, 0.03 * tip)),
-        "twist_points": ("twist" in stage.free, (-20.0, 70.0, 3.0)),
-    }
-    if stage.objective == "peak_lift_to_drag":  # the band is then centred on the peak
-        del choices["peak_alpha"]
-    return {name: bounds for name, (free, bounds) in choices.items() if free}
-
-
-def _conditions(setting: Setting, stage: Stage) -> dict[str, float | np.ndarray]:
-    problem = setting.problem
-    conditions = {
-        **problem.site.model_dump(include={"wind_speed", "coverage", "density", "viscosity"}),
-        **problem.rotor.model_dump(include={"hub_radius", "tip_radius", "hub_height", "inertia"}),
-        "turbulence": setting.turbulence,
-        "radius": setting.radius,
-        "design_reynolds": setting.reference.reynolds,
-        "robustness": problem.objective.robustness,
-    }
-    if stage.aerofoil_only:
-        conditions["band_low"], conditions["band_high"] = setting.band
-    return conditions
+    limits = section_limits(setting, "shape" in stage.free)
+    return limits if stage.aerofoil_only else limits + blade_limits(setting)
 
 
 def accuracy(setting: Setting, stage: Stage) -> float:
@@ -114,26 +46,101 @@ def accuracy(setting: Setting, stage: Stage) -> float:
     return 100 * setting.problem.optimiser.tolerance * (30 if stage.objective == "simulated_cp" else 1)
 
 
+def _aerofoil_model(setting: Setting) -> om.Group:
+    model, renamed = om.Group(), [("alpha", "design_alpha"), ("reynolds", "design_reynolds")]
+    section = AerofoilInBand(transition=setting.transition, **section_options(setting.problem.limits))
+    model.add_subsystem("section", section, promotes=[*renamed, "*"])
+    return model
+
+
+def _rotor_model(setting: Setting, stage: Stage) -> om.Group:
+    problem, shaped = setting.problem, "shape" in stage.free
+    return TurbulentRotor(
+        num_stations=problem.rotor.stations,
+        blades=problem.rotor.blades,
+        transition=setting.transition,
+        stall_delay=problem.rotor.tip_speed_ratio if problem.rotor.rotational_correction else None,
+        family=[member.span for member in problem.family] if problem.family and shaped else None,
+        shear=problem.site.shear,
+        model=problem.objective.model,
+        wind=setting.design_wind if stage.objective == "simulated_cp" else None,
+        control_points=problem.variables.control_points,
+        **section_options(problem.limits),
+        **{name: "spline" if name in stage.free else "glauert" for name in ("chord", "twist")},
+    )
+
+
+def _variables(setting: Setting, stage: Stage, state: State) -> dict[str, dict[str, Any]]:
+    """The stage's design variables, each with its arguments to `add_design_var`."""
+    problem, tip, shaped = setting.problem, setting.problem.rotor.tip_radius, "shape" in stage.free
+    cst, reversing = state["cst"], np.flatnonzero(state["reversals"] < NO_REVERSAL)
+    peak_matters = stage.objective == "blended_lift_to_drag" or (shaped and problem.limits.min_peak_lift_to_drag)
+    choices = {
+        "cst": (shaped, np.minimum(_CST_LOWER, cst), np.maximum(_CST_UPPER, cst), _CST_SCALE + 0 * cst),
+        "reversals": (shaped and reversing.size, 0.05, 1.05, 0.1),
+        "design_alpha": (stage.aerofoil_only or not {"chord", "twist"} <= set(stage.free), -6.0, 14.0, 2.0),
+        "peak_alpha": (peak_matters, -6.0, 14.0, 2.0),
+        "tip_speed_ratio": ("tip_speed_ratio" in stage.free, *problem.limits.tip_speed_ratio, 1.0),
+        "chord_points": ("chord" in stage.free, 0.5 * problem.min_chord, tip, 0.03 * tip),
+        "twist_points": ("twist" in stage.free, -20.0, 70.0, 3.0),
+    }
+    variables = {
+        name: dict(zip(("lower", "upper", "ref"), bounds, strict=True))
+        for name, (free, *bounds) in choices.items()
+        if free
+    }
+    if "reversals" in variables:
+        variables["reversals"] |= {"indices": reversing, "flat_indices": True}
+    return variables
+
+
+def _add_constraints(model: om.Group, limits: list[Limit], tolerance: float) -> None:
+    # SLSQP holds constraints to the objective's tolerance, so scale them until that lies within the back-off.
+    strictness = min(_BACK_OFF / (2 * tolerance), 1)
+    constraints: dict[tuple, dict[str, Any]] = defaultdict(dict)
+    for limit in limits:
+        side, sign = ("lower", 1) if limit.sense == "min" else ("upper", -1)
+        inside = limit.limit + sign * _BACK_OFF * limit.scale
+        constraints[limit.variable, limit.indices] |= {side: inside, "ref": limit.scale * strictness}
+    for number, ((variable, indices), bounds) in enumerate(constraints.items()):
+        chosen = {} if indices is None else {"indices": list(indices), "flat_indices": True}
+        model.add_constraint(variable, alias=f"limit_{number}", **chosen, **bounds)
+
+
+def _conditions(setting: Setting, stage: Stage) -> dict[str, Any]:
+    problem = setting.problem
+    conditions = {
+        **problem.site.model_dump(include={"wind_speed", "coverage"}),
+        **problem.rotor.model_dump(include={"hub_radius", "tip_radius", "hub_height", "inertia"}),
+        **problem.objective.model_dump(include={"robustness", "roughness"}),
+        **setting.air._asdict(),
+        "turbulence": setting.turbulence,
+        "radius": setting.radius,
+        "design_reynolds": setting.reference.reynolds,
+    }
+    if stage.aerofoil_only:
+        conditions["band_low"], conditions["band_high"] = setting.band
+    return conditions
+
+
 def build_model(setting: Setting, stage: Stage, state: State, driver: Driver) -> om.Problem:
-    """The problem, set up at `state`. Its objective is scaled so that 1 is about a per cent."""
+    """The problem, set up at `state`. Its objective is scaled so that 1 is a per cent or a few."""
     model = _aerofoil_model(setting) if stage.aerofoil_only else _rotor_model(setting, stage)
     variables = _variables(setting, stage, state)
-    for name, (lower, upper, scale) in variables.items():
-        model.add_design_var(name, lower=lower, upper=upper, ref=scale)
-    # SLSQP holds constraints to the objective's tolerance, so scale them until that lies within the back-off.
-    strictness = min(_BACK_OFF / (2 * accuracy(setting, stage)), 1)
-    for limit in stage_limits(setting, stage):
-        if limit.variable not in variables:
-            inside = limit.limit + _BACK_OFF * limit.scale * (1 if limit.sense == "min" else -1)
-            bound = {"lower" if limit.sense == "min" else "upper": inside}
-            model.add_constraint(limit.variable, alias=limit.name, ref=limit.scale * strictness, **bound)
+    for name, bounds in variables.items():
+        model.add_design_var(name, **bounds)
+    limits = [limit for limit in stage_limits(setting, stage) if limit.variable not in variables]
+    _add_constraints(model, limits, accuracy(setting, stage))
+    # For the peak alone, the band is centred on it.
     objective = "middle_lift_to_drag" if stage.objective == "peak_lift_to_drag" else stage.objective
-    model.add_objective(objective, ref=-10.0 if stage.aerofoil_only else -0.005)
+    model.add_objective(objective, ref=-5.0 if stage.aerofoil_only else -0.005)
 
     optimisation = om.Problem(model, driver, reports=False)
     optimisation.setup(mode="fwd")
     inputs = {meta["prom_name"] for meta in model.get_io_metadata("input").values()}
     for name, value in (_conditions(setting, stage) | state).items():
+        if name in variables and name != "reversals":
+            value = np.clip(value, variables[name]["lower"], variables[name]["upper"])
         if name in inputs:
-            optimisation.set_val(name, np.clip(value, *variables[name][:2]) if name in variables else value)
+            optimisation.set_val(name, value)
     return optimisation

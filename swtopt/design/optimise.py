@@ -35,6 +35,7 @@ class Outcome:
     constraints: list[dict[str, Any]] = field(default_factory=list)
     history: list[tuple[float, float]] = field(default_factory=list)
     """Objective and largest scaled violation, at every evaluation."""
+    starts: list[dict[str, Any]] = field(default_factory=list)
     blade: tuple[np.ndarray, np.ndarray] | None = None
     """Chord and twist, from a stage that has a rotor."""
 
@@ -53,17 +54,17 @@ class _Tracker(CaseRecorder):
     def look(self, driver: Driver) -> None:
         outcome, model = self.outcome, driver._problem().model
         (objective,) = (value.item() for value in driver.get_objective_values(driver_scaling=False).values())
-        margins = [limit.margin(model.get_val(limit.variable)) / limit.scale for limit in self.limits]
+        margins = [limit.margin(model) / limit.scale for limit in self.limits]
         violation = max(0.0, -min(margins, default=0.0))
         outcome.history.append((objective, violation))
         rank = (max(violation, _FEASIBLE), -objective)
         if rank < self.best:
             self.best, outcome.objective = rank, objective
-            moved = driver.get_design_var_values(driver_scaling=False)
+            moved = {name: model.get_val(name) for name in driver.get_design_var_values()}
             outcome.state = outcome.state | {
-                name: np.reshape(moved[name], outcome.state[name].shape).copy() for name in moved
+                name: moved[name].reshape(outcome.state[name].shape).copy() for name in moved
             }
-            outcome.constraints = [limit.row(model.get_val(limit.variable)) for limit in self.limits]
+            outcome.constraints = [limit.row(model) for limit in self.limits]
             if not outcome.stage.aerofoil_only:
                 outcome.blade = model.get_val("chord").copy(), model.get_val("twist").copy()
         self.progress(f"evaluation {len(outcome.history)}, {outcome.stage.objective} {objective:.5g}")

@@ -1,10 +1,11 @@
 """What a run gives: the content of result.json, and the rotors that go with it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.metadata import version
 from typing import Any
 
 from swtopt import __version__
+from swtopt.aerofoil.shape import Aerofoil
 from swtopt.design.candidate import Candidate
 from swtopt.design.problem import Problem
 from swtopt.formats.json import plain
@@ -20,6 +21,8 @@ class Result:
     """The content of result.json."""
     folders: dict[str, Candidate]
     """The rotors to write, by their folder within the result; "." is the design."""
+    shapes: dict[str, Aerofoil] = field(default_factory=dict)
+    """Further coordinate files, by their path within the result."""
 
     @property
     def converged(self) -> bool:

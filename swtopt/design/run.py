@@ -5,14 +5,16 @@ from dataclasses import replace
 from threading import Thread
 from typing import Any
 
-from swtopt.design.assess import assess_all
+from swtopt.design.assess import assess_all, assess_family
 from swtopt.design.evidence import add_simulations, gain, simulate_rotors, simulation_summary
+from swtopt.design.front import trace_front
 from swtopt.design.limits import check_fixed_shape
 from swtopt.design.optimise import DriverFactory, Outcome, Progress
 from swtopt.design.problem import Problem
 from swtopt.design.result import Result, make_result
+from swtopt.design.second_opinion import add_second_opinion
 from swtopt.design.setting import Setting
-from swtopt.design.stages import optimise_rotor
+from swtopt.design.stages import Optimised, optimise_rotor
 from swtopt.errors import ComputationError, InputError
 from swtopt.numerics import cores
 
@@ -26,6 +28,7 @@ def _stage_summary(outcome: Outcome) -> dict[str, Any]:
         "converged": outcome.converged,
         "message": outcome.message,
         "iterations": outcome.iterations,
+        "starts": outcome.starts,
         "history": {"objective": objective, "violation": violation},
     }
 
@@ -36,11 +39,37 @@ def _compile_checks_meanwhile(setting: Setting) -> None:
 
     def run_once() -> None:
         with suppress(InputError, ComputationError):  # the real run will meet them again, and say so
-            setting.response(candidate)
             simulate_rotors(setting, [candidate.rotor], setting.check_seeds[:1], [setting.turbulence])
+            assess_all(setting, [(candidate, "baseline")])
 
     if cores() > 1:
         Thread(target=run_once).start()
+
+
+def _evidence(setting: Setting, rival: Optimised, design: Optimised, progress: Progress) -> dict[str, Any]:
+    progress("Comparing the three rotors")
+    roles = {"baseline": setting.reference.candidate, "optimised_baseline": rival.candidate, "design": design.candidate}
+    rotors, warnings = assess_all(setting, [(candidate, role) for role, candidate in roles.items()])
+    if not rival.converged:
+        warnings.insert(0, f"{rival.candidate.name} did not converge, which flatters the design. {rival.message}")
+    progress(f"Simulating them in {setting.problem.simulation.seeds} new winds")
+    plain, optimised, new = add_simulations(setting, [candidate.rotor for candidate in roles.values()], rotors)
+    family = assess_family(setting, design.candidate, design.members)
+    progress("Checking with XFOIL")
+    verdict, doubts = add_second_opinion(setting, [rotors[0]["aerofoil"], rotors[2]["aerofoil"], *family])
+    return {
+        "converged": design.converged,
+        "message": design.message,
+        "gain": {"total": gain(new, plain), "blade": gain(optimised, plain), "aerofoil": gain(new, optimised, plain)},
+        "simulation": simulation_summary(setting),
+        "xfoil": verdict,
+        "constraints": design.constraints,
+        "warnings": doubts + warnings,
+        "rotors": rotors,
+        **({"family": family} if family else {}),
+        "stages": [_stage_summary(outcome) for outcome in design.outcomes],
+        "baseline_stages": [_stage_summary(outcome) for outcome in rival.outcomes],
+    }
 
 
 def run_design(problem: Problem, driver: DriverFactory | None = None, progress: Progress = lambda text: None) -> Result:
@@ -54,29 +83,24 @@ def run_design(problem: Problem, driver: DriverFactory | None = None, progress: 
     _compile_checks_meanwhile(setting)
     free, baseline = problem.variables.free, setting.baseline
     blade_only = tuple(name for name in free if name != "shape")
-    rival = optimise_rotor(setting, f"{baseline.name}, optimised blade", baseline, blade_only, progress, driver)
-    if free == blade_only and setting.start is baseline:
+    rival_name = f"{baseline.name}, {'optimised blade' if blade_only else 'sized as the design'}"
+    rival = optimise_rotor(setting, rival_name, baseline, blade_only, progress, driver)
+    front = trace_front(setting, progress, driver) if problem.trade_off else None
+    if front:
+        design = front.chosen
+    elif free == blade_only and setting.start is baseline:
         design = replace(rival, candidate=replace(rival.candidate, name=problem.name))
     else:
         design = optimise_rotor(setting, problem.name, setting.start, free, progress, driver)
 
-    progress("Comparing the three rotors")
-    roles = {"baseline": setting.reference.candidate, "optimised_baseline": rival.candidate, "design": design.candidate}
-    rotors, warnings = assess_all(setting, [(candidate, role) for role, candidate in roles.items()])
-    progress(f"Simulating them in {problem.simulation.seeds} new winds")
-    plain, optimised, new = add_simulations(setting, [candidate.rotor for candidate in roles.values()], rotors)
-    if not rival.converged:
-        warnings.insert(0, f"{rival.candidate.name} did not converge, which flatters the design. {rival.message}")
-    content = {
-        "converged": design.converged,
-        "message": design.message,
-        "gain": {"total": gain(new, plain), "blade": gain(optimised, plain), "aerofoil": gain(new, optimised, plain)},
-        "simulation": simulation_summary(setting),
-        "constraints": design.constraints,
-        "warnings": warnings,
-        "rotors": rotors,
-        "stages": [_stage_summary(outcome) for outcome in design.outcomes],
-        "baseline_stages": [_stage_summary(outcome) for outcome in rival.outcomes],
-    }
-    folders = {".": design.candidate, "baseline": roles["baseline"], "optimised-baseline": rival.candidate}
-    return make_result("design", problem, content, folders)
+    content = _evidence(setting, rival, design, progress)
+    folders = {".": design.candidate, "baseline": setting.reference.candidate, "optimised-baseline": rival.candidate}
+    if front:
+        content["front"] = front.summary
+        failed = [point for point in front.points if not point.converged]
+        content["warnings"] += [
+            f"{point.candidate.name} of the front did not converge. {point.message}" for point in failed
+        ]
+        folders |= {f"front/point-{number}": point.candidate for number, point in enumerate(front.points, start=1)}
+    shapes = {f"family/member-{number}.dat": member for number, member in enumerate(design.members, start=1)}
+    return replace(make_result("design", problem, content, folders), shapes=shapes)

@@ -1,20 +1,22 @@
 """A problem with its files read and its defaults worked out."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from swtopt.aerofoil.lift_to_drag import best_angle
 from swtopt.aerofoil.network import Transition
 from swtopt.aerofoil.shape import TRAILING_EDGE, Aerofoil
-from swtopt.aerofoil.table import PolarTable, lookup
+from swtopt.aerofoil.table import lookup, stack_tables
 from swtopt.design.candidate import Candidate, shape_table
 from swtopt.design.problem import Problem
 from swtopt.errors import InputError
 from swtopt.formats.coordinates import read_aerofoil
-from swtopt.numerics import as_arrays, outer_jit
+from swtopt.numerics import Array, as_arrays, outer_jit
 from swtopt.rotor.bem import holding_gain
 from swtopt.rotor.fixed_speed import Response, fixed_speed_response
 from swtopt.rotor.free_speed import free_speed_response
@@ -67,26 +69,38 @@ class Setting:
     def candidate(
         self,
         name: str,
-        aerofoil: Aerofoil,
-        table: PolarTable,
+        aerofoils: Sequence[Aerofoil],
         chord: np.ndarray,
         twist: np.ndarray,
         tip_speed_ratio: float,
+        index: np.ndarray | int = 0,
     ) -> Candidate:
-        """The problem's rotor with this blade, and the torque gain that holds its tip speed ratio in steady wind."""
-        given = self.problem.rotor
+        """The problem's rotor with this blade, and the torque gain that holds its tip speed ratio in steady wind.
+
+        `index` picks each station's aerofoil.
+        """
+        given, tables = self.problem.rotor, [shape_table(aerofoil.cst, self.transition) for aerofoil in aerofoils]
         rotor = Rotor(
-            *(self.radius, np.array(chord), np.array(twist), np.zeros(given.stations, dtype=int), table),
+            *(self.radius, np.array(chord), np.array(twist), index + np.zeros(given.stations, dtype=int)),
+            tables[0] if len(tables) == 1 else stack_tables(tables),
             *(float(given.blades), given.hub_radius, given.tip_radius, 0.0, given.hub_height, given.inertia),
         )
-        candidate = Candidate(name, rotor, (aerofoil,), self.transition, tip_speed_ratio, given.rotational_correction)
+        candidate = Candidate(
+            name, rotor, tuple(aerofoils), self.transition, tip_speed_ratio, given.rotational_correction
+        )
         gain = holding_gain(candidate.rotor, self.problem.site.wind_speed, tip_speed_ratio, self.air)
         return replace(candidate, plain_rotor=rotor._replace(torque_gain=gain))
+
+    def changed(self, changes: dict[str, Any]) -> "Setting":
+        """The same site and baseline, with all that was worked out for them, under other limits or objectives."""
+        other = copy(self)
+        other.problem = self.problem.changed(changes)
+        return other
 
     def glauert(self, aerofoil: Aerofoil, alpha: float | None = None) -> GlauertDesign:
         """Sized at `alpha`, or else at peak L/D; at the problem's Re, or else at the blade's own at 75 % radius."""
         given, wind = self.problem.rotor, self.problem.site.wind_speed
-        table = shape_table(aerofoil, self.transition)
+        table = shape_table(aerofoil.cst, self.transition)
         reynolds = 3e5
         for _ in range(_REYNOLDS_PASSES):
             reynolds = self.problem.aerofoil.reynolds or reynolds
@@ -99,7 +113,7 @@ class Setting:
             )
             reynolds = float(np.interp(REFERENCE_SPAN * given.tip_radius, self.radius, blade.reynolds))
         name = f"{aerofoil.name}, Glauert blade"
-        candidate = self.candidate(name, aerofoil, table, blade.chord, blade.twist, given.tip_speed_ratio)
+        candidate = self.candidate(name, [aerofoil], blade.chord, blade.twist, given.tip_speed_ratio)
         return GlauertDesign(candidate, angle, self.problem.aerofoil.reynolds or reynolds)
 
     @cached_property
@@ -113,15 +127,13 @@ class Setting:
             planform_area(self.radius, self.reference.candidate.rotor.chord)
         )
 
-    def response(self, candidate: Candidate) -> Response:
-        """Turbulence-weighted Cp and the band, by the problem's model."""
+    def response(self, candidate: Candidate, spans: Array = REFERENCE_SPAN) -> Response:
+        """Turbulence-weighted Cp, and the band at `spans` of the radius, by the problem's model."""
         site = self.problem.site
-        case = as_arrays(
-            (candidate.rotor, site.wind_speed, candidate.tip_speed_ratio, self.turbulence, site.coverage, self.air)
-        )
+        case = (candidate.rotor, site.wind_speed, candidate.tip_speed_ratio, self.turbulence, site.coverage, self.air)
         if self.problem.objective.model == "fixed_speed":
-            return Response(*map(float, _fixed_speed(*case)))
-        return Response(*map(float, _free_speed(*case, np.asarray(site.shear))))
+            return Response(*(part.tolist() for part in _fixed_speed(*as_arrays((*case, spans)))))
+        return Response(*(part.tolist() for part in _free_speed(*as_arrays((*case, site.shear, spans)))))
 
     @cached_property
     def band(self) -> tuple[float, float]:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from swtopt.report import findings, rotor_figures
+from swtopt.report.aerofoil_parts import aerofoil_parts, front_parts
 from swtopt.report.page import Page, Part
 from swtopt.report.table import Table, by_row
 
@@ -45,20 +46,8 @@ def design_page(summary: dict[str, Any]) -> Page:
     rotors, site = summary["rotors"], summary["problem"]["site"]
     parts = [
         Part("The rotors", tables=[findings.rotor_table(rotors)]),
-        Part(
-            "Aerofoils",
-            ["At 75 % radius, in the mean wind."],
-            [findings.aerofoil_table(rotors)],
-            [rotor_figures.shapes(rotors)],
-        ),
-        Part(
-            "Lift-to-drag ratio",
-            [
-                f"At each rotor's own Reynolds number. A dot is the angle in the mean wind, and the shaded band holds "
-                f"the angle for {100 * site['coverage']:g} % of the time."
-            ],
-            figures=[rotor_figures.lift_to_drag(rotors)],
-        ),
+        *front_parts(summary),
+        *aerofoil_parts(summary),
         Part(
             "Blades",
             [f"Angle and Reynolds number in steady {site['wind_speed']:g} m/s."],

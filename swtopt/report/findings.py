@@ -62,23 +62,6 @@ def headline(summary: dict[str, Any]) -> list[str | Table]:
     return [rotor_table(summary["rotors"]), answer(summary)]
 
 
-def aerofoil_table(rotors: list[dict[str, Any]]) -> Table:
-    return by_column(
-        [rotor["aerofoil"] | rotor["simulated"] | {"name": rotor["name"]} for rotor in rotors],
-        [
-            ("Thickness, % of chord", lambda a: f"{100 * a['thickness']:.1f}"),
-            ("Camber, % of chord", lambda a: f"{100 * a['camber']:.1f}"),
-            ("Nose radius, % of chord", lambda a: f"{100 * a['nose_radius']:.2f}"),
-            ("Reynolds number", lambda a: f"{round(a['reynolds'], -3):,.0f}"),
-            ("Angle of attack, degrees", lambda a: f"{a['alpha']:.1f}"),
-            ("Predicted band about it", lambda a: "{:+.1f} to {:+.1f}".format(*a["band"])),
-            ("Simulated band", lambda a: "{:+.1f} to {:+.1f}".format(*a["alpha_band"])),
-            ("Lift coefficient", lambda a: f"{a['lift_coefficient']:.2f}"),
-            ("Moment coefficient", lambda a: f"{a['moment_coefficient']:.3f}"),
-        ],
-    )
-
-
 def limit_table(constraints: list[dict[str, Any]]) -> Table:
     def row(limit: dict[str, Any]) -> list[str]:
         state = "NOT MET" if not limit["met"] else "active" if limit["active"] else "met"

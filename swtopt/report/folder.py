@@ -4,6 +4,7 @@ from pathlib import Path
 
 from swtopt.design.candidate import save_candidate
 from swtopt.design.result import Result
+from swtopt.formats.coordinates import selig_text
 from swtopt.formats.json import json_text
 from swtopt.formats.output import new_folder, write_text
 from swtopt.report.design_page import design_page
@@ -12,6 +13,8 @@ from swtopt.report.design_page import design_page
 def fill_folder(folder: Path, result: Result) -> None:
     for name, candidate in result.folders.items():
         save_candidate(folder / name, candidate)
+    for name, aerofoil in result.shapes.items():
+        write_text(folder / name, selig_text(aerofoil))
     write_text(folder / "report.html", design_page(result.summary).html())
     write_text(folder / "result.json", json_text(result.summary))
 

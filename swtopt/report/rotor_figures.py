@@ -19,35 +19,6 @@ def each(rotors: Rotors) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
 
 
 @styled
-def shapes(rotors: Rotors) -> Figure:
-    figure, (axes,) = panels(("x / c", "y / c"), height=2.7)
-    for rotor, line in each(rotors):
-        if "coordinates" in rotor["aerofoil"]:
-            axes.plot(*np.transpose(rotor["aerofoil"]["coordinates"]), **line)
-    axes.set_aspect("equal", adjustable="datalim")
-    return add_legend(figure)
-
-
-@styled
-def lift_to_drag(rotors: Rotors) -> Figure:
-    figure, (ratio, lift) = panels(
-        ("Angle of attack, degrees", "L/D"), ("Angle of attack, degrees", "Lift coefficient")
-    )
-    for rotor, line in each(rotors):
-        section = rotor["aerofoil"]
-        alpha, cl, cd = (np.array(section["polar"][key]) for key in ("alpha", "cl", "cd"))
-        low, high = section["alpha"] + np.array(section["band"])
-        for axes, values in ((ratio, cl / cd), (lift, cl)):
-            axes.plot(alpha, values, **line)
-            axes.plot(section["alpha"], np.interp(section["alpha"], alpha, values), "o", color=line["color"])
-        ratio.fill_between(
-            alpha, cl / cd, where=(alpha >= low) & (alpha <= high), color=line["color"], alpha=0.13, lw=0
-        )
-    ratio.set_ylim(bottom=0)
-    return add_legend(figure)
-
-
-@styled
 def blades(rotors: Rotors) -> Figure:
     titles = {
         "chord": "Chord, m",

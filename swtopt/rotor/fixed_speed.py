@@ -7,14 +7,14 @@ import jax.numpy as jnp
 
 from swtopt.numerics import Array
 from swtopt.rotor.bem import performance, rpm_at
-from swtopt.rotor.geometry import REFERENCE_SPAN, RPM, Rotor, reference_weights
+from swtopt.rotor.geometry import REFERENCE_SPAN, RPM, Rotor, span_weights_at
 from swtopt.rotor.glauert import optimum_flow
 from swtopt.wind.air import Air, available_power
 from swtopt.wind.band import BAND_POINTS, BAND_POSITIONS, band_weights, half_width, wind_band
 
 
 class Response(NamedTuple):
-    """A rotor's answer to turbulence. Angles and Re are at 75 % radius."""
+    """A rotor's answer to turbulence. Angles and Re are at `spans` of the tip radius, and have its shape."""
 
     cp: Array
     """Mean power over mean available power."""
@@ -44,7 +44,13 @@ def fixed_speed_band(speed_ratio: Array, turbulence: Array, coverage: Array = 0.
 
 @jax.jit
 def fixed_speed_response(
-    rotor: Rotor, wind_speed: Array, tip_speed_ratio: Array, turbulence: Array, coverage: Array = 0.9, air: Air = Air()
+    rotor: Rotor,
+    wind_speed: Array,
+    tip_speed_ratio: Array,
+    turbulence: Array,
+    coverage: Array = 0.9,
+    air: Air = Air(),
+    spans: Array = REFERENCE_SPAN,
 ) -> Response:
     """Cp is steady power over the band's wind speeds, weighted by their probability, over the mean available power."""
     winds = wind_speed * (1 + turbulence * half_width(coverage) * BAND_POSITIONS)
@@ -52,7 +58,7 @@ def fixed_speed_response(
     steady = performance(rotor, winds, rpm, air=air)
     weights, middle = band_weights(coverage), BAND_POINTS // 2
     cp = weights @ steady.power / (weights @ available_power(air, rotor.tip_radius, winds))
-    at_reference = reference_weights(rotor.radius, rotor.tip_radius)
-    low, high = fixed_speed_band(REFERENCE_SPAN * tip_speed_ratio, turbulence, coverage)
-    alpha, reynolds = at_reference @ steady.sections.alpha[middle], at_reference @ steady.reynolds[middle]
+    at_spans = span_weights_at(rotor.radius, spans * rotor.tip_radius)
+    low, high = fixed_speed_band(spans * tip_speed_ratio, turbulence, coverage)
+    alpha, reynolds = at_spans @ steady.sections.alpha[middle], at_spans @ steady.reynolds[middle]
     return Response(cp, alpha, reynolds, low, high, steady.torque[middle] / (rpm * RPM) ** 2)

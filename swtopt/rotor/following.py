@@ -84,9 +84,10 @@ def following(
 
     def covariance(first: tuple[Array, Array], second: tuple[Array, Array]) -> Array:
         """Of two quantities, each given by its answers to the disc's wind and to the uneven wind."""
-        return disc @ jnp.real(first[0] * jnp.conj(second[0])) + uneven * jnp.real(first[1] * jnp.conj(second[1]))
+        return jnp.real(first[0] * jnp.conj(second[0])) @ disc + uneven * jnp.real(first[1] * jnp.conj(second[1]))
 
-    angle = ((alpha.direct + alpha.wake * wake) * slip + alpha.lag * lag, alpha.direct + alpha.wake * once_a_turn)
+    to_disc = sum(part[..., None] * answer for part, answer in zip(alpha, (slip, wake * slip, lag), strict=True))
+    angle = (to_disc, alpha.direct + alpha.wake * once_a_turn)
     side_variance = turbulence**2 * (DEVIATION_RATIOS[1] ** 2 + DEVIATION_RATIOS[2] ** 2) / 2
     slip_variance = covariance((slip, 1), (slip, 1))
     return Following(

@@ -7,7 +7,7 @@ import numpy as np
 from swtopt.numerics import Array
 from swtopt.rotor.fixed_speed import Response
 from swtopt.rotor.following import Sensitivity, following
-from swtopt.rotor.geometry import Rotor, reference_weights
+from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, reference_weights, span_weights_at
 from swtopt.rotor.section import Flow, equilibrium_flow, section_loads, section_reynolds, thrust_and_torque
 from swtopt.rotor.wake import wake_time
 from swtopt.wind.air import Air, available_power
@@ -30,6 +30,7 @@ def free_speed_response(
     coverage: Array = 0.9,
     air: Air = Air(),
     shear: Array = 0.0,
+    spans: Array = REFERENCE_SPAN,
 ) -> Response:
     """For a rotor with `inertia` and `hub_height`, whose generator would hold `tip_speed_ratio` in steady wind."""
     turbulence = jnp.hypot(turbulence, _CALM)
@@ -43,10 +44,11 @@ def free_speed_response(
     reynolds = section_reynolds(rotor, air, Flow(*free))
     induced = jnp.stack(equilibrium_flow(rotor, Flow(*free), reynolds)[0]) - free
     at_reference = reference_weights(rotor.radius, rotor.tip_radius)
+    at_spans = span_weights_at(rotor.radius, spans * rotor.tip_radius)
 
     def torque_and_alpha(flow: Array, reynolds: Array) -> tuple[Array, Array]:
         loads = section_loads(rotor, air, Flow(*flow), reynolds)
-        return thrust_and_torque(rotor, loads)[1], loads.alpha @ at_reference
+        return thrust_and_torque(rotor, loads)[1], loads.alpha @ at_spans.T
 
     # Secants about the design point: slip with the wake frozen, slip with it settled, a stronger wake, side wind.
     probes = _MIDDLE + _SECANT * np.array([-1, 0, 1])
@@ -87,5 +89,5 @@ def free_speed_response(
     available = available_power(air, rotor.tip_radius, wind_speed) * (1 + 3 * variance)
     reach = half_width(coverage) * jnp.sqrt(follows.alpha_variance) / (1 + faster)
     return Response(
-        power / available, alphas[0, 1], reynolds[1, _MIDDLE] @ at_reference, -reach, reach, steady_torque / speed**2
+        power / available, alphas[0, 1], at_spans @ reynolds[1, _MIDDLE], -reach, reach, steady_torque / speed**2
     )

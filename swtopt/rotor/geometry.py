@@ -65,9 +65,9 @@ def planform_area(radius: Array, chord: Array) -> Array:
 
 
 def span_weights_at(radius: Array, where: Array) -> Array:
-    """Weights (stations,) that interpolate a spanwise quantity linearly to the radius `where`."""
+    """Weights (..., stations) that interpolate a spanwise quantity linearly to the radii `where` (...)."""
     index = jnp.arange(len(radius))
-    return jnp.maximum(1 - jnp.abs(index - jnp.interp(where, radius, 1.0 * index)), 0)
+    return jnp.maximum(1 - jnp.abs(index - jnp.interp(where, radius, 1.0 * index)[..., None]), 0)
 
 
 @jax.jit

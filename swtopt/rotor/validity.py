@@ -10,6 +10,8 @@ from swtopt.numerics import Array
 from swtopt.rotor.geometry import Rotor, span_weights
 from swtopt.rotor.section import carries_load
 
+LOW_REYNOLDS = 1.5e5
+
 
 @jax.jit
 def _doubts(rotor: Rotor, alpha: Array, reynolds: Array) -> tuple[Array, Array, Array]:
@@ -42,3 +44,15 @@ def polar_warnings(rotor: Rotor, alpha: Array, reynolds: Array) -> list[str]:
             f"polars are extrapolated, or where the network's confidence is under {TRUSTED_CONFIDENCE}."
         )
     return found
+
+
+def low_reynolds_warning(rotor: Rotor, reynolds: Array, driving: Array) -> list[str]:
+    """A sentence if sections below Re 150,000 give over a quarter of the torque; `driving` is their load, N/m."""
+    torque = np.abs(driving) * np.gradient(rotor.radius) * rotor.radius
+    share = torque[reynolds < LOW_REYNOLDS].sum() / torque.sum()
+    if share <= 0.25:
+        return []
+    return [
+        f"{100 * share:.0f} % of the torque comes from sections below Re {LOW_REYNOLDS:,.0f}, where the network and "
+        "XFOIL are both far from tunnel measurements. Prefer measured polars there."
+    ]

@@ -12,6 +12,8 @@ from swtopt.wind.synthesis import kaimal_field
 SECOND_POINTS = {
     "AerofoilShape": ({}, {"cst": np.linspace(0.3, -0.2, 18)}),
     "AerofoilPolar": ({"num_nodes": 3}, {"alpha": [-7.3, 15.2, 19.1], "reynolds": [8e4, 2e5, 9e5]}),
+    "AerofoilBehaviour": ({}, {"alpha": 14.0, "reynolds": 9e4}),
+    "AerofoilInBand": ({"behaviour": True}, {"alpha": 14.0, "reversals": np.linspace(0.2, 0.9, 8).reshape(2, 4)}),
     "LiftToDrag": ({}, {"alpha": 14.0, "peak_alpha": 17.0}),
     "GlauertSizing": ({}, {"tip_speed_ratio": 2.0, "cd": 0.2}),
     "BladeSpline": ({}, {"chord_points": np.linspace(1, 0.1, 7)}),

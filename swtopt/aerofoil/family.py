@@ -1,0 +1,24 @@
+"""Several aerofoils along one blade, blended linearly between the radii at which they are given."""
+
+import jax
+import jax.numpy as jnp
+
+from swtopt.aerofoil.network import Transition
+from swtopt.aerofoil.table import PolarTable, blend_tables
+from swtopt.aerofoil.tabulate import network_table
+from swtopt.numerics import Array
+
+
+def blend_weights(span_fractions: Array, member_spans: Array) -> Array:
+    """Each member's share (stations, members). Past the first and the last member, that one alone holds."""
+    shares = [jnp.interp(span_fractions, member_spans, member) for member in jnp.eye(len(member_spans))]
+    return jnp.stack(shares, axis=-1)
+
+
+def family_table(csts: Array, weights: Array, transition: Transition) -> PolarTable:
+    """A table for each station, by blending the polars of the members `csts` (members, 18).
+
+    That costs one pass of the network for each member, where blending their shapes costs one for each station.
+    """
+    members = jax.vmap(lambda cst: network_table(cst, transition))(csts)
+    return blend_tables(jax.tree.map(lambda field: field[:, 0], members), weights)
