@@ -137,7 +137,7 @@ class _Solver:
         stop = f"It {self._last_stop}. " if self._last_stop else ""
         if time.monotonic() >= self._deadline:
             return f"{stop}The time limit of {self._limit:g} s ran out. Allow more time, or ask for fewer angles."
-        if self.has_given_up:
+        if self._failed_starts:
             return f"{stop}Check the shape and the installation. {INSTALL_HINT}"
         return f"{stop}Try angles at which the flow is attached, or a smoother shape."
 

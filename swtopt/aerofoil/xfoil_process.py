@@ -34,12 +34,13 @@ class Dialogue:
         self.has_display = has_display
         self._process = process
         self._chunks: queue.Queue[bytes] = queue.Queue()
-        threading.Thread(target=self._listen, daemon=True).start()
+        assert process.stdout is not None
+        # With its own descriptor, the listener cannot read one that was closed and then reused by another thread.
+        threading.Thread(target=self._listen, args=[os.dup(process.stdout.fileno())], daemon=True).start()
 
-    def _listen(self) -> None:
-        assert self._process.stdout is not None
-        with suppress(OSError, ValueError):
-            while chunk := self._process.stdout.read(65536):
+    def _listen(self, descriptor: int) -> None:
+        with suppress(OSError), os.fdopen(descriptor, "rb", buffering=0) as output:
+            while chunk := output.read(65536):
                 self._chunks.put(chunk)
         self._chunks.put(b"")
 
