@@ -10,14 +10,14 @@ from pathlib import Path
 
 from swtopt.aerofoil.polar import Polar
 from swtopt.errors import InputError, did_you_mean
-from swtopt.formats import polar_aerodyn, polar_table
+from swtopt.formats import polar_aerodyn, polar_table, polar_uiuc
 from swtopt.formats.polar_aerodyn import aerodyn_polar_text
 from swtopt.formats.recognise import recognise
 from swtopt.formats.shipped import shipped_polars
 
 __all__ = ["aerodyn_polar_text", "find_polars", "read_polars"]
 
-_FORMATS = [polar_aerodyn, polar_table]
+_FORMATS = [polar_aerodyn, polar_uiuc, polar_table]
 
 
 def find_polars(source: str | Path, folder: Path) -> list[Polar]:
