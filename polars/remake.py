@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -29,7 +30,7 @@ def polar_set_text(aerofoil: Aerofoil, transition: Transition) -> str:
         f"{one_line(aerofoil.name)} in XFOIL with {PANEL_NODES} panel nodes; Ncrit {transition.ncrit:g}; transition "
         f"no later than x/c {transition.trip_upper:g} (upper) and {transition.trip_lower:g} (lower)"
     ]
-    tables = []
+    tables: list[Any] = []
     for reynolds in REYNOLDS:
         found = run_xfoil(aerofoil, ALPHA, reynolds, transition, time_limit=300)
         polar = found.polar
