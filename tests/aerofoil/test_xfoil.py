@@ -145,10 +145,11 @@ def test_bad_input(fake, sg6043):
 @real
 @pytest.mark.parametrize("transition", [Transition(5), Transition(9), Transition(9, 0.02, 0.05)])
 def test_agrees_with_neuralfoil(sg6043, scratch, transition):
-    alpha = np.array([-1.0, 2, 5])
+    # Near −1°, transition on the lower side jumps along the chord, and the network rounds that corner.
+    alpha = np.array([0.5, 2, 5])
     found, network = run_xfoil(sg6043, alpha, 3e5, transition), analyse(sg6043.cst, alpha, 3e5, transition)
     np.testing.assert_allclose(found.polar.cl, network.cl, atol=0.03)
-    np.testing.assert_allclose(found.polar.cd, network.cd, rtol=0.07)
+    np.testing.assert_allclose(found.polar.cd, network.cd, rtol=0.05)
     np.testing.assert_allclose(found.polar.cm, network.cm, atol=0.01)
     np.testing.assert_allclose(found.transition_upper, network.transition_upper, atol=0.04)
     np.testing.assert_allclose(found.transition_lower, network.transition_lower, atol=0.1)
