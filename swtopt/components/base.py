@@ -38,15 +38,21 @@ class Variable:
         return replace(self, shape=shape)
 
 
-@partial(outer_jit, static_argnums=(0, 1))
-def _run(function: Callable, derivative: Callable | None, at_nodes: dict, shared: dict, constants: dict) -> dict:
-    """Outputs, or their Jacobians node by node. One cache serves every instance of a component."""
+@partial(outer_jit, static_argnums=(0, 1, 2))
+def _run(
+    function: Callable, derivative: Callable | None, wanted: tuple, at_nodes: dict, shared: dict, constants: dict
+) -> Array:
+    """The `wanted` outputs, or (output, input) Jacobians node by node, end to end in one vector.
+
+    One cache serves every instance of a component.
+    """
 
     def outputs(inputs: dict) -> Outputs:
         return function(Values(**inputs, **constants))
 
     evaluate = outputs if derivative is None else derivative(outputs)
-    return jax.vmap(lambda node: evaluate(node | shared))(at_nodes) if at_nodes else evaluate(shared)
+    found = jax.vmap(lambda node: evaluate(node | shared))(at_nodes) if at_nodes else evaluate(shared)
+    return jnp.concatenate([jnp.ravel(found[key] if derivative is None else found[key[0]][key[1]]) for key in wanted])
 
 
 class PureComponent(om.ExplicitComponent):
@@ -95,29 +101,33 @@ class PureComponent(om.ExplicitComponent):
         for result in self._outs:
             yield from ((result, given) for given in self._ins if given.name in (result.depends_on or [given.name]))
 
-    def _call(self, derivative: Callable | None, inputs: Any) -> dict:
+    def _fill(self, derivative: Callable | None, wanted: tuple, inputs: Any, results: Any) -> None:
         at_nodes, shared = (
-            {v.name: inputs[v.name].reshape(self._nodes * wanted + v.shape) for v in self._ins if v.per_node == wanted}
-            for wanted in (True, False)
+            {
+                v.name: inputs[v.name].reshape(self._nodes * per_node + v.shape)
+                for v in self._ins
+                if v.per_node == per_node
+            }
+            for per_node in (True, False)
         )
-        return _run(type(self).evaluate, derivative, at_nodes, shared, self._constants)
-
-    def _finite(self, values: Array, what: str) -> np.ndarray:
-        values = np.asarray(values)
-        if not np.isfinite(values).all():
-            raise om.AnalysisError(f"{self.msginfo}: {what} has no finite value at these inputs.")
-        return values
+        values = np.asarray(_run(type(self).evaluate, derivative, wanted, at_nodes, shared, self._constants))
+        finite, start = np.isfinite(values), 0
+        suspect = not finite.all()
+        for key in wanted:
+            target = results[key]
+            part = slice(start, start := start + target.size)
+            if suspect and not finite[part].all():
+                what = key if derivative is None else "d {} / d {}".format(*key)
+                raise om.AnalysisError(f"{self.msginfo}: {what} has no finite value at these inputs.")
+            results[key] = values[part].reshape(target.shape)
 
     def compute(self, inputs: Any, outputs: Any) -> None:
-        results = self._call(None, inputs)
-        for result in self._outs:
-            outputs[result.name] = self._finite(results[result.name], result.name).reshape(outputs[result.name].shape)
+        self._fill(None, tuple(result.name for result in self._outs), inputs, outputs)
 
     def compute_partials(self, inputs: Any, partials: Any) -> None:
-        jacobians = self._call(self.derivative, inputs)
-        for result, given in self._pairs():
-            values = self._finite(jacobians[result.name][given.name], f"d {result.name} / d {given.name}")
-            partials[result.name, given.name] = values.reshape(partials[result.name, given.name].shape)
+        self._fill(
+            self.derivative, tuple((result.name, given.name) for result, given in self._pairs()), inputs, partials
+        )
 
 
 class NodeComponent(PureComponent):

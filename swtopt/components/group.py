@@ -88,7 +88,7 @@ class TurbulentRotor(_Group):
             self.add_subsystem(name, AerofoilInBand(**self._given(*_SECTION_OPTIONS)), promotes_inputs=["coverage"])
             for variable in (v.CST, v.REVERSALS):
                 self.promotes(
-                    name, [variable.name], src_indices=om.slicer[index, ...], src_shape=(count, *variable.shape)
+                    name, inputs=[variable.name], src_indices=om.slicer[index, ...], src_shape=(count, *variable.shape)
                 )
             for output in ("alpha", "reynolds", "band_low", "band_high"):
                 self.connect(output, f"{name}.{output}", src_indices=[index], flat_src_indices=True)

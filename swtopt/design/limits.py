@@ -10,6 +10,9 @@ from swtopt.design.setting import Setting
 from swtopt.design.tables import Limits
 from swtopt.errors import InputError
 
+Values = dict[str, np.ndarray]
+"""The model's variables, by name."""
+
 _APART = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98)
 _LIFT_TOLERANCE = 0.001
 _SLACK = 1e-9
@@ -29,20 +32,19 @@ class Limit:
     units: str = ""
     indices: tuple[int, ...] | None = None
 
-    def worst(self, model: Any) -> float:
-        values = np.ravel(model.get_val(self.variable))
-        values = values if self.indices is None else values[list(self.indices)]
-        return float(np.min(values) if self.sense == "min" else np.max(values))
+    def worst(self, values: Values) -> float:
+        limited = np.ravel(values[self.variable])[slice(None) if self.indices is None else list(self.indices)]
+        return float(limited.min() if self.sense == "min" else limited.max())
 
-    def margin(self, model: Any) -> float:
+    def margin(self, values: Values) -> float:
         """Positive inside the limit, in the variable's units."""
-        return (self.worst(model) - self.limit) * (1 if self.sense == "min" else -1) + 0.0
+        return (self.worst(values) - self.limit) * (1 if self.sense == "min" else -1) + 0.0
 
-    def row(self, model: Any) -> dict[str, Any]:
-        margin = self.margin(model)
+    def row(self, values: Values) -> dict[str, Any]:
+        margin = self.margin(values)
         return {
             "name": self.name,
-            "value": self.worst(model),
+            "value": self.worst(values),
             "limit": self.limit,
             "met": margin >= -_SLACK * self.scale,
             "sense": self.sense,
@@ -60,10 +62,10 @@ class ReversalLimit(Limit):
     allowed: int = 0
     member: int = 0
 
-    def row(self, model: Any) -> dict[str, Any]:
-        count = len(reversal_positions(np.atleast_2d(model.get_val("cst"))[self.member])[self.side])
+    def row(self, values: Values) -> dict[str, Any]:
+        count = len(reversal_positions(np.atleast_2d(values["cst"])[self.member])[self.side])
         counted = {"value": count, "limit": self.allowed, "sense": "max", "margin": self.allowed - count}
-        return super().row(model) | counted | {"met": count <= self.allowed}
+        return super().row(values) | counted | {"met": count <= self.allowed}
 
 
 def _given(*rows: tuple[Any, ...]) -> list[Limit]:

@@ -12,7 +12,7 @@ import openmdao.api as om
 from openmdao.core.driver import Driver
 from openmdao.recorders.case_recorder import CaseRecorder
 
-from swtopt.design.limits import Limit
+from swtopt.design.limits import Limit, Values
 from swtopt.design.model import Stage, State, accuracy, build_model, stage_limits
 from swtopt.design.setting import Setting
 from swtopt.errors import ComputationError
@@ -47,24 +47,22 @@ class _Tracker(CaseRecorder):
         super().__init__(record_viewer_data=False)
         self.outcome, self.limits, self.progress = outcome, limits, progress
         self.best = (np.inf, np.inf)
+        self.best_values: Values = {}
 
     def record_iteration_driver(self, driver: Driver, data: Any, metadata: Any) -> None:
-        self.look(driver)
-
-    def look(self, driver: Driver) -> None:
         outcome, model = self.outcome, driver._problem().model
         (objective,) = (value.item() for value in driver.get_objective_values(driver_scaling=False).values())
-        margins = [limit.margin(model) / limit.scale for limit in self.limits]
-        violation = max(0.0, -min(margins, default=0.0))
+        values = {limit.variable: model.get_val(limit.variable).copy() for limit in self.limits}
+        violation = max(0.0, -min((limit.margin(values) / limit.scale for limit in self.limits), default=0.0))
         outcome.history.append((objective, violation))
         rank = (max(violation, _FEASIBLE), -objective)
         if rank < self.best:
-            self.best, outcome.objective = rank, objective
-            moved = {name: model.get_val(name) for name in driver.get_design_var_values()}
-            outcome.state = outcome.state | {
-                name: moved[name].reshape(outcome.state[name].shape).copy() for name in moved
+            moved = {
+                name: model.get_val(name).reshape(outcome.state[name].shape).copy()
+                for name in driver.get_design_var_values()
             }
-            outcome.constraints = [limit.row(model) for limit in self.limits]
+            self.best, outcome.objective, outcome.state = rank, objective, outcome.state | moved
+            self.best_values = outcome.state | values
             if not outcome.stage.aerofoil_only:
                 outcome.blade = model.get_val("chord").copy(), model.get_val("twist").copy()
         self.progress(f"evaluation {len(outcome.history)}, {outcome.stage.objective} {objective:.5g}")
@@ -106,13 +104,14 @@ def optimise(
     for _ in range(1 if driver else 1 + _RESTARTS):
         chosen = driver() if driver else _scipy_driver(setting, stage, budget - outcome.iterations)
         chosen.add_recorder(tracker)
-        chosen.recording_options["includes"] = []
+        chosen.recording_options.set(**{f"record_{kind}": False for kind in ("desvars", "objectives", "constraints")})
         outcome.converged, outcome.message, iterations = _attempt(build_model(setting, stage, outcome.state, chosen))
         outcome.iterations += iterations
         if outcome.converged or outcome.iterations >= budget:
             break
     if not outcome.history:
         raise ComputationError(f"The starting design cannot be evaluated. {outcome.message}")
+    outcome.constraints = [limit.row(tracker.best_values) for limit in tracker.limits]
     broken = [row["name"] for row in outcome.constraints if not row["met"]]
     if broken:
         outcome.converged = False

@@ -59,7 +59,7 @@ def test_existing_result_needs_force(swtopt, main_job):
 
 
 def test_unconverged_run_keeps_its_best_design_and_says_so(swtopt, tmp_path):
-    problem = problem_file(tmp_path, ("max_iterations", 2))
+    problem = problem_file(tmp_path, ("max_iterations", 2), ("maximise", '"turbulent_cp"'))
     assert not swtopt("design", problem, "--out", tmp_path / "r", "--json", status=1).data["converged"]
     assert "did not converge" in (tmp_path / "r/report.html").read_text(encoding="utf-8")
     assert (tmp_path / "r/aerofoil.dat").exists()

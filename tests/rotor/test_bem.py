@@ -13,7 +13,7 @@ from swtopt.errors import ComputationError
 from swtopt.rotor.bem import performance, rpm_at, solve_points
 from swtopt.rotor.geometry import station_fractions
 from swtopt.rotor.section import Flow, equilibrium_flow, section_loads
-from swtopt.rotor.validity import polar_warnings
+from swtopt.rotor.validity import low_reynolds_warning, polar_warnings
 from swtopt.wind.air import Air
 
 
@@ -117,3 +117,9 @@ def test_leaving_the_polars_is_said(rotor):
     assert warnings(5.0, 80.0) == ""
     assert "range of Reynolds number" in warnings(0.5, 8.0)
     assert "extrapolated" in warnings(20.0, 80.0)
+
+
+def test_a_blade_mostly_below_re_150000_is_warned_of(rotor):
+    slow, usual = (solve_points(rotor, wind, 16 * wind) for wind in (2.0, 5.0))
+    assert "100 % of the torque" in low_reynolds_warning(rotor, slow.reynolds, slow.sections.driving)[0]
+    assert not low_reynolds_warning(rotor, usual.reynolds, usual.sections.driving)
