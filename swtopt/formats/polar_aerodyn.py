@@ -11,6 +11,7 @@ from swtopt.formats.output import one_line
 from swtopt.formats.polar_values import MAX_REYNOLDS, checked_polar
 from swtopt.formats.text import Row, number
 
+NAME = "AeroDyn 15"
 DESCRIPTION = "an AeroDyn 15 aerofoil file"
 
 

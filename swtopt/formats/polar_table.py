@@ -1,14 +1,14 @@
 """Polars as a plain table with named columns."""
 
-import re
-
 import numpy as np
 
 from swtopt.aerofoil.polar import Polar
-from swtopt.formats.polar_values import MAX_REYNOLDS, MIN_REYNOLDS, checked_polar
+from swtopt.formats.polar_titles import stated_reynolds
+from swtopt.formats.polar_values import MAX_REYNOLDS, MIN_REYNOLDS, checked_polar, ungrouped
 from swtopt.formats.table import ANGLE, Column, Table, find_heading, read_table
 from swtopt.formats.text import Row
 
+NAME = "table"
 DESCRIPTION = "a table with the headings alpha, cl and cd (cm and reynolds are optional)"
 
 _MILLIONS = dict.fromkeys(["million", "millions", "1e6", "x1e6", "10^6", "x10^6"], 1e6)
@@ -26,10 +26,11 @@ def recognises(rows: list[Row]) -> bool:
 
 
 def read(rows: list[Row]) -> list[Polar]:
-    table = read_table(rows[find_heading(rows, _COLUMNS) :], _COLUMNS)
+    start = find_heading(rows, _COLUMNS)
+    table = read_table(rows[start:], _COLUMNS)
     values = np.column_stack([table.numbers(name) for name in ("alpha", "cl", "cd", "cm") if name in table])
     if "reynolds" not in table:
-        return [checked_polar(table.rows, values, None)]
+        return [checked_polar(table.rows, values, stated_reynolds(rows[:start]))]
     groups: dict[float, list[int]] = {}
     for i in range(len(table.rows)):
         groups.setdefault(_reynolds(table, i), []).append(i)
@@ -38,9 +39,9 @@ def read(rows: list[Row]) -> list[Polar]:
 
 def _reynolds(table: Table, index: int) -> float:
     row, cell, factor = table.rows[index], table.cells["reynolds"][index], table.factors["reynolds"]
-    # As decimals, "100,000" and "100.000" would be no Reynolds number, so their marks group thousands.
-    if factor == 1 and len(cell) > 5 and re.fullmatch(r"[1-9]\d{0,2}([,.' ]\d{3})+", cell):
-        cell = re.sub(r"\D", "", cell)
+    # "1.200" may be meant in millions.
+    if factor == 1 and len(cell) > 5:
+        cell = ungrouped(cell)
     reynolds = row.number(cell, "reynolds") * factor
     if not MIN_REYNOLDS <= reynolds <= MAX_REYNOLDS:
         raise row.error(

@@ -8,9 +8,10 @@ import numpy as np
 
 from swtopt.aerofoil.polar import Polar
 from swtopt.errors import InputError, warn
-from swtopt.formats.polar_values import MAX_REYNOLDS, MIN_REYNOLDS, checked_polar
+from swtopt.formats.polar_values import MAX_REYNOLDS, MIN_REYNOLDS, checked_polar, ungrouped
 from swtopt.formats.text import Row, number, read_rows
 
+NAME = "UIUC tunnel"
 DESCRIPTION = "a UIUC tunnel file (.DRG)"
 
 SAME_REYNOLDS = 0.02
@@ -75,10 +76,7 @@ def _value_of(label: str, rows: list[Row]) -> tuple[Row, float]:
     if index is None:
         raise rows[0].error(f"no line '{label.capitalize()}' with a number below it follows. Is the file complete?")
     row = rows[index + 1]
-    text = " ".join(row.filled)
-    # Counts and Reynolds numbers are whole, so marks before three digits group thousands.
-    grouped = re.fullmatch(r"[1-9]\d{0,2}([,.' ]\d{3})+", text)
-    return row, row.number(re.sub(r"\D", "", text) if grouped else text, label)
+    return row, row.number(ungrouped(" ".join(row.filled)), label)
 
 
 def _runs(rows: list[Row], third_column: str, otherwise: str) -> list[_Run]:

@@ -11,11 +11,12 @@ from pydantic import Field, field_validator, model_validator
 from swtopt.aerofoil.polar import Polar
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, warn
+from swtopt.formats import blades
 from swtopt.formats.blades import blade_csv_text, read_blade
 from swtopt.formats.coordinates import read_aerofoil, selig_text
 from swtopt.formats.output import write_text
-from swtopt.formats.polars import aerodyn_polar_text, find_polars
-from swtopt.formats.text import read_text
+from swtopt.formats.polars import PolarSource, aerodyn_polar_text, find_polar_sections
+from swtopt.formats.text import portable, read_text
 from swtopt.formats.toml import Section, read_toml, write_toml
 from swtopt.rotor.blade import Blade
 
@@ -32,7 +33,7 @@ class RotorFile(Section):
     hub_radius: float = Field(ge=0)
     tip_radius: float = Field(gt=0, le=500)
     blade: str = Field(default="blade.csv", min_length=1)
-    polars: list[str] = Field(default_factory=list)
+    polars: list[PolarSource] = Field(default_factory=list)
     aerofoils: list[str] = Field(default_factory=list)
     pitch: float = Field(default=0.0, ge=-180, le=180)
     hub_height: float | None = Field(default=None, gt=0)
@@ -47,7 +48,7 @@ class RotorFile(Section):
     @field_validator("polars", "aerofoils", mode="before")
     @classmethod
     def _one_name_as_list(cls, value: Any) -> Any:
-        return [value] if isinstance(value, str) else value
+        return [value] if isinstance(value, str | dict) else value
 
     @model_validator(mode="after")
     def _check_together(self) -> Self:
@@ -56,11 +57,6 @@ class RotorFile(Section):
             raise ValueError(f"hub_radius = {self.hub_radius:g} must be less than {tip}. Both are in metres.")
         if self.hub_height is not None and self.hub_height <= self.tip_radius:
             raise ValueError(f"hub_height = {self.hub_height:g} must be more than {tip}, or the blades hit the ground.")
-        if self.polars and self.aerofoils and len(self.polars) != len(self.aerofoils):
-            raise ValueError(
-                f"polars lists {len(self.polars)} and aerofoils {len(self.aerofoils)}. "
-                "Give one of each for every aerofoil number, or leave one list out."
-            )
         return self
 
 
@@ -84,32 +80,41 @@ def read_rotor(path: Path) -> RotorDescription:
     settings, folder = read_toml(path, RotorFile), path.parent
     if "blade" not in settings.model_fields_set:
         raise InputError(f'{path}: blade is missing. Add, for example, blade = "blade.csv".')
-    count = len(settings.polars or settings.aerofoils)
-    if not count:
-        raise InputError(f'{path}: no sections are named. Add polars = ["polar.dat"] or aerofoils = ["sg6043"].')
     key = "blade"
     try:
-        blade = read_blade(folder / _portable(settings.blade), settings.hub_radius)
-        key = "polars"
-        polars = [find_polars(_portable(name), folder) for name in settings.polars]
-        key = "aerofoils"
-        aerofoils = [read_aerofoil(_portable(name), folder) for name in settings.aerofoils]
+        blade_path = folder / portable(settings.blade)
+        blade = read_blade(blade_path, settings.hub_radius)
+        if settings.polars or settings.aerofoils:
+            key = "polars"
+            polars = find_polar_sections(settings.polars, folder)
+            key = "aerofoils"
+            aerofoils = [read_aerofoil(portable(name), folder) for name in settings.aerofoils]
+        else:
+            polars, aerofoils = blades.read_blade_sections(blade_path)
     except InputError as error:
         raise InputError(f"{path}, key {key}: {error}") from None
+    _check_sections(path, settings, blade, len(polars), len(aerofoils))
+    name = settings.name or (folder.resolve().name if path.stem == "rotor" else path.stem)
+    return RotorDescription(name, settings, _within_span(blade, settings, path), polars, aerofoils)
+
+
+def _check_sections(path: Path, settings: RotorFile, blade: Blade, polars: int, aerofoils: int) -> None:
+    count, as_one_set = polars or aerofoils, 'Files of one aerofoil go in a list of their own: [["a.txt", "b.txt"]].'
+    if not count:
+        raise InputError(f'{path}: no sections are named. Add polars = ["polar.dat"] or aerofoils = ["sg6043"].')
+    if aerofoils not in (0, count):
+        raise InputError(
+            f"{path}: polars lists {polars} and aerofoils {aerofoils}. "
+            f"Give one of each for every aerofoil number, or leave one list out. {as_one_set}"
+        )
     if blade.aerofoil.max() >= count:
         raise InputError(
             f"{path}: {settings.blade} uses aerofoil number {blade.aerofoil.max() + 1}, but "
             f"{'polars' if polars else 'aerofoils'} lists only {count}. List one for each number."
         )
     if count > 1 and not blade.aerofoil.any():
-        warn(f"{path}: only the first of {count} sections is used. Number them in the blade's column 'aerofoil'.")
-    name = settings.name or (folder.resolve().name if path.stem == "rotor" else path.stem)
-    return RotorDescription(name, settings, _within_span(blade, settings, path), polars, aerofoils)
-
-
-def _portable(name: str) -> str:
-    """A path typed on Windows, in the form that every system reads."""
-    return name.strip().replace("\\", "/")
+        mend = "Number them in the blade's column 'aerofoil'." + f" {as_one_set}" * (len(settings.polars) > 1)
+        warn(f"{path}: only the first of {count} sections is used. {mend}")
 
 
 def _within_span(blade: Blade, settings: RotorFile, path: Path) -> Blade:

@@ -8,6 +8,7 @@ from itertools import islice
 
 import numpy as np
 
+from swtopt.formats.assumptions import assume
 from swtopt.formats.text import Row, number
 
 LENGTH = {"m": 1.0, "metre": 1.0, "metres": 1.0, "meter": 1.0, "meters": 1.0, "cm": 0.01, "mm": 0.001}
@@ -93,7 +94,7 @@ def _numbers_follow(rows: Sequence[Row]) -> bool:
 
 
 def _holds_numbers(row: Row) -> bool:
-    return not row.is_comment and sum(number(cell) is not None for cell in row.cells) >= 2
+    return not row.is_comment and row.count_numbers() >= 2
 
 
 def read_table(rows: Sequence[Row], columns: Sequence[Column]) -> Table:
@@ -136,6 +137,8 @@ def _locate(column: Column, heading: Row, headings: list[str], units: list[str])
             raise heading.error(f"no column is headed {column.name}. Separate the headings with commas.")
         return None
     unit = column.unit_in(headings[places[0]]) or units[places[0]]
+    if not unit and (ours := next((name for name, factor in column.units.items() if factor == 1), None)):
+        assume(f"The column {headings[places[0]]!r} states no unit, and is taken in {ours}.")
     # A sign such as ° arrives garbled from an unknown code page.
     if unit in column.units or unit in ("", "-", "1") or not re.search(r"[a-z0-9%]", unit):
         return places[0], column.units.get(unit, 1.0)

@@ -3,12 +3,15 @@
 import codecs
 import csv
 import math
+import os
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 
 from swtopt.errors import InputError, did_you_mean
+from swtopt.formats.assumptions import assume
 
 MAX_BYTES = 20_000_000
 
@@ -24,6 +27,7 @@ _INVISIBLE = str.maketrans({"\ufeff": "", "\u200b": "", "\xa0": " ", "\u202f": "
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?", re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r'"[^"]*"|\S+')
+_REMARK = re.compile(r'(?:^|(?<=[\s,;|]))"?(?:[^\W\d]|\(|- )')
 _COMMENT = re.compile(r"(^|\s)(#|!|//)|^%")
 
 
@@ -41,9 +45,9 @@ def read_text(path: Path, max_bytes: int = MAX_BYTES) -> str:
 
 
 def read_bytes(path: Path, max_bytes: int) -> bytes:
+    if os.path.isdir(path):  # noqa: PTH112  (Path.is_dir raises on a name that is too long)
+        raise InputError(f"{path}: this is a folder. Name a file in it.")
     try:
-        if path.is_dir():
-            raise InputError(f"{path}: this is a folder. Name a file in it.")
         with path.open("rb") as file:
             data = file.read(max_bytes + 1)
     except FileNotFoundError:
@@ -51,9 +55,16 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
         raise InputError(f"{path}: there is no such file.{near or ' Check the name and the folder.'}") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path and its permissions.") from None
+    except ValueError:
+        raise InputError(f"{str(path)!r} is not a possible file name. Correct it.") from None
     if len(data) > max_bytes:
         raise InputError(f"{path}: the file is over the limit of {max_bytes / 1e6:g} MB. Is it the right file?")
     return data
+
+
+def portable(name: str) -> str:
+    """A path typed on Windows, in the form that every system reads."""
+    return name.strip().replace("\\", "/")
 
 
 def _decode(data: bytes) -> str:
@@ -66,6 +77,7 @@ def _decode(data: bytes) -> str:
         if encoding:
             raise
         # Numbers and keywords are ASCII in every code page, so a wrong guess can only touch names and comments.
+        assume("The text is not Unicode, and is read as Windows-1252.")
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     return text.lstrip("\ufeff").rstrip("\x1a\0")
 
@@ -101,6 +113,17 @@ class Row:
             found = f"is {cell[:40]!r}, which is not a finite number" if cell else "is missing"
             raise self.error(f"{what} {found}. Correct it, or remove the row.")
         return value
+
+    def count_numbers(self) -> int:
+        return sum(number(cell) is not None for cell in self.cells)
+
+    def leading_numbers(self) -> list[float]:
+        """The numbers before the first word, in formats that let a remark follow without a comment mark."""
+        data = _REMARK.split(self.text, maxsplit=1)[0].strip(" \t,;")
+        # The added number lets a lone "1,5" be read as a decimal.
+        cells = _cells(data, _separator(f"{data} 0")) if re.search(r"[\s;]|,.*[,.]|\..*,", data) else (data.strip('"'),)
+        values = (number(word) for cell in cells for word in cell.split())
+        return [value for value in takewhile(lambda value: value is not None, values) if value is not None]
 
     def keyword_value(self, keyword: str) -> str | None:
         """The value, if this is a "value keyword comment" line of an OpenFAST file with this keyword."""

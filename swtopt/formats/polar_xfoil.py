@@ -1,0 +1,37 @@
+"""Polars saved by XFOIL, and in its columns by XFLR5 and airfoiltools. Several may follow each other in one file."""
+
+import re
+
+from swtopt.aerofoil.polar import Polar
+from swtopt.formats.polar_titles import stated_reynolds
+from swtopt.formats.polar_values import checked_polar, number_block, without_footer
+from swtopt.formats.text import Row
+
+NAME = "XFOIL, XFLR5 or airfoiltools"
+DESCRIPTION = "a polar from XFOIL, XFLR5 or airfoiltools"
+
+_HEADING = re.compile(r"(?i)\W*alpha\W+cl\W+cd\W+cdp\W+cm\b(?!.*\b(re|reynolds)\b)")
+_TITLE = re.compile(r"(?i)\W*(xfoil|xflr5|calculated polar)")
+COLUMNS = [0, 1, 2, 4]
+"""Where alpha, cl, cd and cm stand. Past them, XFLR5 writes more columns than headings."""
+
+
+def recognises(rows: list[Row]) -> bool:
+    return any(_HEADING.match(row.text) for row in rows)
+
+
+def read(rows: list[Row]) -> list[Polar]:
+    blocks: list[tuple[list[Row], list[Row]]] = [([], [])]
+    for row in rows:
+        if blocks[-1][1] and _TITLE.match(row.text) and not row.is_comment:
+            blocks.append(([], []))
+        titles, table = blocks[-1]
+        (table if table or _HEADING.match(row.text) else titles).append(row)
+    return [_read_block(titles, table) for titles, table in blocks if table]
+
+
+def _read_block(titles: list[Row], table: list[Row]) -> Polar:
+    body = [row for row in table if not (row.is_comment or _HEADING.match(row.text)) and re.search(r"[\w*]", row.text)]
+    if not (body := without_footer(body)):
+        raise table[0].error("no rows of numbers follow the headings. Run the polar again, so that angles converge.")
+    return checked_polar(body, number_block(body, 5)[:, COLUMNS], stated_reynolds(titles))
