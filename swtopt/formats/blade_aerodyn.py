@@ -1,7 +1,7 @@
 """AeroDyn 15 blade files."""
 
 from swtopt.errors import warn
-from swtopt.formats.blade_values import checked_blade
+from swtopt.formats.blade_values import checked_blade, warn_if_curved
 from swtopt.formats.table import ANGLE, LENGTH, Column, find_heading, read_table
 from swtopt.formats.text import Row, number
 from swtopt.rotor.blade import Blade
@@ -35,7 +35,6 @@ def read(rows: list[Row], hub_radius: float) -> Blade:
         warn(f"{header.source}: stations past NumBlNds = {count} are not read, as in OpenFAST. Raise it to use them.")
     table = read_table(rows[start : stations[count - 1] + 1], _COLUMNS)
     offsets = {"prebend": "blcrvac", "sweep": "blswpac"}
-    if ignored := [name for name, column in offsets.items() if column in table and table.numbers(column).any()]:
-        warn(f"{header.source}: the blade has {' and '.join(ignored)}, but swtopt treats it as straight.")
+    warn_if_curved(header.source, {name: table.numbers(key) for name, key in offsets.items() if key in table})
     span, chord, twist, aerofoil = (table.numbers(column.name) for column in _COLUMNS if column.required)
     return checked_blade(table.rows, hub_radius + span, chord, twist, aerofoil)

@@ -1,13 +1,20 @@
 """What every blade format does with its numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from swtopt.errors import warn
 from swtopt.formats.text import Row
 from swtopt.rotor.blade import Blade
 
 MAX_STATIONS = 1000
+
+
+def warn_if_curved(source: str, offsets: Mapping[str, np.ndarray]) -> None:
+    """`offsets` holds the values of prebend, sweep and the like, by name."""
+    if ignored := [name for name, values in offsets.items() if values.any()]:
+        warn(f"{source}: the blade has {' and '.join(ignored)}, but swtopt treats it as straight.")
 
 
 def checked_blade(
