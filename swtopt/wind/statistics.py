@@ -1,0 +1,47 @@
+"""Statistics of ten-minute wind speeds."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq
+
+from swtopt.wind.spectra import iec_turbulence
+
+
+class TurbulenceBin(NamedTuple):
+    """Turbulence intensity, as a fraction, of the records within 0.5 m/s of `speed`."""
+
+    speed: float
+    records: int
+    mean: float
+    p90: float
+    iec: float
+
+
+def fit_weibull(speed: np.ndarray) -> tuple[float, float]:
+    """The maximum-likelihood shape k and scale (m/s) of positive speeds that are not all equal.
+
+    The likelihood is stationary where Σ vᵏ ln v / Σ vᵏ − 1/k = mean(ln v), and the left side rises with k.
+    """
+    logs = np.log(speed / speed.max())  # so that no power overflows
+
+    def slope(shape: float) -> float:
+        return float(np.average(logs, weights=np.exp(shape * logs)) - 1 / shape - logs.mean())
+
+    low = high = -0.5 / logs.mean()
+    while slope(high) < 0:
+        low, high = high, 2 * high
+    shape = brentq(slope, low, high)
+    return shape, float(speed.max() * np.exp(shape * logs).mean() ** (1 / shape))
+
+
+def bin_turbulence(speed: np.ndarray, deviation: np.ndarray) -> tuple[TurbulenceBin, ...]:
+    """Bins 1 m/s wide about 1, 2, 3… m/s. Empty bins, and records whose deviation is NaN, are left out."""
+    centre = np.floor(speed + 0.5)
+    used = (centre > 0) & ~np.isnan(deviation)
+    centre, intensity = centre[used], deviation[used] / speed[used]
+    groups = ((float(middle), intensity[centre == middle]) for middle in np.unique(centre))
+    return tuple(
+        TurbulenceBin(at, len(group), float(group.mean()), float(np.percentile(group, 90)), float(iec_turbulence(at)))
+        for at, group in groups
+    )
