@@ -20,7 +20,7 @@ _SPELLINGS = {
 _UNITS = {unit: re.compile(rf"(?<![a-z])(?:{spelling})(?![a-z])") for unit, spelling in _SPELLINGS.items()}
 # In "WS_80m_S", m_S is a height and a boom, not a unit.
 _BOOM = re.compile(r"(\d ?m)_(?=s(?![a-z]))")
-_SPEED = re.compile(r"speed|spd|wind|anem|veloc|geschw|vitesse|viento|(?<![a-z])(?:ws|vel|[uv](?![a-z])|ff(?![a-z]))")
+_SPEED = re.compile(r"speed|spd|wind|anem|veloc|geschw|vitesse|viento|(?<![a-z])(?:ws|vel)|^(?:[uv]|ff)(?![a-z])")
 _DEVIATION = re.compile(r"standard.?dev[a-z]*|st(?:d.?|.?)dev[a-z]*|deviation|std|sigma|σ|(?<![a-z])sd|sd(?![a-z])")
 _INTENSITY = re.compile(r"turbulence(?:.?intensity)?|(?<![a-z])ti(?![a-z])")
 _MEAN = re.compile(r"average|mean|avg|(?<![a-z])ave(?![a-z])|wvt")

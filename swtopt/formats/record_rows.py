@@ -8,11 +8,11 @@ import io
 import re
 import warnings
 import zipfile
-from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime, time
 from itertools import islice
 from pathlib import Path
+from statistics import mode
 
 from swtopt.errors import InputError
 from swtopt.formats.record_times import DATE
@@ -72,11 +72,12 @@ def _text_rows(path: Path) -> Rows:
         raise InputError(f"{path}: a line is over the limit of {MAX_LINE:,} characters. Is it the right file?")
     numeric = [line for line in islice(filter(None, lines), HEAD_ROWS) if re.search(r"\d", line)]
     dated = [line for line in numeric if re.match(rf'\s*"?(?:{DATE})', line, re.IGNORECASE)]
-    votes = Counter(map(_separator, (dated if len(dated) > 1 else numeric)[-200:]))
-    separator = votes.most_common(1)[0][0] if votes else ","
+    sample = (dated if len(dated) > 1 else numeric)[-200:] or [","]
+    separator = mode(map(_separator, sample))
+    width = mode(len(_WORD.findall(line)) for line in sample)
     for index, line in enumerate(lines, start=1):
         if line:
-            yield index, _split(line, separator)
+            yield index, _words(line, width) if separator == " " else _split(line, separator)
 
 
 def _separator(line: str) -> str:
@@ -92,9 +93,16 @@ def _separator(line: str) -> str:
     return "," if with_comma and not decimal else " "
 
 
+def _words(line: str, width: int) -> list[str]:
+    """Cells parted by spaces. With too few or too many, no value can be given to a column, so the line stays whole."""
+    line = line.strip()
+    for words in (_WORD.findall(line if line[2:3].isdigit() else line.removeprefix("# ")), re.split(r"\s{2,}", line)):
+        if len(words) == width:
+            return [word.strip('"') for word in words]
+    return [line]
+
+
 def _split(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        return [word.strip('"') for word in _WORD.findall(line)]
     if '"' in line:
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     return line.split(separator)

@@ -100,7 +100,9 @@ def _qualifies(cells: list[str]) -> bool:
     """Whether this is a row of units or of statistics, or a rule, such as stand between headings and numbers."""
     if {cell.lower() for cell in cells} <= _STATISTICS or not re.search(r"\w", "".join(cells)):
         return True
-    return not any(map(names_speed, cells)) and any(speed_units(cell) or cell == "RN" for cell in cells)
+    if any(names_speed(cell) or (names_time(cell) and cell.lower() not in ("ts", "utc")) for cell in cells):
+        return False
+    return any(speed_units(cell) or cell.lower() == "rn" for cell in cells)
 
 
 def _find_table(path: Path, sheet: str, rows: Rows) -> RecordTable | None:

@@ -9,15 +9,17 @@ import numpy as np
 
 from swtopt.formats.text import number
 
-_MONTHS = {name: index for index, name in enumerate("jan feb mar apr may jun jul aug sep oct nov dec".split(), 1)}
-_MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]{{0,6}}"
+_MONTH_NAMES = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+_MONTHS = {name: index for index, name in enumerate(_MONTH_NAMES.split("|"), start=1)}
+_MONTH = rf"(?:{_MONTH_NAMES})[a-z]{{0,6}}"
 DATE = (
     rf"\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}|\d\d?[-/. ]?{_MONTH}[-/., ]{{0,2}}\d{{2,4}}|{_MONTH}\.? \d\d?,? \d{{4}}"
     r"|(?:19|20)\d\d[01]\d[0-3]\d"
 )
 _STAMP = re.compile(rf"({DATE})[t_, ]{{0,3}}(.{{0,30}})", re.IGNORECASE)
 _CLOCK = re.compile(
-    r"(\d\d?)(?:[:.h]?(\d\d)(?:[:.]?(\d\d)([.,]\d+)?)?)? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d):?(\d\d)?)?"
+    r"(\d\d?)(?:[:.h]?(\d\d)(?:[:.]?(\d\d)([.,]\d+)?)?)? ?(?:([ap])\.?m\.?)?"
+    r" ?(?:z|utc|gmt)? ?(?:([+-])(\d\d):?(\d\d)?)?"
 )
 _ORDERS = {"day first": (2, 1, 0), "month first": (2, 0, 1), "year first": (0, 1, 2)}
 _DAY = 86400

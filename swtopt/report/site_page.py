@@ -96,7 +96,8 @@ def fill_site_folder(folder: Path, site: SiteStatistics, summary: dict[str, Any]
         save_figure(figure, folder / "turbulence.png")
         method = (
             "Turbulence intensity is the standard deviation over the mean, in bins 1 m/s wide. Compare the "
-            f"standard's curve with the 90th percentile. A bin of under {MIN_BIN_RECORDS} records gives no design value."
+            "standard's curve with the 90th percentile. "
+            f"A bin of under {MIN_BIN_RECORDS} records gives no design value."
         )
         parts.append(Part("Turbulence", [method], [turbulence_table(summary)], [figure]))
     heading, *lines = problem_lines(site).splitlines()
