@@ -1,5 +1,7 @@
 """From points in any usual order, scale and attitude to a unit-chord outline in Selig order."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from swtopt.errors import InputError, warn
@@ -10,22 +12,41 @@ _DATUM_TOLERANCE = 1e-3
 _CROSSING_TOLERANCE = 2e-4
 
 
-def unit_outline(points: np.ndarray, source: str) -> np.ndarray:
-    """Points (n, 2) with the nose at (0, 0) and the middle of the tail at (1, 0). `source` is for messages."""
+def unit_outline(points: np.ndarray, source: str, note: Callable[[str], None] = lambda _: None) -> np.ndarray:
+    """Points (n, 2) with the nose at (0, 0) and the middle of the tail at (1, 0).
+
+    `source` is for messages, and `note` is told of each change.
+    """
     z = _without_repeats(points[:, 0] + 1j * points[:, 1])
     if len(np.unique(z)) < MIN_POINTS:
         raise InputError(f"{source}: {len(np.unique(z))} points are too few. An aerofoil needs {MIN_POINTS} or more.")
-    z = _without_base(_from_tail(_without_repeats(_as_loop(z, source))))
-    z, turn = _on_unit_chord(z)
+    given = _without_base(_from_tail(_without_repeats(_as_loop(z, source))))
+    z, turn = _on_unit_chord(given)
+    chord = np.ptp(np.abs(given - given[0])) / np.ptp(np.abs(z - z[0]))
+    if abs(chord - 1) > _DATUM_TOLERANCE:
+        note(f"The chord is {chord:.5g} in the file's unit, and is scaled to 1.")
+    if np.max(np.abs(given / chord - z)) > _DATUM_TOLERANCE:
+        note(f"The outline is moved, and turned by {turn:z.2f}°, onto the line from the tail to its farthest point.")
     if np.sum((np.conj(z) * np.roll(z, -1)).imag) < 0:
         z = z[::-1]
+        note("The side towards greater y is the upper one.")
     _check_shape(z, source)
     if abs(turn) > 60:
         raise InputError(f"{source}: the chord lies along y, so the upper side is unknown. Give x first, then y.")
     if abs(turn) > 0.25:
         warn(f"{source}: the chord lies at {turn:.2f}° to the x axis. Angles of attack are measured from the chord.")
     z = _thinned(z)
+    if len(z) < len(points):
+        note(f"Of {len(points)} points, {len(z)} are kept; the rest are repeated, crowded or close a blunt tail.")
     return np.column_stack([z.real, z.imag])
+
+
+def thickness_and_camber(coordinates: np.ndarray) -> tuple[float, float]:
+    """The greatest of each, in chords, of the straight lines between the points of a unit outline."""
+    z, nose = coordinates[:, 0] + 1j * coordinates[:, 1], int(np.argmin(coordinates[:, 0]))
+    upper, lower = _sides(z, nose, z.real)
+    camber = (upper + lower) / 2
+    return float(np.max(upper - lower)), float(camber[np.argmax(np.abs(camber))])
 
 
 def _without_repeats(z: np.ndarray) -> np.ndarray:
@@ -66,10 +87,14 @@ def _from_tail(z: np.ndarray) -> np.ndarray:
     return _without_repeats(np.concatenate([z[far:], z[: far + 1]]))
 
 
-def _thickness(z: np.ndarray, split: int, x: np.ndarray) -> np.ndarray:
-    """Height of the side before `split` over the side after it."""
+def _sides(z: np.ndarray, split: int, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Heights of the side before `split` and of the side after it."""
     first, second = np.sort(z[: split + 1]), np.sort(z[split:])
-    return np.interp(x, first.real, first.imag) - np.interp(x, second.real, second.imag)
+    return np.interp(x, first.real, first.imag), np.interp(x, second.real, second.imag)
+
+
+def _thickness(z: np.ndarray, split: int, x: np.ndarray) -> np.ndarray:
+    return np.subtract(*_sides(z, split, x))
 
 
 def _without_base(z: np.ndarray) -> np.ndarray:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from swtopt import __version__
-from swtopt.cli import compare, design, init, inverse, performance, polar, simulate, velocities
+from swtopt.cli import compare, design, export, init, inspect, inverse, performance, polar, simulate, site, velocities
 from swtopt.cli.terminal import guarded
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -16,8 +16,11 @@ for command in (
     polar.polar,
     performance.performance,
     simulate.simulate,
+    site.site,
     velocities.velocities,
     inverse.inverse,
+    inspect.inspect,
+    export.export,
 ):
     app.command()(guarded(command))
 

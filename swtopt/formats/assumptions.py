@@ -1,24 +1,36 @@
-"""What readers took for granted where a file is silent, kept for `inspect`. A doubtful guess is a warning instead."""
+"""What readers found, and took for granted where a file is silent, kept for `inspect`. A doubtful guess warns."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 
-_NOTED: ContextVar[list[str] | None] = ContextVar("assumptions", default=None)
+
+@dataclass
+class Notes:
+    formats: list[str] = field(default_factory=list)
+    """Of each file, in the order read."""
+    assumed: list[str] = field(default_factory=list)
+
+
+_NOTES: ContextVar[Notes | None] = ContextVar("notes", default=None)
 
 
 def assume(sentence: str) -> None:
-    noted = _NOTED.get()
-    if noted is not None and sentence not in noted:
-        noted.append(sentence)
+    if (notes := _NOTES.get()) and sentence not in notes.assumed:
+        notes.assumed.append(sentence)
+
+
+def note_format(name: str) -> None:
+    if notes := _NOTES.get():
+        notes.formats.append(name)
 
 
 @contextmanager
-def assumptions() -> Iterator[list[str]]:
-    """A list that gathers what is assumed within the block."""
-    noted: list[str] = []
-    token = _NOTED.set(noted)
+def taking_notes() -> Iterator[Notes]:
+    notes = Notes()
+    token = _NOTES.set(notes)
     try:
-        yield noted
+        yield notes
     finally:
-        _NOTED.reset(token)
+        _NOTES.reset(token)

@@ -14,6 +14,7 @@ from swtopt.aerofoil.naca import naca_coordinates
 from swtopt.aerofoil.outline import unit_outline
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, did_you_mean, warn
+from swtopt.formats.assumptions import assume, note_format
 from swtopt.formats.output import one_line
 from swtopt.formats.shipped import shipped_aerofoils
 from swtopt.formats.table import Column, find_heading
@@ -44,14 +45,18 @@ def _find(source: str, folder: Path) -> Aerofoil:
         return _read_file(path)
     if naca := re.fullmatch(r"(?:naca)?([0-9]{4,5})", key):
         try:
-            return Aerofoil.from_coordinates(f"NACA {naca[1]}", naca_coordinates(naca[1]))
+            points = naca_coordinates(naca[1])
+            note_format("NACA number")
+            return Aerofoil.from_coordinates(f"NACA {naca[1]}", points)
         except InputError:
             if key not in _database():
                 raise
     shipped = shipped_aerofoils()
     if found := {_key(name): file for name, file in shipped.items()}.get(key):
+        note_format("shipped with swtopt")
         return _read_file(found)
     if found := _database().get(source.lower()) or _database().get(key):
+        note_format("AeroSandbox's database")
         return _read_file(found)
     if re.search(r"[/\\]|\.[a-zA-Z]{2,4}$", source):
         return _read_file(path)
@@ -83,11 +88,13 @@ def _read_file(path: Path) -> Aerofoil:
         name, points = _title(rows) or path.stem, _points(_named_columns(rows), path)
     else:
         # AeroDyn counts the reference point, which comes first and is no part of the outline.
+        note_format("AeroDyn")
+        assume("The first pair is the reference point, and no part of the outline.")
         count = rows[header].count("NumCoords")
         name, points = path.stem, _points(rows[header + 2 : header + 1 + count], path)
         if len(points) != count - 1:
             raise rows[header].error(f"NumCoords is {count}, but {len(points) + 1} points follow. Correct it.")
-    return Aerofoil.from_coordinates(name, unit_outline(points, str(path)))
+    return Aerofoil.from_coordinates(name, unit_outline(points, str(path), assume))
 
 
 def _title(rows: list[Row]) -> str:
@@ -142,7 +149,11 @@ def _points(rows: list[Row], path: Path) -> np.ndarray:
         if len(_numbers(row)) != width and "..." not in row.text:
             raise row.error(f"{row.text[:60]!r} is not {width} numbers, as the other points are. Correct it.")
     table = np.array([numbers for row in body if len(numbers := _numbers(row)) == width])
-    return _without_counts(table, body[0]) if width == 2 else _xy(table, body[0])
+    points = _without_counts(table, body[0]) if width == 2 else _xy(table, body[0])
+    note_format(f"{width} columns" if width > 2 else "Lednicer" if len(points) < len(table) else "x-y pairs")
+    if end is not None:
+        assume("The camber and chord lines after the surface are no part of the outline.")
+    return points
 
 
 def _without_counts(table: np.ndarray, first: Row) -> np.ndarray:
@@ -165,6 +176,7 @@ def _xy(table: np.ndarray, first: Row) -> np.ndarray:
     if len(columns) > 2 and np.all(np.diff(columns[0]) == 1):
         columns = columns[1:]
     if len(columns) == 2:
+        assume("The two columns that are neither constant nor row numbers are x and y, in this order.")
         return np.column_stack(columns)
     if len(columns) == 3:
         columns.insert(2, columns[0])

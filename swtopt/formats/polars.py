@@ -31,7 +31,7 @@ from swtopt.formats.polar_titles import stated_aerofoil
 from swtopt.formats.polar_values import MAX_REYNOLDS, MIN_REYNOLDS, PolarSection
 from swtopt.formats.recognise import recognise
 from swtopt.formats.shipped import shipped_polars
-from swtopt.formats.text import portable, read_rows
+from swtopt.formats.text import portable, read_rows, read_start
 from swtopt.formats.toml import Section
 
 __all__ = [
@@ -40,6 +40,7 @@ __all__ = [
     "aerodyn_polar_text",
     "find_polar_sections",
     "find_polars",
+    "is_xflr5_binary",
     "looks_like_polar",
     "polar_files",
     "read_polar_file",
@@ -115,7 +116,7 @@ def looks_like_polar(source: str | Path, folder: Path = Path()) -> bool:
     """Whether `source` names a shipped set, or files of which the first is a polar by its content."""
     try:
         path = polar_files(str(source), folder)[0]
-        if _is_xflr5_binary(path):
+        if is_xflr5_binary(path):
             return True
         rows = read_rows(path)
     except InputError:
@@ -149,28 +150,24 @@ def read_polars(path: Path) -> list[Polar]:
     return _chosen(path, PolarFile(file=str(path))).polars
 
 
-def read_polar_file(path: Path) -> tuple[str, list[PolarSection]]:
-    """The name of the file's format, and every aerofoil in it."""
-    if _is_xflr5_binary(path):
+def read_polar_file(path: Path) -> list[PolarSection]:
+    """Every aerofoil in the file."""
+    if is_xflr5_binary(path):
         raise InputError(
             f"{path}: this is XFLR5's binary format. In XFLR5, export the polar as text or CSV, and give that file."
         )
     reader, rows = recognise(path, _FORMATS, "polar")
     if reader is polar_hawc2:
-        return reader.NAME, polar_hawc2.read_sections(rows)
+        return polar_hawc2.read_sections(rows)
     polars = sorted(reader.read(rows), key=lambda polar: polar.reynolds or 0)
     if any(low.reynolds in (None, high.reynolds) for low, high in pairwise(polars)):
         raise InputError(f"{path}: the tables do not each have their own Reynolds number. Keep one table for each.")
-    return reader.NAME, [PolarSection(polars, stated_aerofoil(rows))]
+    return [PolarSection(polars, stated_aerofoil(rows))]
 
 
-def _is_xflr5_binary(path: Path) -> bool:
+def is_xflr5_binary(path: Path) -> bool:
     """Such a file begins with the version of its archive, a 32-bit number just over 100,000."""
-    try:
-        with path.open("rb") as file:
-            start = file.read(8)
-    except (OSError, ValueError):
-        return False
+    start = read_start(path)[:8]
     return b"\0" in start[4:] and any(100_000 <= int.from_bytes(start[:4], end) < 101_000 for end in ("little", "big"))
 
 
@@ -179,7 +176,7 @@ def _as_table(entry: str | Path | PolarFile) -> PolarFile:
 
 
 def _in_set(path: Path, entry: PolarFile) -> list[PolarSection]:
-    sections = read_polar_file(path)[1]
+    sections = read_polar_file(path)
     sets = sections[-1].set
     if (entry.set is None and sets > 1) or (entry.set or 1) > sets:
         raise InputError(f'{path}: the sets run from 1 to {sets}. Choose one, as {{ file = "{path.name}", set = 1 }}.')

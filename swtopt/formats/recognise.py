@@ -1,11 +1,17 @@
 """Choosing among formats by a file's content."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from types import ModuleType
 
 from swtopt.errors import InputError
+from swtopt.formats.assumptions import note_format
 from swtopt.formats.text import Row, read_rows
+
+
+class UnrecognisedError(InputError):
+    """The file is of another kind than was asked for, rather than a faulty one of that kind."""
 
 
 def recognise(path: Path, formats: Sequence[ModuleType], kind: str) -> tuple[ModuleType, list[Row]]:
@@ -13,6 +19,7 @@ def recognise(path: Path, formats: Sequence[ModuleType], kind: str) -> tuple[Mod
     rows = read_rows(path)
     for candidate in formats:
         if candidate.recognises(rows):
+            note_format(getattr(candidate, "NAME", None) or re.sub(r"^an? | (with|\().*", "", candidate.DESCRIPTION))
             return candidate, rows
-    known = ", or ".join(candidate.DESCRIPTION for candidate in formats)
-    raise InputError(f"{path}: this is not a {kind} file that swtopt reads. Give {known}.")
+    known = "; ".join(candidate.DESCRIPTION for candidate in formats)
+    raise UnrecognisedError(f"{path}: this is not a {kind} file that swtopt reads. Give one of: {known}.")

@@ -11,8 +11,7 @@ from pydantic import Field, field_validator, model_validator
 from swtopt.aerofoil.polar import Polar
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, warn
-from swtopt.formats import blades
-from swtopt.formats.blades import blade_csv_text, read_blade
+from swtopt.formats.blades import blade_csv_text, read_blade, read_blade_sections
 from swtopt.formats.coordinates import read_aerofoil, selig_text
 from swtopt.formats.output import write_text
 from swtopt.formats.polars import PolarSource, aerodyn_polar_text, find_polar_sections
@@ -90,7 +89,7 @@ def read_rotor(path: Path) -> RotorDescription:
             key = "aerofoils"
             aerofoils = [read_aerofoil(portable(name), folder) for name in settings.aerofoils]
         else:
-            polars, aerofoils = blades.read_blade_sections(blade_path)
+            polars, aerofoils = read_blade_sections(blade_path)
     except InputError as error:
         raise InputError(f"{path}, key {key}: {error}") from None
     _check_sections(path, settings, blade, len(polars), len(aerofoils))

@@ -137,7 +137,7 @@ def _locate(column: Column, heading: Row, headings: list[str], units: list[str])
             raise heading.error(f"no column is headed {column.name}. Separate the headings with commas.")
         return None
     unit = column.unit_in(headings[places[0]]) or units[places[0]]
-    if not unit and (ours := next((name for name, factor in column.units.items() if factor == 1), None)):
+    if not unit and (ours := next((name for name in ("m", "deg") if column.units.get(name) == 1), None)):
         assume(f"The column {headings[places[0]]!r} states no unit, and is taken in {ours}.")
     # A sign such as ° arrives garbled from an unknown code page.
     if unit in column.units or unit in ("", "-", "1") or not re.search(r"[a-z0-9%]", unit):

@@ -62,6 +62,15 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
     return data
 
 
+def read_start(path: Path) -> bytes:
+    """The first bytes, by which binary formats are known; none if the file cannot be read."""
+    try:
+        with path.open("rb") as file:
+            return file.read(512)
+    except (OSError, ValueError):
+        return b""
+
+
 def portable(name: str) -> str:
     """A path typed on Windows, in the form that every system reads."""
     return name.strip().replace("\\", "/")
