@@ -74,16 +74,16 @@ def _folder(folder: Path) -> Description:
 
 
 def _file(path: Path) -> Description:
-    from swtopt.formats.records import describe_record, looks_like_record
-
     start = read_start(path)
     if is_xflr5_binary(path):
         return _polar(path)
     if looks_like_bts(start):
         return _wind_field(path)
     # A record may be a workbook, or larger than any other text.
-    if (start.startswith((b"PK\x03\x04", b"\xd0\xcf")) or path.stat().st_size > MAX_BYTES) and looks_like_record(path):
-        return {"kind": "record", "format": "table"} | describe_record(path)
+    if (start.startswith((b"PK\x03\x04", b"\xd0\xcf")) or path.stat().st_size > MAX_BYTES) and (
+        record := _record(path)
+    ):
+        return record
     text = read_text(path)
     if text.lstrip().startswith("{") and '"converged"' in text:
         return _result(path)
@@ -92,9 +92,13 @@ def _file(path: Path) -> Description:
     for describe in (_blade, _polar):
         with suppress(UnrecognisedError):
             return describe(path)
-    if looks_like_record(path):
-        return {"kind": "record", "format": "table"} | describe_record(path)
-    return _remaining(path, read_rows(path))
+    return _record(path) or _remaining(path, read_rows(path))
+
+
+def _record(path: Path) -> Description | None:
+    from swtopt.formats.records import describe_record, looks_like_record
+
+    return {"kind": "record"} | describe_record(path) if looks_like_record(path) else None
 
 
 def _remaining(path: Path, rows: list[Row]) -> Description:

@@ -25,6 +25,8 @@ POOR_FIT = 0.005
 """Distance between the CST form and the coordinates, in chords, past which the user is told."""
 
 _COLUMNS = [Column((axis, f"{axis}/c", f"{axis}c"), required=axis != "z") for axis in "xyz"]
+_LARGEST, _NEGLIGIBLE = 1e9, 1e-30
+_EXTRA_LINE = re.compile(r"(?i)\W*(camber|chord) line")
 _MEANT_AS_NUMBER = re.compile(r"(?i)[^a-z]*|(\w+ )?[^a-z]*\d[.,]\d.*|[+-]?(nan?|n/a|inf|infinity)|#.*")
 
 
@@ -138,7 +140,7 @@ def _points(rows: list[Row], path: Path) -> np.ndarray:
         raise InputError(f"{path}: there are no coordinates here. Give one pair of x and y on each line.")
     width = widths.most_common(1)[0][0]
     first = next(i for i, row in enumerate(rows) if len(_numbers(row)) == width)
-    end = next((i for i in range(first, len(rows)) if re.match(r'(?i)"?(camber|chord) line', rows[i].text)), None)
+    end = next((i for i in range(first, len(rows)) if _EXTRA_LINE.match(rows[i].text)), None)
     body = rows[first:end]
     last = max(i for i, row in enumerate(body) if len(_numbers(row)) == width)
     ends = [*rows[max(first - 1, 0) : first], *body[last + 1 : last + 2]]
@@ -148,7 +150,11 @@ def _points(rows: list[Row], path: Path) -> np.ndarray:
         # NACA tables print dots where a side has no point.
         if len(_numbers(row)) != width and "..." not in row.text:
             raise row.error(f"{row.text[:60]!r} is not {width} numbers, as the other points are. Correct it.")
-    table = np.array([numbers for row in body if len(numbers := _numbers(row)) == width])
+    whole = [(row, numbers) for row in body if len(numbers := _numbers(row)) == width]
+    table = np.array([numbers for _, numbers in whole])
+    if (sizes := np.abs(table).max(axis=1)).max() > _LARGEST:
+        raise whole[np.argmax(sizes)][0].error(f"{sizes.max():g} is too large for a coordinate. Correct it.")
+    table[np.abs(table) < _NEGLIGIBLE] = 0  # Dividing by a step so small would overflow.
     points = _without_counts(table, body[0]) if width == 2 else _xy(table, body[0])
     note_format(f"{width} columns" if width > 2 else "Lednicer" if len(points) < len(table) else "x-y pairs")
     if end is not None:

@@ -15,6 +15,7 @@ LENGTH = {"m": 1.0, "metre": 1.0, "metres": 1.0, "meter": 1.0, "meters": 1.0, "c
 LENGTH |= {"in": 0.0254, "inch": 0.0254, "inches": 0.0254, "ft": 0.3048, "feet": 0.3048}
 ANGLE = dict.fromkeys(["deg", "degs", "degree", "degrees", "°", "º", "grad"], 1.0)
 ANGLE |= dict.fromkeys(["rad", "radian", "radians"], 180 / math.pi)
+_LONGEST_HEADING = 200
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Column:
 
     def unit_in(self, heading: str) -> str | None:
         """The unit that `heading` gives ("" for none), or None if it heads another column."""
+        if len(heading) > _LONGEST_HEADING:
+            return None
         heading = heading.lower().strip()
         name, unit = heading, ""
         if bracketed := re.fullmatch(r"(.+?)[(\[{](.*)[)\]}]", heading):

@@ -129,8 +129,8 @@ class Row:
     def leading_numbers(self) -> list[float]:
         """The numbers before the first word, in formats that let a remark follow without a comment mark."""
         data = _REMARK.split(self.text, maxsplit=1)[0].strip(" \t,;")
-        # The added number lets a lone "1,5" be read as a decimal.
-        cells = _cells(data, _separator(f"{data} 0")) if re.search(r"[\s;]|,.*[,.]|\..*,", data) else (data.strip('"'),)
+        # A lone "1,5" is a decimal, and the added number lets a quoted one be so too.
+        cells = (data,) if number(data) is not None else _cells(data, _separator(f"{data} 0"))
         values = (number(word) for cell in cells for word in cell.split())
         return [value for value in takewhile(lambda value: value is not None, values) if value is not None]
 

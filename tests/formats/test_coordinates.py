@@ -3,7 +3,7 @@ import pytest
 
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, SwtoptWarning
-from swtopt.formats.coordinates import read_aerofoil, selig_text
+from swtopt.formats.coordinates import POOR_FIT, _database, read_aerofoil, selig_text
 
 
 @pytest.mark.filterwarnings("ignore:.*the chord lies at")
@@ -104,3 +104,23 @@ def test_names(tmp_path):
 def test_unknown_names(name, message):
     with pytest.raises(InputError, match=message):
         read_aerofoil(name)
+
+
+@pytest.mark.filterwarnings("ignore::swtopt.errors.SwtoptWarning")
+def test_the_whole_database_loads_or_is_refused_for_a_reason():
+    files, refused, misses = set(_database().values()), {}, []
+    for file in files:
+        try:
+            misses.append(read_aerofoil(file).fit_error)
+        except InputError as error:
+            refused[file.stem] = str(error)
+    assert len(files) > 2000 and set(refused) <= {"mh112"}
+    assert all("do not both reach the tail" in reason for reason in refused.values())
+    assert np.isfinite(misses).all() and np.mean(np.array(misses) > POOR_FIT) < 0.01
+
+
+def test_a_camber_line_is_left_out_whichever_column_names_it(tmp_path):
+    original = read_aerofoil("naca4412")
+    surface = "".join(f"{y},{x}\n" for x, y in 100 * original.coordinates)
+    (tmp_path / "a").write_text(f"Y(mm),X(mm)\n{surface},Camber line\nY(mm),X(mm)\n0,0\n4,40\n0,100")
+    np.testing.assert_allclose(read_aerofoil("a", tmp_path).cst, original.cst, atol=1e-9)

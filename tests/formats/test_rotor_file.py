@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from polar_samples import hawc2, xfoil
 
 from swtopt.errors import InputError, SwtoptWarning
 from swtopt.formats.rotor_file import read_rotor, write_rotor
@@ -43,6 +44,9 @@ def test_round_trip(read, tmp_path):
         ({"aerofoils": None}, "no sections"),
         ({"polars": ["p.csv"]}, "one of each"),
         ({"blade": None}, "blade is missing"),
+        ({"polars": [{"file": "p.csv", "reynolds": 0.2}]}, r"polars \(item 1\).reynolds = 0.2: It must be greater"),
+        ({"polars": [[{"file": "p.csv", "reynold": 2e5}]]}, "Did you mean .reynolds."),
+        ({"polars": [3]}, "It must be text"),
         ({"blade": "gone.csv"}, "key blade: .*no such file"),
     ],
 )
@@ -62,3 +66,15 @@ def test_validation_rotors(shared, name, stations, sections):
     rotor = read_rotor(shared / "validation" / name)
     assert (rotor.name, len(rotor.blade.radius), len(rotor.polars)) == (name, stations, sections)
     assert list(rotor.blade.radius[[0, -1]]) == [rotor.settings.hub_radius, rotor.settings.tip_radius]
+
+
+def test_sets_of_polars(read, tmp_path):
+    for millions in (0.1, 0.3):
+        (tmp_path / f"x{millions}.txt").write_text(xfoil(millions))
+    rotor = read(polars=["x*.txt", ["x0.3.txt", {"file": "p.csv", "reynolds": 2e5}]])
+    assert [[polar.reynolds for polar in polars] for polars in rotor.polars] == [[1e5, 3e5], [2e5, 3e5]]
+
+
+def test_a_hawc2_file_serves_every_aerofoil_number(read, tmp_path):
+    (tmp_path / "pc.dat").write_text(hawc2())
+    assert [polars[0].cl[-1] for polars in read(polars="pc.dat").polars] == [1.3, 0.65]
