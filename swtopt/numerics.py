@@ -1,11 +1,12 @@
 """JAX as swtopt needs it. Every physics package imports this first."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, wraps
 from typing import Any, TypeAlias, TypeVar
 
 import jax
+import jax.numpy as jnp
 import numpy as np
 
 jax.config.update("jax_enable_x64", True)
@@ -19,6 +20,21 @@ Tree = TypeVar("Tree")
 def as_arrays(tree: Tree) -> Tree:
     """Every leaf as a NumPy array. JAX compiles again when a Python float stands where an array stood."""
     return jax.tree.map(np.asarray, tree)
+
+
+def weighted_rows(table: Array, first: Array, weights: Sequence[Array]) -> Array:
+    """The sum, by `weights`, of consecutive rows of a two-dimensional `table` from each index in `first`.
+
+    On a CPU, XLA runs one gather and a sum written out term by term far faster than indexing and a reduction.
+    """
+    layout = jax.lax.GatherDimensionNumbers((first.ndim, first.ndim + 1), (), (0,))
+    rows = jax.lax.gather(table, first[..., None], layout, (len(weights), table.shape[1]), mode="clip")
+    return weighted_sum(weights, jnp.unstack(rows, axis=-2))
+
+
+def weighted_sum(weights: Sequence[Array], vectors: Sequence[Array]) -> Array:
+    first, *rest = (jnp.expand_dims(weight, -1) * vector for weight, vector in zip(weights, vectors, strict=True))
+    return sum(rest, first)
 
 
 @cache

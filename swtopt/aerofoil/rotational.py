@@ -4,7 +4,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from swtopt.aerofoil.table import ALPHA, ALPHA_STEP, PolarTable, make_table, nodes
+from swtopt.aerofoil.table import ALPHA, ALPHA_STEP, PolarTable, make_table
 from swtopt.numerics import Array
 
 _LINEAR_RANGE = np.abs(ALPHA) <= 5
@@ -35,14 +35,14 @@ def du_selig(table: PolarTable, aerofoil: Array, lift_share: Array, drag_share: 
 
     def correct(index: Array, lift_share: Array, drag_share: Array) -> PolarTable:
         one = jax.tree.map(lambda field: jnp.asarray(field)[index], table)
-        cl, cd = nodes(one.cl), nodes(one.cd)
+        cl, cd, cm, confidence = one.nodes()
         lifts = jnp.ptp(cl[:, _LINEAR_RANGE], axis=1, keepdims=True) > 0.1
         inviscid = jnp.mean(cl[:, _LINEAR_RANGE], axis=1, keepdims=True) + 2 * np.pi * np.radians(ALPHA)
         fade = np.clip((_FADE_END - ALPHA) / (_FADE_END - _FADE_START), 0, 1)
         active = lifts * fade * jnp.clip(inviscid / 0.2, 0, 1)
         cl = cl + active * lift_share * (inviscid - cl)
         cd = cd - active * drag_share * (cd - cd[:, [round(180 / ALPHA_STEP)]])
-        corrected = make_table(jnp.exp(one.log_reynolds), cl, cd, nodes(one.cm), nodes(one.confidence))
+        corrected = make_table(jnp.exp(one.log_reynolds), cl, cd, cm, confidence)
         return jax.tree.map(lambda field: field[0], corrected)._replace(log_reynolds_range=one.log_reynolds_range)
 
     return jax.vmap(correct)(aerofoil, lift_share, drag_share)

@@ -9,7 +9,7 @@ from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from swtopt.aerofoil.network import Transition, analyse
 from swtopt.aerofoil.polar import Polar
-from swtopt.aerofoil.table import ALPHA, PolarTable, make_table, nodes
+from swtopt.aerofoil.table import ALPHA, PolarTable, make_table
 from swtopt.aerofoil.viterna import beyond
 from swtopt.errors import InputError
 from swtopt.numerics import Array
@@ -90,11 +90,10 @@ def table_from_polars(polars: Sequence[Polar]) -> PolarTable:
 
 def polars_from_table(table: PolarTable, aerofoil: int = 0) -> list[Polar]:
     """Whole-circle polars of one aerofoil, for files: every 0.5° within ±32°, and every 2° outside."""
-    log_reynolds, limits, *coefficients = (np.asarray(field)[aerofoil] for field in table[:5])
+    one = jax.tree.map(lambda field: np.asarray(field)[aerofoil], table)
+    cl, cd, cm, _ = (values[:, _WRITTEN_ANGLES] for values in one.nodes())
     return [
-        Polar(
-            float(np.exp(value)), ALPHA[_WRITTEN_ANGLES], *(nodes(part)[row, _WRITTEN_ANGLES] for part in coefficients)
-        )
-        for row, value in enumerate(log_reynolds)
-        if value <= limits[1] + 1e-9
+        Polar(float(np.exp(value)), ALPHA[_WRITTEN_ANGLES], cl[row], cd[row], cm[row])
+        for row, value in enumerate(one.log_reynolds)
+        if value <= one.log_reynolds_range[1] + 1e-9
     ]

@@ -9,7 +9,7 @@ import openmdao.api as om
 from swtopt.aerofoil import lift_to_drag
 from swtopt.aerofoil.behaviour import behaviour, rough
 from swtopt.aerofoil.network import Transition, analyse
-from swtopt.aerofoil.table import PolarTable, interpolate, locate, lookup
+from swtopt.aerofoil.table import PolarTable, confidence_at, lookup
 from swtopt.components import variables as v
 from swtopt.components.base import NodeComponent, Outputs, PureComponent, Values, Variable
 from swtopt.numerics import Array
@@ -48,7 +48,7 @@ def section_coefficients(x: Values, alpha: Array) -> tuple[Array, Array, Array, 
     if x.polars is None:
         network = analyse(x.cst, alpha, x.reynolds, x.transition)
         return network.cl, network.cd, network.cm, network.confidence
-    return *lookup(x.polars, alpha, x.reynolds), interpolate(x.polars.confidence, locate(x.polars, x.reynolds), alpha)
+    return *lookup(x.polars, alpha, x.reynolds), confidence_at(x.polars, alpha, x.reynolds)
 
 
 class AerofoilPolar(NodeComponent):

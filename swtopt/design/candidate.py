@@ -83,7 +83,7 @@ def describe(candidate: Candidate) -> RotorDescription:
         },
     )
     blade = Blade(*(np.asarray(values) for values in (rotor.radius, rotor.chord, rotor.twist, rotor.aerofoil)))
-    polars = [polars_from_table(rotor.polars, index) for index in range(len(rotor.polars.cl))]
+    polars = [polars_from_table(rotor.polars, index) for index in range(rotor.polars.aerofoil_count)]
     return RotorDescription(
         name=candidate.name,
         settings=RotorFile.model_validate(settings),

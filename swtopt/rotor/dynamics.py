@@ -84,8 +84,8 @@ def _free_flow(rotor: Rotor, field: WindField, time: Array, state: State) -> Flo
     blades = len(state.equilibrium)
     azimuth = (state.azimuth + 2 * np.pi * np.arange(blades) / blades)[:, None]
     sin, cos = jnp.sin(azimuth), jnp.cos(azimuth)
-    wind = sample(field, plane_at(field, time), -rotor.radius * sin, rotor.hub_height + rotor.radius * cos)
-    return Flow(wind[..., 0], state.speed * rotor.radius + wind[..., 1] * cos + wind[..., 2] * sin)
+    along, left, up = sample(field, plane_at(field, time), -rotor.radius * sin, rotor.hub_height + rotor.radius * cos)
+    return Flow(along, state.speed * rotor.radius + left * cos + up * sin)
 
 
 def first_state(

@@ -17,7 +17,7 @@ from swtopt.rotor.roots import find_roots
 from swtopt.wind.air import Air
 
 RESIDUAL_TOLERANCE = 1e-9
-_EDGE = 1e-9  # rad: how near the rotor's plane the search for the inflow angle goes
+_EDGE, _RIGHT_ANGLE = 1e-10, np.tan(np.pi / 8)  # as tan(φ / 4), which runs from 0 to 1
 
 
 class Flow(NamedTuple):
@@ -70,9 +70,9 @@ def rotor_axes(cl: Array, cd: Array, sin_inflow: Array, cos_inflow: Array) -> tu
     return cl * cos_inflow + cd * sin_inflow, cl * sin_inflow - cd * cos_inflow
 
 
-def _lift_and_drag(rotor: Rotor, place: ReynoldsPlace, inflow: Array) -> tuple[Array, Array, Array]:
+def _lift_and_drag(rotor: Rotor, place: ReynoldsPlace, inflow: Array) -> tuple[Array, ...]:
     alpha = jnp.degrees(inflow) - rotor.twist - rotor.pitch
-    return alpha, interpolate(rotor.polars.cl, place, alpha), interpolate(rotor.polars.cd, place, alpha)
+    return alpha, *interpolate(rotor.polars.forces, place, alpha)
 
 
 @jax.jit
@@ -92,22 +92,28 @@ def thrust_and_torque(rotor: Rotor, loads: Loads) -> tuple[Array, Array]:
     return jnp.sum(loads.normal * weights, axis=-1), jnp.sum(loads.driving * weights * rotor.radius, axis=-1)
 
 
-def _momentum(rotor: Rotor, place: ReynoldsPlace, side: Array, inflow: Array) -> tuple[Array, Array, Array]:
-    """sin φ, and the free stream's axial and tangential speed, over W / sin φ, that momentum asks for at `inflow`.
+def _sin_and_cos(quarter: Array) -> tuple[Array, Array]:
+    """Of the angle φ with tan(φ / 4) = `quarter`. Searching in that variable needs no sine, which is slow."""
+    square = quarter**2
+    return 4 * quarter * (1 - square) / (1 + square) ** 2, 1 - 8 * square / (1 + square) ** 2
+
+
+def _momentum(rotor: Rotor, place: ReynoldsPlace, side: Array, quarter: Array) -> tuple[Array, Array]:
+    """The free stream's axial and tangential speed, over W / sin φ, that momentum asks for at φ.
 
     These are Ning's sin²φ / (1 − a) and sin φ cos φ / (1 + a′), in which nothing is singular. `side` is −1 in wind from
     behind, which is the mirror image. Past a = 0.4 Buhl's parabola replaces the momentum thrust.
     """
     radius = jnp.where(carries_load(rotor), rotor.radius, (rotor.hub_radius + rotor.tip_radius) / 2)
-    sin, cos = jnp.sin(inflow), jnp.cos(inflow)
-    _, cl, cd = _lift_and_drag(rotor, place, side * inflow)
+    sin, cos = _sin_and_cos(quarter)
+    _, cl, cd = _lift_and_drag(rotor, place, side * 4 * jnp.arctan(quarter))
     normal, driving = rotor_axes(side * cl, cd, sin, cos)
     loss = prandtl_loss(radius, rotor.hub_radius, rotor.tip_radius, rotor.blades, sin)
     loading = carries_load(rotor) * rotor.blades * rotor.chord / (8 * np.pi * radius * loss)
     heavy = loading * normal > 2 / 3 * sin**2
     discriminant = jnp.where(heavy, loss * (sin**2 * (loss - 4 / 3) + 2 * loading * normal), 1.0)
     axial = jnp.where(heavy, sin**2 * (5 / 3 - loss) + sin * jnp.sqrt(discriminant), sin**2 + loading * normal)
-    return sin, axial, sin * cos - loading * driving
+    return axial, sin * cos - loading * driving
 
 
 @jax.jit
@@ -123,25 +129,25 @@ def equilibrium_flow(rotor: Rotor, free: Flow, reynolds: Array) -> tuple[Flow, A
     through, along = jnp.where(still, 1.0, side * free.axial / magnitude), free.tangential / magnitude
     place = locate(rotor.polars, reynolds, rotor.aerofoil)
 
-    def residual(inflow: Array) -> Array:
-        _, axial, tangential = _momentum(rotor, place, side, inflow)
+    def residual(quarter: Array) -> Array:
+        axial, tangential = _momentum(rotor, place, side, quarter)
         return along * axial - through * tangential
 
     stall = side * (rotor.twist + rotor.pitch) + jnp.asarray(rotor.polars.stall_angle).ravel()[place.row]
-    stall = jax.lax.stop_gradient(jnp.clip(jnp.radians(stall), 0.01, np.pi / 2))
-    attached, forward = residual(jnp.stack(jnp.broadcast_arrays(stall, np.pi / 2, through)[:2])) > 0
-    low = jnp.where(attached, _EDGE, jnp.where(forward, stall, np.pi / 2))
-    high = jnp.where(attached, stall, jnp.where(forward, np.pi / 2, np.pi - _EDGE))
-    guess = jnp.arctan2(through, along) * jnp.where(attached, 0.7, 0.95)
-    inflow = find_roots(residual, low, high, jnp.clip(guess, low + 0.05 * (high - low), high))
+    stall = jax.lax.stop_gradient(jnp.tan(jnp.radians(jnp.clip(stall, 0.5, 90)) / 4))
+    attached, forward = residual(jnp.stack(jnp.broadcast_arrays(stall, _RIGHT_ANGLE, through)[:2])) > 0
+    low = jnp.where(attached, _EDGE, jnp.where(forward, stall, _RIGHT_ANGLE))
+    high = jnp.where(attached, stall, jnp.where(forward, _RIGHT_ANGLE, 1 - _EDGE))
+    guess = jnp.arctan2(through, along) / 4 * jnp.where(attached, 0.75, 0.95)
+    quarter = find_roots(residual, low, high, jnp.clip(guess, low + 0.05 * (high - low), high))
 
-    sin, axial, tangential = _momentum(rotor, place, side, inflow)
+    (sin, cos), (axial, tangential) = _sin_and_cos(quarter), _momentum(rotor, place, side, quarter)
     error = along * axial - through * tangential
     relative = magnitude * sin * (through * axial + along * tangential) / (axial**2 + tangential**2)
     relative = jnp.where((jnp.abs(error) < RESIDUAL_TOLERANCE) & (relative >= 0), relative, jnp.nan)
     loaded = carries_load(rotor)
     flow = Flow(
         jnp.where(loaded, side * relative * sin, free.axial),
-        jnp.where(loaded, relative * jnp.cos(inflow), free.tangential),
+        jnp.where(loaded, relative * cos, free.tangential),
     )
     return flow, jnp.where(loaded, error, 0.0)

@@ -5,7 +5,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.aerofoil.network import TRUSTED_CONFIDENCE
-from swtopt.aerofoil.table import interpolate, locate
+from swtopt.aerofoil.table import confidence_at
 from swtopt.numerics import Array
 from swtopt.rotor.geometry import Rotor, span_weights
 from swtopt.rotor.section import carries_load
@@ -17,7 +17,7 @@ LOW_REYNOLDS = 1.5e5
 def _doubts(rotor: Rotor, alpha: Array, reynolds: Array) -> tuple[Array, Array, Array]:
     limits = jnp.exp(jnp.asarray(rotor.polars.log_reynolds_range)[rotor.aerofoil])
     ranged = limits[:, 1] > limits[:, 0]
-    confidence = interpolate(rotor.polars.confidence, locate(rotor.polars, reynolds, rotor.aerofoil), alpha)
+    confidence = confidence_at(rotor.polars, alpha, reynolds, rotor.aerofoil)
     outside = ranged & ((reynolds < 0.999 * limits[:, 0]) | (reynolds > 1.001 * limits[:, 1]))
     return outside & carries_load(rotor), (confidence < TRUSTED_CONFIDENCE) & carries_load(rotor), span_weights(rotor)
 

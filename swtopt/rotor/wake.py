@@ -2,11 +2,10 @@
 
 from typing import NamedTuple
 
-import jax
 import jax.numpy as jnp
 import numpy as np
 
-from swtopt.numerics import Array
+from swtopt.numerics import Array, weighted_rows, weighted_sum
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.section import Flow, equilibrium_flow, section_reynolds, speed
 from swtopt.wind.air import Air
@@ -37,7 +36,8 @@ def _directions() -> Flow:
 
 class EquilibriumWake(NamedTuple):
     induction: Array
-    """(stations, speeds, directions, 2): axial and tangential induced velocity over the free flow's speed."""
+    """(stations, speeds − 1, directions, 4): axial and tangential induced velocity over the free flow's speed,
+    at one speed and at the next."""
     nominal_speed: Array
     """(stations,), m/s."""
 
@@ -49,21 +49,21 @@ def equilibrium_wake(rotor: Rotor, air: Air, wind_speed: Array) -> EquilibriumWa
     free = Flow(*(magnitude * part[:, None] for part in _directions()))
     flow, _ = equilibrium_flow(rotor, free, section_reynolds(rotor, air, free))
     induced = jnp.stack([flow.axial - free.axial, flow.tangential - free.tangential], axis=-1)
-    return EquilibriumWake(jnp.moveaxis(induced / magnitude[..., None], 2, 0), nominal)
+    induction = jnp.moveaxis(induced / magnitude[..., None], 2, 0)
+    return EquilibriumWake(jnp.concatenate([induction[:, :-1], induction[:, 1:]], axis=-1), nominal)
 
 
 def induced_velocity(wake: EquilibriumWake, free: Flow) -> Array:
     """(..., stations, 2), m/s, to add to the `free` flow. Past the grid's speeds, only Re stops changing."""
     magnitude = speed(free)
     level = jnp.log(magnitude / (wake.nominal_speed * _SPEEDS[0])) / np.log(_SPEEDS[1] / _SPEEDS[0])
-    position = jnp.stack([jnp.clip(level, 0, len(_SPEEDS) - 1), _direction_index(free)], axis=-1)
-    corner = jnp.minimum(position.astype(int), np.array(wake.induction.shape[1:3]) - 2)
-    share = jnp.stack([1 - (position - corner), position - corner], axis=-1)
-    station = jnp.broadcast_to(jnp.arange(len(wake.induction))[:, None], (*magnitude.shape, 1))
-    layout = jax.lax.GatherDimensionNumbers(tuple(range(magnitude.ndim, magnitude.ndim + 3)), (0,), (0, 1, 2))
-    patch = jax.lax.gather(wake.induction, jnp.concatenate([station, corner], -1), layout, (1, 2, 2, 2), mode="clip")
-    weights = share[..., 0, :, None, None] * share[..., 1, None, :, None]
-    return magnitude[..., None] * jnp.sum(patch * weights, axis=(-3, -2))
+    stations, speeds, directions, _ = wake.induction.shape
+    level, direction = jnp.clip(level, 0, speeds), _direction_index(free)
+    row, column = jnp.minimum(level.astype(int), speeds - 1), jnp.minimum(direction.astype(int), directions - 2)
+    faster, further = level - row, direction - column
+    first = (jnp.arange(stations) * speeds + row) * directions + column
+    both = weighted_rows(wake.induction.reshape(-1, 4), first, (1 - further, further))
+    return weighted_sum((magnitude * (1 - faster), magnitude * faster), jnp.split(both, 2, axis=-1))
 
 
 def wake_time(tip_radius: Array, wind_speed: Array, induction: Array) -> Array:

@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-import jax
 import jax.numpy as jnp
 
-from swtopt.numerics import Array
+from swtopt.numerics import Array, weighted_rows, weighted_sum
 
 MAX_FIELD_SAMPLES = 40_000_000
 """Time steps × grid points × seeds. About 1 GB."""
@@ -40,13 +39,13 @@ def plane_at(field: WindField, time: Array) -> Array:
     return (1 - share) * field.velocity[before % count] + share * field.velocity[(before + 1) % count]
 
 
-def sample(field: WindField, plane: Array, y: Array, z: Array) -> Array:
-    """Velocities (..., 3), bilinear in a `plane`, at `y` to the left of the hub and height `z`."""
+def sample(field: WindField, plane: Array, y: Array, z: Array) -> tuple[Array, ...]:
+    """The three velocities, bilinear in a `plane`, at `y` to the left of the hub and height `z`."""
     rows, columns, _ = plane.shape
-    position = jnp.stack([(z - field.bottom) / (field.top - field.bottom), y / field.width + 0.5], axis=-1)
-    position *= jnp.array([rows - 1, columns - 1])
-    corner = jnp.clip(jnp.floor(position).astype(int), 0, jnp.array([rows - 2, columns - 2]))
-    share = jnp.stack([1 - (position - corner), position - corner], axis=-1)
-    layout = jax.lax.GatherDimensionNumbers(tuple(range(y.ndim, y.ndim + 3)), (), (0, 1))
-    patch = jax.lax.gather(plane, corner, layout, (2, 2, 3), mode="clip")
-    return jnp.sum(patch * share[..., 0, :, None, None] * share[..., 1, None, :, None], axis=(-3, -2))
+    up, across = (z - field.bottom) / (field.top - field.bottom) * (rows - 1), (y / field.width + 0.5) * (columns - 1)
+    row, column = jnp.clip(up.astype(int), 0, rows - 2), jnp.clip(across.astype(int), 0, columns - 2)
+    up, across = up - row, across - column
+    levels = [
+        weighted_rows(plane.reshape(-1, 3), (row + above) * columns + column, (1 - across, across)) for above in (0, 1)
+    ]
+    return jnp.unstack(weighted_sum((1 - up, up), levels), axis=-1)
