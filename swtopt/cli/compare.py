@@ -9,7 +9,7 @@ from swtopt.cli.terminal import progress, show
 
 def compare(
     sources: Annotated[
-        list[str], typer.Argument(metavar="A B...", help="Rotor files, result folders, or aerofoil names or files.")
+        list[str], typer.Argument(metavar="A B...", help="Rotor files, result folders, aerofoils or polars.")
     ],
     problem_file: Annotated[Path, typer.Option("--problem", help="Gives the site, and the rotor for bare aerofoils.")],
     out: Out,

@@ -1,6 +1,7 @@
 """Options that several commands share, and the checks of their values."""
 
 import math
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -65,3 +66,10 @@ def parse_turbulence(option: str, text: str) -> float | Literal["iec"]:
             f"{option} {text!r} is not a turbulence intensity. Give a fraction, as in 0.25, or iec."
         ) from None
     return within(option, value, 0, 0.6, "It is a fraction: 0.25 is 25 %.")
+
+
+def check_ranges(ranges: Mapping[str, tuple[float | None, float, float]]) -> None:
+    """Each option's value, if it was given, against its lowest and highest."""
+    for option, (value, low, high) in ranges.items():
+        if value is not None:
+            within(option, value, low, high)

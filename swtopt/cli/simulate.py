@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from swtopt.cli.options import AsJson, Density, Force, RotorPath, Viscosity, air_values, parse_turbulence, within
+from swtopt.cli.options import AsJson, Density, Force, RotorPath, Viscosity, air_values, check_ranges, parse_turbulence
 from swtopt.cli.terminal import show
 from swtopt.errors import InputError
 
@@ -59,9 +59,7 @@ def simulate(
         "--rpm": (rpm, 0, 1e5),
         "--initial-rpm": (initial_rpm, 0, 1e5),
     }
-    for option, (value, low, high) in ranges.items():
-        if value is not None:
-            within(option, value, low, high)
+    check_ranges(ranges)
     air = air_values(density, viscosity)
     turbulence = parse_turbulence("--ti", "0.25" if ti is None else ti)
     from swtopt.design.runs import MadeWind, RunOptions, run_simulations

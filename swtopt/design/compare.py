@@ -14,14 +14,28 @@ from swtopt.design.result import Result, make_result
 from swtopt.design.setting import Setting
 from swtopt.errors import InputError
 from swtopt.formats.coordinates import read_aerofoil
+from swtopt.formats.polars import looks_like_polar
 from swtopt.formats.rotor_file import is_rotor
+from swtopt.formats.shipped import shipped_polars
 
 MAX_COMPARED = 8
 
 
+def _on_glauert_blade(setting: Setting, source: str | Path) -> Candidate:
+    """An aerofoil, known by its shape or by its polars."""
+    if not looks_like_polar(source):
+        plain = Setting(setting.problem.changed({"baseline": {}})) if setting.measured else setting
+        return plain.glauert(plain.buildable(read_aerofoil(source))).candidate
+    shipped = str(source).lower() in shipped_polars() and not Path(source).exists()
+    measured = Setting(
+        setting.problem.changed({"baseline": {"polars": str(source if shipped else Path(source).absolute())}})
+    )
+    return replace(measured.reference.candidate, name=f"{Path(source).name}, Glauert blade")
+
+
 def _candidate(setting: Setting, source: str | Path, notes: list[str]) -> Candidate:
     if not is_rotor(Path(source)):
-        return setting.glauert(setting.buildable(read_aerofoil(source))).candidate
+        return _on_glauert_blade(setting, source)
     candidate, given = load_candidate(source), setting.problem.rotor
     rotor = candidate.plain_rotor
     if rotor.inertia is None:
@@ -38,14 +52,14 @@ def _candidate(setting: Setting, source: str | Path, notes: list[str]) -> Candid
 
 
 def compare(sources: Sequence[str | Path], problem: Problem, progress: Progress = lambda text: None) -> Result:
-    """Each source is a rotor file, a result folder, or an aerofoil, which gets the problem's Glauert blade.
+    """Each source is a rotor file, a result folder, or an aerofoil's shape or polars, on a Glauert blade.
 
     All stand at the problem's hub height, in the same winds. Gains are over the first.
     """
     if not 2 <= len(sources) <= MAX_COMPARED:
         raise InputError(f"Give 2 to {MAX_COMPARED} rotors or aerofoils to compare, not {len(sources)}.")
     setting = Setting(problem)
-    notes: list[str] = []
+    notes = list(setting.record.warnings) if setting.record else []
     candidates = [_candidate(setting, source, notes) for source in sources]
     names = [candidate.name for candidate in candidates]
     candidates = [
@@ -65,5 +79,5 @@ def compare(sources: Sequence[str | Path], problem: Problem, progress: Progress 
         "rotors": rotors,
     }
     return make_result(
-        "compare", problem, content, {f"rotor-{n}": candidate for n, candidate in enumerate(candidates, 1)}
+        "compare", setting.problem, content, {f"rotor-{n}": candidate for n, candidate in enumerate(candidates, 1)}
     )

@@ -10,6 +10,7 @@ from openmdao.core.driver import Driver
 
 from swtopt.aerofoil.shape import WEIGHTS
 from swtopt.aerofoil.soundness import NO_REVERSAL
+from swtopt.aerofoil.table import PolarTable
 from swtopt.components import AerofoilInBand, TurbulentRotor
 from swtopt.design.limits import Limit, blade_limits, section_limits, section_options
 from swtopt.design.setting import Setting
@@ -46,19 +47,20 @@ def accuracy(setting: Setting, stage: Stage) -> float:
     return 100 * setting.problem.optimiser.tolerance * (30 if stage.objective == "simulated_cp" else 1)
 
 
-def _aerofoil_model(setting: Setting) -> om.Group:
+def _aerofoil_model(setting: Setting, polars: PolarTable | None) -> om.Group:
     model, renamed = om.Group(), [("alpha", "design_alpha"), ("reynolds", "design_reynolds")]
-    section = AerofoilInBand(transition=setting.transition, **section_options(setting.problem.limits))
+    section = AerofoilInBand(transition=setting.transition, polars=polars, **section_options(setting.problem.limits))
     model.add_subsystem("section", section, promotes=[*renamed, "*"])
     return model
 
 
-def _rotor_model(setting: Setting, stage: Stage) -> om.Group:
+def _rotor_model(setting: Setting, stage: Stage, polars: PolarTable | None) -> om.Group:
     problem, shaped = setting.problem, "shape" in stage.free
     return TurbulentRotor(
         num_stations=problem.rotor.stations,
         blades=problem.rotor.blades,
         transition=setting.transition,
+        polars=polars,
         stall_delay=problem.rotor.tip_speed_ratio if problem.rotor.rotational_correction else None,
         family=[member.span for member in problem.family] if problem.family and shaped else None,
         shear=problem.site.shear,
@@ -125,7 +127,8 @@ def _conditions(setting: Setting, stage: Stage) -> dict[str, Any]:
 
 def build_model(setting: Setting, stage: Stage, state: State, driver: Driver) -> om.Problem:
     """The problem, set up at `state`. Its objective is scaled so that 1 is a per cent or a few."""
-    model = _aerofoil_model(setting) if stage.aerofoil_only else _rotor_model(setting, stage)
+    polars = setting.measured if "shape" not in stage.free and setting.is_measured(state["cst"]) else None
+    model = _aerofoil_model(setting, polars) if stage.aerofoil_only else _rotor_model(setting, stage, polars)
     variables = _variables(setting, stage, state)
     for name, bounds in variables.items():
         model.add_design_var(name, **bounds)

@@ -38,5 +38,6 @@ def make_result(kind: str, problem: Problem, content: dict[str, Any], folders: d
     head = {"format": FORMAT, "kind": kind, "name": problem.name}
     versions = {"swtopt": __version__} | {name: version(name) for name in _LIBRARIES}
     return Result(
-        plain(head | content | {"problem": problem.model_dump(exclude_none=True), "versions": versions}), folders
+        plain(head | content | {"problem": problem.model_dump(exclude_none=True, mode="json"), "versions": versions}),
+        folders,
     )

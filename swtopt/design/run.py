@@ -56,7 +56,8 @@ def _evidence(setting: Setting, rival: Optimised, design: Optimised, progress: P
     plain, optimised, new = add_simulations(setting, [candidate.rotor for candidate in roles.values()], rotors)
     family = assess_family(setting, design.candidate, design.members)
     progress("Checking with XFOIL")
-    verdict, doubts = add_second_opinion(setting, [rotors[0]["aerofoil"], rotors[2]["aerofoil"], *family])
+    sections = [rotors[0]["aerofoil"], rotors[2]["aerofoil"], *family]
+    verdict, doubts = add_second_opinion(setting, [section for section in sections if "cst" in section])
     return {
         "converged": design.converged,
         "message": design.message,
@@ -64,7 +65,7 @@ def _evidence(setting: Setting, rival: Optimised, design: Optimised, progress: P
         "simulation": simulation_summary(setting),
         "xfoil": verdict,
         "constraints": design.constraints,
-        "warnings": doubts + warnings,
+        "warnings": setting.warnings + doubts + warnings,
         "rotors": rotors,
         **({"family": family} if family else {}),
         "stages": [_stage_summary(outcome) for outcome in design.outcomes],
@@ -103,4 +104,4 @@ def run_design(problem: Problem, driver: DriverFactory | None = None, progress: 
         ]
         folders |= {f"front/point-{number}": point.candidate for number, point in enumerate(front.points, start=1)}
     shapes = {f"family/member-{number}.dat": member for number, member in enumerate(design.members, start=1)}
-    return replace(make_result("design", problem, content, folders), shapes=shapes)
+    return replace(make_result("design", setting.problem, content, folders), shapes=shapes)

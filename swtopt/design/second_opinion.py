@@ -47,6 +47,8 @@ def add_second_opinion(setting: Setting, sections: Sequence[dict[str, Any]]) -> 
     """Give each section its `xfoil` entry. Returns "agrees", "disagrees" or "unchecked", and the warnings."""
     if not setting.problem.aerofoil.xfoil_check:
         return "unchecked", ["The design is unchecked by XFOIL, because aerofoil.xfoil_check is off."]
+    if not sections:
+        return "unchecked", ["The design is unchecked by XFOIL, because its polars are given and its shape is not."]
     if not xfoil_available():
         return "unchecked", [f"The design is unchecked: it rests on the network alone, without XFOIL. {INSTALL_HINT}"]
     with ThreadPoolExecutor(cores()) as pool:

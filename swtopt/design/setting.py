@@ -11,11 +11,14 @@ import numpy as np
 from swtopt.aerofoil.lift_to_drag import best_angle
 from swtopt.aerofoil.network import Transition
 from swtopt.aerofoil.shape import TRAILING_EDGE, Aerofoil
-from swtopt.aerofoil.table import lookup, stack_tables
+from swtopt.aerofoil.table import PolarTable, lookup, stack_tables
+from swtopt.aerofoil.tabulate import table_from_polars
 from swtopt.design.candidate import Candidate, shape_table
 from swtopt.design.problem import Problem
+from swtopt.design.recorded_site import with_record
 from swtopt.errors import InputError
 from swtopt.formats.coordinates import read_aerofoil
+from swtopt.formats.polars import find_polars
 from swtopt.numerics import Array, as_arrays, outer_jit
 from swtopt.rotor.bem import holding_gain
 from swtopt.rotor.fixed_speed import Response, fixed_speed_response
@@ -37,21 +40,51 @@ class GlauertDesign:
     """An aerofoil on the Glauert blade made for it, and the point that the blade was sized at."""
 
     candidate: Candidate
+    cst: np.ndarray
     alpha: float
     reynolds: float
 
 
 class Setting:
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        site = problem.site
+        problem, self.record = with_record(problem)
+        self.problem, site = problem, problem.site
         self.turbulence = iec_turbulence(site.wind_speed) if site.turbulence == "iec" else site.turbulence
-        self.air = Air(problem.site.density, problem.site.viscosity)
-        self.transition = Transition(problem.site.ncrit, problem.aerofoil.trip_upper, problem.aerofoil.trip_lower)
+        self.air = Air(site.density, site.viscosity)
+        self.transition = Transition(site.ncrit, problem.aerofoil.trip_upper, problem.aerofoil.trip_lower)
         self.radius = station_radii(problem.rotor.hub_radius, problem.rotor.tip_radius, problem.rotor.stations)
+        self.measured = self._measured_table()
         self.baseline = self.aerofoil(problem.baseline.aerofoil, "baseline.aerofoil")
+        self.shape_known = self.measured is None or "aerofoil" in problem.baseline.model_fields_set
+        if not self.shape_known:  # the default shape then only serves as a start
+            self.baseline = replace(self.baseline, name="Given polars")
         start = problem.aerofoil.start
         self.start = self.baseline if start is None else self.aerofoil(start, "aerofoil.start")
+
+    def _measured_table(self) -> PolarTable | None:
+        if (source := self.problem.baseline.polars) is None:
+            return None
+        try:
+            return as_arrays(table_from_polars(find_polars(source, self.problem.source.parent)))
+        except InputError as error:
+            raise InputError(f"{self.problem.source}: baseline.polars: {error}") from None
+
+    def is_measured(self, cst: np.ndarray) -> bool:
+        """Whether this is the baseline, and its polars are given."""
+        return self.measured is not None and np.array_equal(cst, self.baseline.cst)
+
+    def table(self, cst: np.ndarray) -> PolarTable:
+        return self.measured if self.measured and self.is_measured(cst) else shape_table(cst, self.transition)
+
+    @property
+    def warnings(self) -> list[str]:
+        found = list(self.record.warnings) if self.record else []
+        if self.measured and ("shape" in self.problem.variables.free or self.start is not self.baseline):
+            found.append(
+                "The baseline has given polars and the design the network's, which put drag lower than a tunnel does. "
+                "The aerofoil's share of the gain is therefore not like for like."
+            )
+        return found
 
     def aerofoil(self, source: str, key: str) -> Aerofoil:
         """The aerofoil named at `key`, with its trailing edge opened to the limit, as it would be built."""
@@ -79,15 +112,14 @@ class Setting:
 
         `index` picks each station's aerofoil.
         """
-        given, tables = self.problem.rotor, [shape_table(aerofoil.cst, self.transition) for aerofoil in aerofoils]
+        given, tables = self.problem.rotor, [self.table(aerofoil.cst) for aerofoil in aerofoils]
         rotor = Rotor(
             *(self.radius, np.array(chord), np.array(twist), index + np.zeros(given.stations, dtype=int)),
             tables[0] if len(tables) == 1 else stack_tables(tables),
             *(float(given.blades), given.hub_radius, given.tip_radius, 0.0, given.hub_height, given.inertia),
         )
-        candidate = Candidate(
-            name, rotor, tuple(aerofoils), self.transition, tip_speed_ratio, given.rotational_correction
-        )
+        shapes = tuple(aerofoils) if self.shape_known or not self.is_measured(aerofoils[0].cst) else ()
+        candidate = Candidate(name, rotor, shapes, self.transition, tip_speed_ratio, given.rotational_correction)
         gain = holding_gain(candidate.rotor, self.problem.site.wind_speed, tip_speed_ratio, self.air)
         return replace(candidate, plain_rotor=rotor._replace(torque_gain=gain))
 
@@ -100,7 +132,7 @@ class Setting:
     def glauert(self, aerofoil: Aerofoil, alpha: float | None = None) -> GlauertDesign:
         """Sized at `alpha`, or else at peak L/D; at the problem's Re, or else at the blade's own at 75 % radius."""
         given, wind = self.problem.rotor, self.problem.site.wind_speed
-        table = shape_table(aerofoil.cst, self.transition)
+        table = self.table(aerofoil.cst)
         reynolds = 3e5
         for _ in range(_REYNOLDS_PASSES):
             reynolds = self.problem.aerofoil.reynolds or reynolds
@@ -114,7 +146,7 @@ class Setting:
             reynolds = float(np.interp(REFERENCE_SPAN * given.tip_radius, self.radius, blade.reynolds))
         name = f"{aerofoil.name}, Glauert blade"
         candidate = self.candidate(name, [aerofoil], blade.chord, blade.twist, given.tip_speed_ratio)
-        return GlauertDesign(candidate, angle, self.problem.aerofoil.reynolds or reynolds)
+        return GlauertDesign(candidate, aerofoil.cst, angle, self.problem.aerofoil.reynolds or reynolds)
 
     @cached_property
     def reference(self) -> GlauertDesign:

@@ -105,4 +105,6 @@ def optimise_rotor(
     states = starting_states(setting, start, shaped)
     tried = [optimise(setting, first, state, lambda text: progress(f"{name}: {text}"), driver) for state in states]
     done = finish_rotor(setting, name, best_outcome(tried), rest, progress, driver)
-    return done if shaped else replace(done, candidate=replace(done.candidate, aerofoils=(start,)))
+    if shaped or not done.candidate.aerofoils:
+        return done
+    return replace(done, candidate=replace(done.candidate, aerofoils=(start,)))  # under its own name

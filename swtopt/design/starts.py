@@ -34,7 +34,7 @@ def random_shapes(setting: Setting) -> list[Aerofoil]:
 def starting_state(setting: Setting, start: GlauertDesign, family: bool = False) -> State:
     """With `family`, shapes gain a first axis of members."""
     problem, rotor, limits = setting.problem, start.candidate.rotor, setting.problem.limits
-    shapes = [start.candidate.aerofoils[0].cst]
+    shapes = [start.cst]
     if family:
         own = [shapes[0] if m.start is None else setting.aerofoil(m.start, "family.start").cst for m in problem.family]
         shapes = [

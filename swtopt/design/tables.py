@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from swtopt.design.fields import (
     Fraction,
@@ -15,6 +15,7 @@ from swtopt.design.fields import (
     key,
     ordered,
 )
+from swtopt.formats.polars import PolarSource
 from swtopt.formats.toml import Section
 from swtopt.wind.air import Air
 
@@ -23,9 +24,24 @@ RotorObjective = Literal["turbulent_cp", "simulated_cp"]
 Freedom = Literal["shape", "chord", "twist", "tip_speed_ratio"]
 
 
+class Record(Section):
+    file: str = key(
+        ..., "Ten-minute wind records. They give the site's wind_speed, turbulence and Weibull keys, unless set"
+    )
+    speed: str | None = key(None, "The column of mean speeds, if there are several")
+    std: str | None = key(None, "The column of their standard deviations")
+    unit: str | None = key(None, "m/s, mph, knots or km/h, if the file does not say")
+    height: Positive | None = key(None, "Of the anemometer, m, if the file does not say")
+
+
 class Site(Section):
+    record: Annotated[
+        Record | None, BeforeValidator(lambda given: {"file": given} if isinstance(given, str) else given)
+    ] = key(None, "A wind record's file, or the table below")
     wind_speed: float = key(5.0, "Design wind: the mean speed at the hub, m/s", ge=1, le=50)
     turbulence: Turbulence | Literal["iec"] = key(0.25, 'Standard deviation over mean, or "iec" for IEC 61400-2')
+    weibull_shape: float = key(2.0, "Of the year's ten-minute mean speeds at the hub", ge=0.8, le=10)
+    weibull_scale: float | None = key(None, "m/s; by default that which makes wind_speed the mean", ge=1, le=30)
     coverage: Fraction = key(0.9, "Share of the time that the band holds")
     shear: float = key(0.2, "Power-law exponent of the mean wind", ge=0, le=1)
     ncrit: float = key(5.0, "Critical amplification for transition: 9 in still air, less in turbulence", ge=0, le=18)
@@ -60,6 +76,7 @@ class Rotor(Section):
 
 class Baseline(Section):
     aerofoil: str = key("sg6043", "The aerofoil to beat: a name, a NACA number or a coordinate file")
+    polars: PolarSource | None = key(None, "Its measured polars, in place of the network's, as in a rotor file")
 
 
 class Aerofoil(Section):
