@@ -6,6 +6,7 @@ from swtopt.formats.table import ANGLE, LENGTH, Column, find_heading, read_table
 from swtopt.formats.text import Row, number
 from swtopt.rotor.blade import Blade
 
+NAME = "AeroDyn 15"
 DESCRIPTION = "an AeroDyn 15 blade file"
 
 _COLUMNS = [

@@ -25,7 +25,7 @@ def plain_name(name: str, fallback: str) -> str:
 
 
 def running_blade(rotor: RotorDescription) -> Blade:
-    """The blade with the pitch in its twist, and with stations at hub and tip, which these formats take for its ends."""
+    """The blade with the pitch in its twist, and stations at hub and tip, which these formats take for its ends."""
     blade, hub, tip = rotor.blade, rotor.settings.hub_radius, rotor.settings.tip_radius
     if rotor.settings.rotational_correction:
         warn(f"{rotor.name}: the exported polars are two-dimensional. Turn on the other tool's rotational correction.")

@@ -8,6 +8,7 @@ from swtopt.formats.table import ANGLE, LENGTH, Column, find_heading, read_table
 from swtopt.formats.text import Row
 from swtopt.rotor.blade import Blade
 
+NAME = "table"
 DESCRIPTION = "a table with the headings radius_m, chord_m and twist_deg (aerofoil is optional)"
 
 _AEROFOIL = [

@@ -17,6 +17,7 @@ from swtopt.formats.text import Row
 from swtopt.formats.yaml import Node, read_yaml
 from swtopt.rotor.blade import Blade
 
+NAME = "windIO"
 DESCRIPTION = "a windIO turbine file"
 SIGNATURE = "Written by swtopt."
 """Opens the comments of a file whose grid is a rotor's own stations, however few."""

@@ -1,7 +1,7 @@
 """Blade files, recognised by their content.
 
-A format is a module with `DESCRIPTION`, `recognises(rows)` and `read(rows, hub_radius)`. The most specific comes first.
-One that carries or names its sections also has `read_sections(rows)`.
+A format is a module with `NAME`, `DESCRIPTION`, `recognises(rows)` and `read(rows, hub_radius)`.
+The most specific comes first. One that carries or names its sections also has `read_sections(rows)`.
 """
 
 from pathlib import Path
