@@ -80,8 +80,7 @@ def command_page() -> Iterator[str]:
             shown = one.opts[0] if one.opts[0].startswith("-") else one.metavar or one.name.upper()
             default = getattr(one.default, "value", one.default)
             default = "required" if one.required else "" if default is None or default is False else f"`{default}`"
-            choices = ", ".join(f"`{choice}`" for choice in getattr(one.type, "choices", []))
-            rows += [[f"`{shown}`", default, f"{one.help or ''} {choices}".strip()]] * (shown != "--json")
+            rows += [[f"`{shown}`", default, one.help or ""]] * (shown != "--json")
         yield from (
             f"## `swtopt {name}`",
             inspect.cleandoc(command.help),
@@ -95,7 +94,7 @@ def component_page() -> Iterator[str]:
     for name in components.__all__:
         system = getattr(components, name)()
         inherited = (om.Group() if isinstance(system, om.Group) else om.ExplicitComponent()).options
-        options = [[f"`{key}`", system.options.get_meta(key)["desc"]] for key in system.options if key not in inherited]
+        options = [[f"`{key}`", system.options._dict[key]["desc"]] for key in system.options if key not in inherited]
         yield from (f"## `{name}`", inspect.cleandoc(system.__doc__))
         yield from [table(["Option", "Meaning"], options)] * bool(options)
         if not isinstance(system, om.Group):

@@ -11,7 +11,7 @@ Target = StrEnum("Target", ["openfast", "qblade", "windio", "stl", "dxf", "csv"]
 
 def export(
     rotor_file: RotorPath,
-    to: Annotated[Target, typer.Option(case_sensitive=False, help="The format.")],
+    to: Annotated[Target, typer.Option(case_sensitive=False, help="openfast, qblade, windio, stl, dxf or csv.")],
     out: Out,
     aerofoil: Annotated[str | None, typer.Option(help="The shape of every section, in place of the rotor's.")] = None,
     axis: Annotated[float, typer.Option(help="stl, dxf, csv: the x/c about which the sections twist.")] = 0.25,

@@ -27,7 +27,7 @@ def write_dxf(folder: Path, loft: Loft) -> list[Path]:
         sheet.add_lwpolyline((distinct + shift).tolist(), close=True, dxfattribs={"layer": "SECTIONS"})
         left, right = outline[:, 0].min() - size, outline[:, 0].max() + size
         sheet.add_line((left, shift[1]), (right, shift[1]), dxfattribs=guide)
-        sheet.add_line(*(chord + shift).tolist(), dxfattribs=guide)
+        sheet.add_line(chord[0] + shift, chord[1] + shift, dxfattribs=guide)
         sheet.add_circle(shift.tolist(), size / 8, dxfattribs=guide)
         label = f"{index + 1}: radius {1000 * loft.radius[index]:.1f} mm, chord {1000 * loft.chord[index]:.1f} mm, "
         placing = {"layer": "LABELS", "insert": (right + size, shift[1])}

@@ -48,6 +48,17 @@ class Section(BaseModel):
 
     @field_validator("*", mode="before")
     @classmethod
+    def _choices_in_any_case(cls, value: Any, info: ValidationInfo) -> Any:
+        types = _types_in(cls.model_fields[str(info.field_name)].annotation)
+        choices = {choice.lower(): choice for choice in types if isinstance(choice, str)}
+
+        def spelt(item: Any) -> Any:
+            return choices.get(item.strip().lower(), item) if isinstance(item, str) else item
+
+        return [spelt(item) for item in value] if choices and isinstance(value, list) else spelt(value)
+
+    @field_validator("*", mode="before")
+    @classmethod
     def _refuse_boolean_numbers(cls, value: Any, info: ValidationInfo) -> Any:
         values = value if isinstance(value, list | tuple) else [value]
         if any(isinstance(item, bool) for item in values):

@@ -26,3 +26,10 @@ def test_shipped_problems_load(path):
 def test_bad_values_name_the_cause_and_the_mend(reference_problem, changes, message):
     with pytest.raises(InputError, match=message):
         reference_problem.changed(changes)
+
+
+def test_choices_are_read_in_any_letter_case(reference_problem):
+    problem = reference_problem.changed(
+        {"optimiser.method": "slsqp", "variables.free": ["Chord "], "site.turbulence": "IEC"}
+    )
+    assert (problem.optimiser.method, problem.variables.free, problem.site.turbulence) == ("SLSQP", ("chord",), "iec")
