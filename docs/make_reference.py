@@ -32,7 +32,7 @@ def key_tables(model: type[BaseModel], path: str = "") -> Iterator[str]:
     rows, nested = [], []
     for name, field in model.model_fields.items():
         kinds = list(types_in(field.annotation))
-        inner = [kind for kind in kinds if inspect.isclass(kind) and kind.__module__ == "swtopt.design.tables"]
+        inner = [kind for kind in kinds if inspect.isclass(kind) and kind.__module__.endswith("tables")]
         brackets = 2 if get_origin(field.annotation) is tuple else 1
         nested += [(kind, f"{path}.{name}".lstrip("."), brackets) for kind in inner]
         if not inner or field.description:

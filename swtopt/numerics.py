@@ -22,6 +22,11 @@ def as_arrays(tree: Tree) -> Tree:
     return jax.tree.map(np.asarray, tree)
 
 
+def largest(values: Array) -> Array:
+    """The greatest along the last axis. The derivative of `jnp.max` is NaN if XLA rounds its two passes differently."""
+    return jnp.take_along_axis(values, jnp.argmax(values, axis=-1, keepdims=True), axis=-1)[..., 0]
+
+
 def weighted_rows(table: Array, first: Array, weights: Sequence[Array]) -> Array:
     """The sum, by `weights`, of consecutive rows of a two-dimensional `table` from each index in `first`.
 
@@ -38,9 +43,9 @@ def weighted_sum(weights: Sequence[Array], vectors: Sequence[Array]) -> Array:
 
 
 @cache
-def _quick_options() -> dict[str, Any]:
+def _quick_options(level: int) -> dict[str, Any]:
     """XLA settings that halve the time to compile our many small kernels, which run no slower for it."""
-    options = {"xla_backend_optimization_level": 1, "xla_cpu_use_fusion_emitters": False}
+    options = {"xla_backend_optimization_level": level, "xla_cpu_use_fusion_emitters": False}
     try:
         jax.jit(lambda: 0, compiler_options=options)()
     except jax.errors.JaxRuntimeError:  # another XLA, which does not know them
@@ -48,9 +53,16 @@ def _quick_options() -> dict[str, Any]:
     return options
 
 
-def outer_jit(function: Callable[..., Tree], static_argnums: tuple[int, ...] = ()) -> Callable[..., Tree]:
-    """`jax.jit` with quick compilation. JAX allows that only for a function that no other transformation calls."""
-    compiled = cache(lambda: jax.jit(function, static_argnums=static_argnums, compiler_options=_quick_options()))
+def outer_jit(
+    function: Callable[..., Tree], static_argnums: tuple[int, ...] = (), light: bool = False
+) -> Callable[..., Tree]:
+    """`jax.jit` with quick compilation. JAX allows that only for a function that no other transformation calls.
+
+    A `light` function runs too briefly to repay optimised code: it compiles twice as fast again, and runs slower.
+    """
+    compiled = cache(
+        lambda: jax.jit(function, static_argnums=static_argnums, compiler_options=_quick_options(int(not light)))
+    )
     return wraps(function)(lambda *arguments: compiled()(*arguments))
 
 

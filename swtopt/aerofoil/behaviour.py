@@ -7,7 +7,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.aerofoil.network import BOUNDARY_LAYER_X, Transition, analyse, boundary_layer
-from swtopt.numerics import Array
+from swtopt.numerics import Array, largest
 
 ROUGH_TRIPS = (0.02, 0.05)
 """x/c on the upper and the lower side at which a dirty leading edge turns the flow turbulent, as in the UIUC tests."""
@@ -33,7 +33,7 @@ def rough(transition: Transition) -> Transition:
 
 def _at_peak(values: Array, peaked: Array, sharpness: float) -> Array:
     """`values` where `peaked` is greatest, averaged over what lies within about 1 / sharpness of that."""
-    return jax.nn.softmax(sharpness * peaked / jnp.max(peaked)) @ values
+    return jax.nn.softmax(sharpness * peaked / largest(peaked)) @ values
 
 
 @jax.jit

@@ -11,7 +11,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from swtopt.numerics import Array
+from swtopt.numerics import Array, largest
 
 WEIGHTS = 8
 CST_SIZE = 2 * WEIGHTS + 2
@@ -56,7 +56,7 @@ def _peak(values: Array) -> Array:
     before, at, after = values[i - 1], values[i], values[i + 1]
     bend = 2 * at - before - after
     interior = (at >= before) & (at >= after) & (bend > 0)
-    return jnp.where(interior, at + (after - before) ** 2 / (8 * jnp.where(interior, bend, 1.0)), jnp.max(values))
+    return jnp.where(interior, at + (after - before) ** 2 / (8 * jnp.where(interior, bend, 1.0)), largest(values))
 
 
 _PEAK_SEARCH = np.linspace(0, 1, 401)

@@ -34,6 +34,7 @@ def simulate(
     ] = Generator.gain,
     rpm: Annotated[float | None, typer.Option(help="Hold the rotor at this speed.")] = None,
     initial_rpm: Annotated[float | None, typer.Option(help="[where the rotor settles in the mean wind]")] = None,
+    friction: Annotated[float, typer.Option(help="Torque against the rotor's turning, N m.")] = 0.0,
     density: Density = 1.225,
     viscosity: Viscosity = 1.464e-5,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write time series, plots and the wind here.")] = None,
@@ -56,6 +57,7 @@ def simulate(
         "--inertia": (inertia, 1e-6, 1e10),
         "--torque-gain": (torque_gain, 0, 1e10),
         "--tsr": (tsr, 0.5, 20),
+        "--friction": (friction, 0, 1e8),
         "--rpm": (rpm, 0, 1e5),
         "--initial-rpm": (initial_rpm, 0, 1e5),
     }
@@ -76,7 +78,7 @@ def simulate(
         9 if grid is None else grid,
     )
     options = RunOptions(
-        duration, step, inertia, torque_gain, tsr, generator == Generator.table, rpm, initial_rpm, Air(*air)
+        duration, step, inertia, torque_gain, tsr, generator == Generator.table, rpm, initial_rpm, friction, Air(*air)
     )
     with nullcontext() if out is None else new_folder(out, force) as staging:
         runs = run_simulations(rotor_file, source, options)

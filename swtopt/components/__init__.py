@@ -3,9 +3,12 @@
 from swtopt.components.aerofoil import AerofoilBehaviour, AerofoilPolar, LiftToDrag
 from swtopt.components.blade import BladeSpline, GlauertSizing, Planform
 from swtopt.components.group import AerofoilInBand, TurbulentRotor
+from swtopt.components.service import StartUp, YearlyEnergy
 from swtopt.components.shape import AerofoilShape
 from swtopt.components.simulated import SimulatedEnergy
 from swtopt.components.steady import RotorPerformance
+from swtopt.components.structure import BladeMass, BladeStrength, SimplifiedLoads
+from swtopt.components.turbine import Turbine
 from swtopt.components.turbulent import FixedSpeedBand, TurbulentCp
 
 __all__ = [
@@ -13,13 +16,19 @@ __all__ = [
     "AerofoilInBand",
     "AerofoilPolar",
     "AerofoilShape",
+    "BladeMass",
     "BladeSpline",
+    "BladeStrength",
     "FixedSpeedBand",
     "GlauertSizing",
     "LiftToDrag",
     "Planform",
     "RotorPerformance",
+    "SimplifiedLoads",
     "SimulatedEnergy",
+    "StartUp",
+    "Turbine",
     "TurbulentCp",
     "TurbulentRotor",
+    "YearlyEnergy",
 ]

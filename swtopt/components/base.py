@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 from math import prod
 from types import SimpleNamespace
 from typing import Any
@@ -38,7 +37,6 @@ class Variable:
         return replace(self, shape=shape)
 
 
-@partial(outer_jit, static_argnums=(0, 1, 2))
 def _run(
     function: Callable, derivative: Callable | None, wanted: tuple, at_nodes: dict, shared: dict, constants: dict
 ) -> Array:
@@ -55,6 +53,9 @@ def _run(
     return jnp.concatenate([jnp.ravel(found[key] if derivative is None else found[key[0]][key[1]]) for key in wanted])
 
 
+_COMPILED = {light: outer_jit(_run, (0, 1, 2), light) for light in (False, True)}
+
+
 class PureComponent(om.ExplicitComponent):
     """Subclasses list their variables and give `evaluate`, a pure function of the values at one node.
 
@@ -63,6 +64,8 @@ class PureComponent(om.ExplicitComponent):
     """
 
     derivative: Any = staticmethod(jax.jacfwd)
+    light = False
+    """As for `outer_jit`."""
 
     def declared_inputs(self) -> list[Variable]:
         raise NotImplementedError
@@ -110,7 +113,9 @@ class PureComponent(om.ExplicitComponent):
             }
             for per_node in (True, False)
         )
-        values = np.asarray(_run(type(self).evaluate, derivative, wanted, at_nodes, shared, self._constants))
+        values = np.asarray(
+            _COMPILED[self.light](type(self).evaluate, derivative, wanted, at_nodes, shared, self._constants)
+        )
         finite, start = np.isfinite(values), 0
         suspect = not finite.all()
         for key in wanted:

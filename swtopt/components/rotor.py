@@ -18,12 +18,16 @@ from swtopt.wind.air import Air
 ROTOR_OPTIONS = ("num_stations", "blades", "transition", "polars", "aerofoil", "shear", "stall_delay", "family")
 
 
+def declare_family(options: om.OptionsDictionary) -> None:
+    options.declare("family", default=None, desc="Radii over the tip's of several shapes, one for each row of `cst`")
+
+
 def declare_rotor_options(options: om.OptionsDictionary) -> None:
     declare_stations(options)
     declare_blades(options)
     declare_polar_options(options)
     options.declare("aerofoil", default=None, desc="Each station's index into `polars`; the first by default")
-    options.declare("family", default=None, desc="Radii over the tip's of several shapes, one for each row of `cst`")
+    declare_family(options)
     options.declare("shear", default=None, desc="Power-law exponent of the wind; None is uniform wind")
     options.declare("stall_delay", default=None, desc="Tip speed ratio for Du and Selig's correction; None is none")
 

@@ -64,6 +64,7 @@ class TurbulentCp(NodeComponent):
         ]
         return [
             Variable("turbulent_cp", None, "Mean power over mean available power"),
+            v.TURBULENT_POWER,
             *(variable.sized(*members) for variable in sections),
             Variable("torque_gain", v.TORQUE_GAIN.units, "The gain that holds the tip speed ratio in the mean wind"),
         ]
@@ -82,4 +83,4 @@ class TurbulentCp(NodeComponent):
         else:
             found = fixed_speed_response(rotor, *conditions, spans)
         outputs = found._asdict()
-        return {"turbulent_cp": outputs.pop("cp"), **outputs}
+        return {"turbulent_cp": outputs.pop("cp"), "turbulent_power": outputs.pop("power"), **outputs}

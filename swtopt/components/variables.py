@@ -8,6 +8,7 @@ from swtopt.aerofoil.shape import CST_SIZE
 from swtopt.aerofoil.soundness import MAX_REVERSALS, NO_REVERSAL
 from swtopt.components.base import Variable
 from swtopt.rotor.geometry import station_fractions, station_radii
+from swtopt.rotor.yearly import Operation
 from swtopt.wind.air import Air
 
 _CAMBERED_SECTION = [0.20] * 8 + [-0.10, 0, 0, 0.05, 0.05, 0.1, 0.1, 0.1] + [0.1, 0.0025]
@@ -37,6 +38,11 @@ TIP_RADIUS = Variable("tip_radius", "m", "Radius of the rotor", 3.3)
 HUB_HEIGHT = Variable("hub_height", "m", "Height of the hub above the ground", 15.0)
 INERTIA = Variable("inertia", "kg*m**2", "Of rotor and generator", 100.0)
 TORQUE_GAIN = Variable("torque_gain", "N*m*s**2", "Generator torque over the square of rotor speed", 2.0)
+TURBULENT_POWER = Variable("turbulent_power", "W", "Mean shaft power in the design wind, with its turbulence", 1400.0)
+MAX_TIP_SPEED = Variable("max_tip_speed", "m/s", "The cap on the rotor's speed", Operation().max_tip_speed)
+BLADE_MASS = Variable("blade_mass", "kg", "Of one blade", 10.0)
+CENTRE_OF_MASS = Variable("centre_of_mass", "m", "Of one blade, from the axis", 1.4)
+BLADE_INERTIA = Variable("blade_inertia", "kg*m**2", "Of one blade, about the axis", 25.0)
 
 
 def blade_variables(stations: int) -> tuple[Variable, Variable, Variable]:

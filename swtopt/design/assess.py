@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from swtopt.aerofoil.shape import Aerofoil
+from swtopt.design.build import build_warnings, start_summary, structure_summary, year_summary
 from swtopt.design.candidate import Candidate, shape_table
 from swtopt.design.sections import Duty, section_summary
 from swtopt.design.setting import Setting
@@ -34,9 +35,12 @@ def _assess(setting: Setting, candidate: Candidate, role: str) -> dict[str, Any]
     response = setting.response(candidate)
     duty = Duty(alpha, reynolds, response.band_low, response.band_high, site.coverage)
     shape = candidate.aerofoils[index] if candidate.aerofoils else None
+    built = {"start": start_summary(setting, candidate), "structure": structure_summary(setting, candidate)}
     return {
         "name": candidate.name,
         "role": role,
+        "blades": int(rotor.blades),
+        "tip_radius": rotor.tip_radius,
         "tip_speed_ratio": ratio,
         "rpm": rpm,
         "torque_gain": rotor.torque_gain,
@@ -52,7 +56,10 @@ def _assess(setting: Setting, candidate: Candidate, role: str) -> dict[str, Any]
             "reynolds": points.reynolds[0],
         },
         "steady": _steady_curve(setting, rotor),
+        **built,
+        **year_summary(setting, candidate),
         "warnings": [
+            *build_warnings(built),
             *low_reynolds_warning(rotor, points.reynolds[0], points.sections.driving[0]),
             *polar_warnings(rotor, points.sections.alpha[0], points.reynolds[0]),
         ],
@@ -70,7 +77,7 @@ def assess_family(setting: Setting, candidate: Candidate, members: Sequence[Aero
     if not members:
         return []
     spans = [member.span for member in setting.problem.family]
-    _, *flows, _ = setting.response(candidate, np.array(spans))
+    flows = setting.response(candidate, np.array(spans))[1:5]
     duties = [Duty._make([*flow, setting.problem.site.coverage]) for flow in zip(*flows, strict=True)]
     return [
         {"span": span}

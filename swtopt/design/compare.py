@@ -39,12 +39,14 @@ def _candidate(setting: Setting, source: str | Path, notes: list[str]) -> Candid
     candidate, given = load_candidate(source), setting.problem.rotor
     rotor = candidate.plain_rotor
     if rotor.inertia is None:
-        if abs(rotor.tip_radius / given.tip_radius - 1) > 0.01:
-            raise InputError(
-                f"{source}: the rotor has no inertia, and the problem's is for another size. Add `inertia`, in kg m²."
-            )
-        rotor = rotor._replace(inertia=given.inertia)
-        notes.append(f"{candidate.name} gives no inertia, so it has the problem's {given.inertia:g} kg m².")
+        if given.inertia and abs(rotor.tip_radius / given.tip_radius - 1) < 0.01:
+            inertia, origin = given.inertia, "the problem's"
+        elif candidate.aerofoils:
+            inertia, origin = setting.built_inertia(candidate), "that of its blades in the problem's material"
+        else:
+            raise InputError(f"{source}: the rotor has no inertia, and the problem none for its size. Add `inertia`.")
+        rotor = rotor._replace(inertia=inertia)
+        notes.append(f"{candidate.name} gives no inertia, so it has {origin}: {inertia:.3g} kg m².")
     if rotor.torque_gain is None and candidate.tip_speed_ratio is None:
         notes.append(f"{candidate.name} gives no torque gain, so its generator holds its best tip speed ratio.")
     candidate = replace(candidate, plain_rotor=rotor._replace(hub_height=given.hub_height))

@@ -1,6 +1,6 @@
 """The kinds of value that a problem file holds."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -27,6 +27,7 @@ Thickness = Annotated[float, fraction(0.4)]
 Turbulence = Annotated[float, fraction(0.6)]
 Positive = Annotated[float, Field(gt=0)]
 TipSpeedRatio = Annotated[float, Field(ge=1, le=15)]
+OrBaseline = Positive | Literal["baseline"] | None
 OneOrMore = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
 
 

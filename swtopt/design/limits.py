@@ -16,7 +16,7 @@ Values = dict[str, np.ndarray]
 _APART = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98)
 _LIFT_TOLERANCE = 0.001
 _SLACK = 1e-9
-_ACTIVE = 0.01
+ACTIVE = 0.01
 
 
 @dataclass(frozen=True)
@@ -32,13 +32,19 @@ class Limit:
     units: str = ""
     indices: tuple[int, ...] | None = None
 
+    @property
+    def outward(self) -> int:
+        return -1 if self.sense == "min" else 1
+
+    def elements(self, values: Values) -> np.ndarray:
+        return np.ravel(values[self.variable])[slice(None) if self.indices is None else list(self.indices)]
+
     def worst(self, values: Values) -> float:
-        limited = np.ravel(values[self.variable])[slice(None) if self.indices is None else list(self.indices)]
-        return float(limited.min() if self.sense == "min" else limited.max())
+        return float(self.outward * np.max(self.outward * self.elements(values)))
 
     def margin(self, values: Values) -> float:
         """Positive inside the limit, in the variable's units."""
-        return (self.worst(values) - self.limit) * (1 if self.sense == "min" else -1) + 0.0
+        return self.outward * (self.limit - self.worst(values)) + 0.0
 
     def row(self, values: Values) -> dict[str, Any]:
         margin = self.margin(values)
@@ -49,7 +55,7 @@ class Limit:
             "met": margin >= -_SLACK * self.scale,
             "sense": self.sense,
             "margin": margin,
-            "active": abs(margin) < _ACTIVE * self.scale,
+            "active": abs(margin) < ACTIVE * self.scale,
             "units": self.units,
         }
 

@@ -11,8 +11,10 @@ from openmdao.core.driver import Driver
 from swtopt.aerofoil.shape import WEIGHTS
 from swtopt.aerofoil.soundness import NO_REVERSAL
 from swtopt.aerofoil.table import PolarTable
-from swtopt.components import AerofoilInBand, TurbulentRotor
+from swtopt.components import AerofoilInBand, Turbine
+from swtopt.design.build import year_summary
 from swtopt.design.limits import Limit, blade_limits, section_limits, section_options
+from swtopt.design.service_limits import needed_parts, service_limits
 from swtopt.design.setting import Setting
 from swtopt.design.tables import AerofoilObjective
 
@@ -39,7 +41,7 @@ class Stage:
 
 def stage_limits(setting: Setting, stage: Stage) -> list[Limit]:
     limits = section_limits(setting, "shape" in stage.free)
-    return limits if stage.aerofoil_only else limits + blade_limits(setting)
+    return limits if stage.aerofoil_only else limits + blade_limits(setting) + service_limits(setting)
 
 
 def accuracy(setting: Setting, stage: Stage) -> float:
@@ -56,7 +58,11 @@ def _aerofoil_model(setting: Setting, polars: PolarTable | None) -> om.Group:
 
 def _rotor_model(setting: Setting, stage: Stage, polars: PolarTable | None) -> om.Group:
     problem, shaped = setting.problem, "shape" in stage.free
-    return TurbulentRotor(
+    return Turbine(
+        parts=needed_parts(setting, stage.objective),
+        shell=problem.structure.wall is not None,
+        deviations=setting.deviations,
+        curve_winds=[wind for wind, _ in problem.limits.min_power_at] or [problem.site.wind_speed],
         num_stations=problem.rotor.stations,
         blades=problem.rotor.blades,
         transition=setting.transition,
@@ -96,33 +102,51 @@ def _variables(setting: Setting, stage: Stage, state: State) -> dict[str, dict[s
     return variables
 
 
+def constraint_name(limit: Limit) -> str:
+    """The lower and the upper limit of the same elements are one constraint."""
+    return f"{limit.variable.replace('.', '_')}_from_{(limit.indices or [0])[0]}"
+
+
 def _add_constraints(model: om.Group, limits: list[Limit], tolerance: float) -> None:
     # SLSQP holds constraints to the objective's tolerance, so scale them until that lies within the back-off.
     strictness = min(_BACK_OFF / (2 * tolerance), 1)
-    constraints: dict[tuple, dict[str, Any]] = defaultdict(dict)
+    constraints: dict[str, dict[str, Any]] = defaultdict(dict)
     for limit in limits:
-        side, sign = ("lower", 1) if limit.sense == "min" else ("upper", -1)
-        inside = limit.limit + sign * _BACK_OFF * limit.scale
-        constraints[limit.variable, limit.indices] |= {side: inside, "ref": limit.scale * strictness}
-    for number, ((variable, indices), bounds) in enumerate(constraints.items()):
-        chosen = {} if indices is None else {"indices": list(indices), "flat_indices": True}
-        model.add_constraint(variable, alias=f"limit_{number}", **chosen, **bounds)
+        inside = limit.limit - limit.outward * _BACK_OFF * limit.scale
+        chosen = {} if limit.indices is None else {"indices": list(limit.indices), "flat_indices": True}
+        bound = {"lower" if limit.sense == "min" else "upper": inside, "ref": limit.scale * strictness}
+        constraints[constraint_name(limit)] |= {"name": limit.variable, **chosen, **bound}
+    for alias, arguments in constraints.items():
+        model.add_constraint(alias=alias, **arguments)
 
 
 def _conditions(setting: Setting, stage: Stage) -> dict[str, Any]:
     problem = setting.problem
     conditions = {
-        **problem.site.model_dump(include={"wind_speed", "coverage"}),
-        **problem.rotor.model_dump(include={"hub_radius", "tip_radius", "hub_height", "inertia"}),
+        **problem.site.model_dump(include={"coverage"}),
+        **problem.rotor.model_dump(include={"hub_radius", "tip_radius", "hub_height", "inertia"}, exclude_none=True),
         **problem.objective.model_dump(include={"robustness", "roughness"}),
         **setting.air._asdict(),
-        "turbulence": setting.turbulence,
+        **setting.operation._asdict(),
+        **setting.climate._asdict(),
+        **problem.operation.model_dump(include={"cogging_torque", "friction_torque"}),
+        **problem.structure.model_dump(include={"wall", "hub_inertia"}),
+        "material_density": problem.structure.properties.density,
+        "modulus": problem.structure.properties.modulus,
+        "load_wind": problem.structure.wind_speed,
+        "start_wind": setting.start_wind,
         "radius": setting.radius,
         "design_reynolds": setting.reference.reynolds,
     }
     if stage.aerofoil_only:
         conditions["band_low"], conditions["band_high"] = setting.band
     return conditions
+
+
+def _objective_scale(setting: Setting, stage: Stage) -> float:
+    if stage.objective == "yearly_energy":
+        return 0.01 * float(year_summary(setting, setting.reference.candidate)["yearly_energy"])
+    return 5.0 if stage.aerofoil_only else 0.005
 
 
 def build_model(setting: Setting, stage: Stage, state: State, driver: Driver) -> om.Problem:
@@ -136,7 +160,7 @@ def build_model(setting: Setting, stage: Stage, state: State, driver: Driver) ->
     _add_constraints(model, limits, accuracy(setting, stage))
     # For the peak alone, the band is centred on it.
     objective = "middle_lift_to_drag" if stage.objective == "peak_lift_to_drag" else stage.objective
-    model.add_objective(objective, ref=-5.0 if stage.aerofoil_only else -0.005)
+    model.add_objective(objective, ref=-_objective_scale(setting, stage))
 
     optimisation = om.Problem(model, driver, reports=False)
     optimisation.setup(mode="fwd")

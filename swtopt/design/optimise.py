@@ -14,6 +14,7 @@ from openmdao.recorders.case_recorder import CaseRecorder
 
 from swtopt.design.limits import Limit, Values
 from swtopt.design.model import Stage, State, accuracy, build_model, stage_limits
+from swtopt.design.prices import limit_prices
 from swtopt.design.setting import Setting
 from swtopt.errors import ComputationError
 
@@ -105,7 +106,8 @@ def optimise(
         chosen = driver() if driver else _scipy_driver(setting, stage, budget - outcome.iterations)
         chosen.add_recorder(tracker)
         chosen.recording_options.set(**{f"record_{kind}": False for kind in ("desvars", "objectives", "constraints")})
-        outcome.converged, outcome.message, iterations = _attempt(build_model(setting, stage, outcome.state, chosen))
+        optimisation = build_model(setting, stage, outcome.state, chosen)
+        outcome.converged, outcome.message, iterations = _attempt(optimisation)
         outcome.iterations += iterations
         if outcome.converged or outcome.iterations >= budget:
             break
@@ -116,4 +118,8 @@ def optimise(
     if broken:
         outcome.converged = False
         outcome.message = f"No design that was tried met {', '.join(broken)}. The optimiser said: {outcome.message}"
+    if outcome.converged and optimisation.model.get_design_vars():
+        prices = limit_prices(optimisation, outcome.state, tracker.limits, outcome.objective)
+        for row in outcome.constraints:
+            row["cost"] = prices.get(row["name"]) if row["active"] else None
     return outcome

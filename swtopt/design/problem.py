@@ -6,7 +6,7 @@ from typing import Any, Literal, Self, get_args
 
 from pydantic import PrivateAttr, model_validator
 
-from swtopt.design import tables
+from swtopt.design import build_tables, tables
 from swtopt.design.fields import key
 from swtopt.formats.toml import Section, read_toml, validate
 from swtopt.wind.field import MAX_FIELD_SAMPLES
@@ -27,6 +27,8 @@ class Problem(Section):
     limits: tables.Limits = tables.Limits()
     optimiser: tables.Optimiser = tables.Optimiser()
     simulation: tables.Simulation = tables.Simulation()
+    structure: build_tables.Structure = build_tables.Structure()
+    operation: build_tables.Operation = build_tables.Operation()
     trade_off: tables.TradeOff | None = None
 
     _source: Path = PrivateAttr(Path("problem"))
@@ -45,6 +47,16 @@ class Problem(Section):
             )
         if limits.max_chord is not None and limits.max_chord <= self.min_chord:
             raise ValueError(f"limits.max_chord contradicts limits.min_chord {self.min_chord:g}. Raise it")
+        if self.rotor.inertia is None and self.baseline.polars and "aerofoil" not in self.baseline.model_fields_set:
+            raise ValueError("polars alone give no mass. Add rotor.inertia, or name their shape as baseline.aerofoil")
+        for wind, power in limits.min_power_at:
+            if not self.operation.cut_in < wind < self.operation.cut_out or power > (
+                self.operation.rated_power or power
+            ):
+                raise ValueError(
+                    f"limits.min_power_at {wind:g} m/s contradicts [operation]: it is out of the running range, or "
+                    "above rated_power"
+                )
         run = self.simulation
         if run.design_seeds * 10 * run.duration * run.grid**2 > MAX_FIELD_SAMPLES:
             raise ValueError(

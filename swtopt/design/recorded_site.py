@@ -1,7 +1,9 @@
 """A problem's site, filled in from the wind record that it names."""
 
+import numpy as np
+
 from swtopt.design.problem import Problem
-from swtopt.design.site import SiteStatistics, site_from_record
+from swtopt.design.site import MIN_BIN_RECORDS, SiteStatistics, site_from_record
 from swtopt.errors import InputError
 
 
@@ -26,3 +28,9 @@ def with_record(problem: Problem) -> tuple[Problem, SiteStatistics | None]:
         raise InputError(f"{problem.source}: site.record: {error}") from None
     changes = {f"site.{name}": float(value) for name, value in figures.items() if name not in site.model_fields_set}
     return problem.changed(changes), found
+
+
+def recorded_deviations(record: SiteStatistics) -> np.ndarray:
+    """(2, n): the mean speed of each well-filled bin, and the wind's standard deviation there, m/s."""
+    bins = [entry for entry in record.turbulence_by_speed if entry.records >= MIN_BIN_RECORDS and entry.speed > 0]
+    return np.transpose([(entry.speed, entry.speed * entry.mean) for entry in bins])

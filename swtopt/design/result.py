@@ -37,7 +37,9 @@ class Result:
 def make_result(kind: str, problem: Problem, content: dict[str, Any], folders: dict[str, Candidate]) -> Result:
     head = {"format": FORMAT, "kind": kind, "name": problem.name}
     versions = {"swtopt": __version__} | {name: version(name) for name in _LIBRARIES}
+    as_run = problem.model_dump(exclude_none=True, mode="json")
+    as_run["site"] |= problem.site.air._asdict()
     return Result(
-        plain(head | content | {"problem": problem.model_dump(exclude_none=True, mode="json"), "versions": versions}),
+        plain(head | content | {"problem": as_run, "versions": versions}),
         folders,
     )

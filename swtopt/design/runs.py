@@ -47,6 +47,7 @@ class RunOptions:
     torque_table: bool
     fixed_rpm: float | None
     initial_rpm: float | None
+    friction: float
     air: Air
 
 
@@ -86,7 +87,7 @@ def _make_field(path: Path, candidate: Candidate, wind: MadeWind, options: RunOp
 def run_simulations(path: Path, wind: Path | MadeWind, options: RunOptions) -> Runs:
     candidate, warnings = _with_options(path, options), []
     field = read_bts(wind) if isinstance(wind, Path) else _make_field(path, candidate, wind, options)
-    control = Control(fixed_rpm=options.fixed_rpm, initial_rpm=options.initial_rpm)
+    control = Control(fixed_rpm=options.fixed_rpm, initial_rpm=options.initial_rpm, friction=options.friction)
     ungeared = candidate.plain_rotor.torque_gain is None
     if options.fixed_rpm is None and (ungeared or options.torque_table):
         chosen = ungeared and candidate.tip_speed_ratio is None

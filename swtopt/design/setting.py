@@ -1,5 +1,6 @@
 """A problem with its files read and its defaults worked out."""
 
+import math
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
@@ -14,8 +15,9 @@ from swtopt.aerofoil.shape import TRAILING_EDGE, Aerofoil
 from swtopt.aerofoil.table import PolarTable, lookup, stack_tables
 from swtopt.aerofoil.tabulate import table_from_polars
 from swtopt.design.candidate import Candidate, shape_table
+from swtopt.design.mass import blade_inertia
 from swtopt.design.problem import Problem
-from swtopt.design.recorded_site import with_record
+from swtopt.design.recorded_site import recorded_deviations, with_record
 from swtopt.errors import InputError
 from swtopt.formats.coordinates import read_aerofoil
 from swtopt.formats.polars import find_polars
@@ -25,14 +27,14 @@ from swtopt.rotor.fixed_speed import Response, fixed_speed_response
 from swtopt.rotor.free_speed import free_speed_response
 from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, planform_area, station_radii
 from swtopt.rotor.glauert import glauert_blade
-from swtopt.wind.air import Air
+from swtopt.rotor.yearly import NO_RATING, Climate, Operation
 from swtopt.wind.field import WindField
 from swtopt.wind.spectra import iec_turbulence
 from swtopt.wind.synthesis import kaimal_field
 
 _REYNOLDS_PASSES = 4
 _CHECK_SEED_OFFSET = 1000
-_fixed_speed, _free_speed = outer_jit(fixed_speed_response), outer_jit(free_speed_response)
+_fixed_speed, _free_speed = (outer_jit(one, light=True) for one in (fixed_speed_response, free_speed_response))
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +49,12 @@ class GlauertDesign:
 
 class Setting:
     def __init__(self, problem: Problem) -> None:
+        own_turbulence = "turbulence" in problem.site.model_fields_set
         problem, self.record = with_record(problem)
+        self.deviations = None if self.record is None or own_turbulence else recorded_deviations(self.record)
         self.problem, site = problem, problem.site
         self.turbulence = iec_turbulence(site.wind_speed) if site.turbulence == "iec" else site.turbulence
-        self.air = Air(site.density, site.viscosity)
+        self.air = site.air
         self.transition = Transition(site.ncrit, problem.aerofoil.trip_upper, problem.aerofoil.trip_lower)
         self.radius = station_radii(problem.rotor.hub_radius, problem.rotor.tip_radius, problem.rotor.stations)
         self.measured = self._measured_table()
@@ -79,6 +83,11 @@ class Setting:
     @property
     def warnings(self) -> list[str]:
         found = list(self.record.warnings) if self.record else []
+        if self.record and self.record.calm_share > 0.005:
+            calm = 100 * self.record.calm_share
+            found.append(
+                f"The Weibull fit leaves out the record's calms, so yearly energies are {calm:.1f} % too high."
+            )
         if self.measured and ("shape" in self.problem.variables.free or self.start is not self.baseline):
             found.append(
                 "The baseline has given polars and the design the network's, which put drag lower than a tunnel does. "
@@ -121,7 +130,12 @@ class Setting:
         shapes = tuple(aerofoils) if self.shape_known or not self.is_measured(aerofoils[0].cst) else ()
         candidate = Candidate(name, rotor, shapes, self.transition, tip_speed_ratio, given.rotational_correction)
         gain = holding_gain(candidate.rotor, self.problem.site.wind_speed, tip_speed_ratio, self.air)
-        return replace(candidate, plain_rotor=rotor._replace(torque_gain=gain))
+        inertia = given.inertia or self.built_inertia(candidate)
+        return replace(candidate, plain_rotor=rotor._replace(torque_gain=gain, inertia=inertia))
+
+    def built_inertia(self, candidate: Candidate) -> float:
+        structure = self.problem.structure
+        return blade_inertia(candidate, structure.properties, structure.wall) + structure.hub_inertia
 
     def changed(self, changes: dict[str, Any]) -> "Setting":
         """The same site and baseline, with all that was worked out for them, under other limits or objectives."""
@@ -184,6 +198,27 @@ class Setting:
         return kaimal_field(
             site.wind_speed, turbulence, *place, seed, shear=site.shear, duration=run.duration, grid=run.grid
         )
+
+    @property
+    def climate(self) -> Climate:
+        site = self.problem.site
+        scale = site.weibull_scale or site.wind_speed / math.gamma(1 + 1 / site.weibull_shape)
+        return Climate(site.weibull_shape, scale, site.wind_speed, self.turbulence, self.deviations)
+
+    @property
+    def yearly_mean_wind(self) -> float:
+        return float(self.climate.weibull_scale * math.gamma(1 + 1 / self.climate.weibull_shape))
+
+    @property
+    def operation(self) -> Operation:
+        given = self.problem.operation
+        return Operation(
+            given.cut_in, given.cut_out, given.rated_power or NO_RATING, given.max_tip_speed, given.efficiency
+        )
+
+    @property
+    def start_wind(self) -> float:
+        return self.problem.operation.start_wind or self.problem.site.wind_speed
 
     @cached_property
     def design_wind(self) -> WindField:

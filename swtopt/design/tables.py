@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from swtopt.design.fields import (
     Fraction,
     OneOrMore,
+    OrBaseline,
     Positive,
     Thickness,
     TipSpeedRatio,
@@ -17,10 +18,10 @@ from swtopt.design.fields import (
 )
 from swtopt.formats.polars import PolarSource
 from swtopt.formats.toml import Section
-from swtopt.wind.air import Air
+from swtopt.wind.air import Air, air_at
 
 AerofoilObjective = Literal["peak_lift_to_drag", "band_lift_to_drag", "blended_lift_to_drag"]
-RotorObjective = Literal["turbulent_cp", "simulated_cp"]
+RotorObjective = Literal["turbulent_cp", "simulated_cp", "yearly_energy"]
 Freedom = Literal["shape", "chord", "twist", "tip_speed_ratio"]
 
 
@@ -48,8 +49,22 @@ class Site(Section):
     density: Positive = key(Air().density, "Of the air, kg/m³")
     viscosity: Positive = key(Air().viscosity, "Kinematic viscosity of the air, m²/s", le=1e-3)
 
+    altitude: float | None = key(
+        None, "m. With temperature, it gives the air in place of density and viscosity", ge=-500, le=6000
+    )
+    temperature: float | None = key(None, "°C; by default the standard atmosphere's", ge=-60, le=60)
+
+    @property
+    def air(self) -> Air:
+        if self.altitude is None and self.temperature is None:
+            return Air(self.density, self.viscosity)
+        return air_at(self.altitude or 0.0, self.temperature)
+
     @model_validator(mode="after")
-    def _band_has_ends(self) -> Self:
+    def _is_one_site(self) -> Self:
+        given = Air(self.density, self.viscosity)
+        if given not in (self.air, Air()):
+            raise ValueError("give the air once: by altitude and temperature, or by density and viscosity")
         if not 0 < self.coverage <= 0.999:
             raise ValueError("coverage must be above 0 and at most 0.999: a normal distribution has no ends")
         return self
@@ -61,7 +76,7 @@ class Rotor(Section):
     hub_height: Positive = key(..., "m")
     blades: int = key(3, "Number of blades", ge=1, le=24)
     tip_speed_ratio: TipSpeedRatio = key(5.5, "Of the Glauert baseline, and the start of the design")
-    inertia: Positive = key(..., "Of rotor and generator, kg m²")
+    inertia: Positive | None = key(None, "Of rotor and generator, kg m²; by default from `[structure]`")
     stations: int = key(22, "Stations along the blade", ge=10, le=100)
     rotational_correction: bool = key(False, "Apply Du and Selig's stall delay to the polars")
 
@@ -149,6 +164,21 @@ class Limits(Section):
     min_chord: Positive | None = key(None, "m; by default 0.5 % of the tip radius")
     min_root_chord: Positive | None = key(None, "m; by default half the Glauert baseline's widest chord")
     max_chord: Positive | None = key(None, "m")
+    max_start_time: OrBaseline = key(
+        None, 'From rest to tip speed ratio 1, s. This and the next seven may be "baseline"'
+    )
+    max_start_wind: OrBaseline = key(None, "The lowest wind that turns the rotor, m/s")
+    max_blade_mass: OrBaseline = key(None, "kg")
+    max_stress: OrBaseline = key(None, "MPa, in the load case of `[structure]`")
+    max_tip_deflection: OrBaseline = key(None, "m, in that load case")
+    min_frequency_ratio: OrBaseline = key(
+        None, "First flap frequency over the blade-passing frequency, in that load case"
+    )
+    min_yearly_energy: OrBaseline = key(None, "kWh")
+    min_rough_energy: OrBaseline = key(None, "kWh a year, with a rough leading edge")
+    min_power_at: tuple[tuple[Positive, Positive], ...] = key(
+        (), "Pairs of steady wind, m/s, and electrical power, W", max_length=20
+    )
     tip_speed_ratio: Annotated[tuple[TipSpeedRatio, TipSpeedRatio], AfterValidator(ordered)] = key(
         (3.0, 8.0), "Lowest and highest"
     )

@@ -4,6 +4,7 @@ from typing import Any
 
 from swtopt.report import findings, rotor_figures
 from swtopt.report.aerofoil_parts import aerofoil_parts, front_parts
+from swtopt.report.build_parts import build_parts
 from swtopt.report.page import Page, Part
 from swtopt.report.table import Table, by_row
 
@@ -18,7 +19,11 @@ def _optimisation_parts(summary: dict[str, Any]) -> list[Part]:
     return [
         Part(
             "Limits",
-            ["An active limit holds the design back: easing it would raise the objective."],
+            [
+                "An active limit holds the design back. Its cost is the gain in the objective that last moved it "
+                f"({summary['stages'][-1]['objective']} for the blade), to first order, from easing it by 1 % of its "
+                "value."
+            ],
             [findings.limit_table(summary["constraints"])],
         ),
         Part(
@@ -55,6 +60,7 @@ def design_page(summary: dict[str, Any]) -> Page:
         ),
         Part("Power coefficient", ["A dot is the design point."], figures=[rotor_figures.power_coefficients(rotors)]),
         _simulation_part(summary),
+        *build_parts(summary),
         *(_optimisation_parts(summary) if summary["kind"] == "design" else []),
         Part("The problem as run", tables=[_problem_table(summary["problem"])]),
     ]

@@ -22,7 +22,11 @@ def answer(summary: dict[str, Any]) -> str:
     if summary["kind"] != "design":
         return finding
     blade, aerofoil = (100 * summary["gain"][part]["value"] for part in ("blade", "aerofoil"))
-    return f"{finding} The blade and its speed give {blade:+.1f} %, and the aerofoil {aerofoil:+.1f} %."
+    finding += f" The blade and its speed give {blade:+.1f} %, and the aerofoil {aerofoil:+.1f} %."
+    if summary["stages"][-1]["objective"] == "yearly_energy":
+        year = best["yearly_energy"]
+        finding += f" Over the year it yields {year:,.0f} kWh ({100 * (year / first['yearly_energy'] - 1):+.1f} %)."
+    return finding
 
 
 def failure(summary: dict[str, Any]) -> str:
@@ -40,6 +44,7 @@ def rotor_table(rotors: list[dict[str, Any]]) -> Table:
             ("Simulated cp_energy", lambda r: f"{r['simulated']['cp_energy']:.4f}"),
             ("Simulated cp_mean", lambda r: f"{r['simulated']['cp_mean']:.4f}"),
             ("Predicted turbulent Cp", lambda r: f"{r['turbulent_cp']:.4f}"),
+            ("Yearly energy, kWh", lambda r: f"{r['yearly_energy']:,.0f}"),
             ("Steady Cp", lambda r: f"{r['steady_cp']:.4f}"),
             ("Tip speed ratio", lambda r: f"{r['tip_speed_ratio']:.2f}"),
             ("Torque gain, N m s²", lambda r: f"{r['torque_gain']:.4g}"),
@@ -66,7 +71,11 @@ def limit_table(constraints: list[dict[str, Any]]) -> Table:
     def row(limit: dict[str, Any]) -> list[str]:
         state = "NOT MET" if not limit["met"] else "active" if limit["active"] else "met"
         name = limit["name"] + (f", {limit['units']}" if limit["units"] else "")
-        bound = f"{'≥' if limit['sense'] == 'min' else '≤'} {limit['limit']:.4g}"
-        return [name, f"{limit['value']:.4g}", bound, f"{limit['margin']:.2g}", state]
+        bound = f"{'≥' if limit['sense'] == 'min' else '≤'} {limit['limit']:.5g}"
+        value, margin = (
+            "never" if limit[key] is None else f"{limit[key]:.{digits}g}"
+            for key, digits in (("value", 5), ("margin", 2))
+        )
+        return [name, value, bound, margin, state, "" if limit.get("cost") is None else f"{100 * limit['cost']:.4f} %"]
 
-    return Table(["Limit", "Value", "Bound", "Margin", "State"], [row(limit) for limit in constraints])
+    return Table(["Limit", "Value", "Bound", "Margin", "State", "Cost"], [row(limit) for limit in constraints])

@@ -25,6 +25,8 @@ class Control(NamedTuple):
     fixed_rpm: Array = None
     initial_rpm: Array = None
     """By default the speed at which the rotor settles in the mean wind."""
+    friction: Array = 0.0
+    """N m, against the rotor's turning. It holds a rotor at rest that has less torque."""
     sampling_rpm: Array = None
     """Sweep the wind field at this steady speed, whatever the rotor's, so that energy is smooth in the design."""
 
@@ -46,7 +48,7 @@ class Series(NamedTuple):
     """Axial wind, averaged over the stations of all blades as OpenFAST does, m/s."""
     rpm: Array
     power: Array
-    """Aerodynamic, W: the generator's, plus what goes into the rotor's spin."""
+    """Aerodynamic, W: the generator's, plus what goes into friction and the rotor's spin."""
     generator_power: Array
     thrust: Array
     """N."""
@@ -106,9 +108,12 @@ def _spin(rotor: Rotor, control: Control, speed: Array, torque: Array, step: Arr
     # An exponential step is stable for any inertia. At its best Cp a rotor is damped by 3 gain × speed.
     stiffness = 3 * gain * jnp.abs(speed) * step / rotor.inertia + 1e-9
     change = (torque - gain * speed * jnp.abs(speed)) * step / rotor.inertia * -jnp.expm1(-stiffness) / stiffness
+    drag = control.friction * step / rotor.inertia * -jnp.expm1(-stiffness) / stiffness
+    lost = jnp.clip(speed + change, -drag, drag)
+    change -= lost
     middle = speed + change / 2
     generated = gain * jnp.abs(middle) ** 3
-    return change, generated, generated + rotor.inertia * middle * change / step
+    return change, generated, generated + rotor.inertia * middle * (change + lost) / step
 
 
 def advance(

@@ -26,6 +26,8 @@ class Response(NamedTuple):
     band_high: Array
     torque_gain: Array
     """N m s²: what holds the tip speed ratio in the mean wind."""
+    power: Array
+    """Mean shaft power, W."""
 
 
 @jax.jit
@@ -58,7 +60,8 @@ def fixed_speed_response(
     steady = performance(rotor, winds, rpm, air=air)
     weights, middle = band_weights(coverage), BAND_POINTS // 2
     cp = weights @ steady.power / (weights @ available_power(air, rotor.tip_radius, winds))
+    power = cp * available_power(air, rotor.tip_radius, wind_speed) * (1 + 3 * turbulence**2)
     at_spans = span_weights_at(rotor.radius, spans * rotor.tip_radius)
     low, high = fixed_speed_band(spans * tip_speed_ratio, turbulence, coverage)
     alpha, reynolds = at_spans @ steady.sections.alpha[middle], at_spans @ steady.reynolds[middle]
-    return Response(cp, alpha, reynolds, low, high, steady.torque[middle] / (rpm * RPM) ** 2)
+    return Response(cp, alpha, reynolds, low, high, steady.torque[middle] / (rpm * RPM) ** 2, power)

@@ -89,5 +89,5 @@ def free_speed_response(
     available = available_power(air, rotor.tip_radius, wind_speed) * (1 + 3 * variance)
     reach = half_width(coverage) * jnp.sqrt(follows.alpha_variance) / (1 + faster)
     return Response(
-        power / available, alphas[0, 1], at_spans @ reynolds[1, _MIDDLE], -reach, reach, steady_torque / speed**2
+        power / available, alphas[0, 1], at_spans @ reynolds[1, _MIDDLE], -reach, reach, steady_torque / speed**2, power
     )

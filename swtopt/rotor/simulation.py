@@ -100,7 +100,11 @@ def _check_wind(rotor: Rotor, field: WindField, duration: float, step: float) ->
         raise InputError(f"The wind lasts {field.duration:g} s and does not repeat. Give a duration within that.")
 
 
-_solve_wake, _begin, _advance = outer_jit(equilibrium_wake), outer_jit(first_state, (5,)), outer_jit(advance)
+_solve_wake, _begin, _advance = (
+    outer_jit(equilibrium_wake),
+    outer_jit(first_state, (5,), light=True),
+    outer_jit(advance),
+)
 
 
 class Simulator:

@@ -25,6 +25,12 @@ SECOND_POINTS = {
     ),
     "TurbulentCp": ({"num_nodes": 2, "model": "fixed_speed"}, {"tip_speed_ratio": [2.1, 3.0]}),
     "SimulatedEnergy": ({"wind": kaimal_field(5, 0.25, 3.4, 15, duration=14, grid=3)}, {"torque_gain": 9.0}),
+    "BladeMass": ({"shell": True, "family": (0.3, 0.8)}, {"wall": 0.011}),
+    "BladeStrength": ({}, {"tip_speed_ratio": 2.1}),
+    "SimplifiedLoads": ({}, {"tip_radius": 1.0}),
+    "StartUp": ({}, {"start_wind": 1.3}),
+    "YearlyEnergy": ({}, {"tip_speed_ratio": 2.1, "rated_power": 2000.0}),
+    "Turbine": ({"twist": "spline", "shear": 0.2, "parts": ["inertia", "start"]}, {"tip_speed_ratio": 2.1}),
     "TurbulentRotor": ({"twist": "spline", "shear": 0.2}, {"tip_speed_ratio": 2.1}),
 }
 """Options, and a second point, stalled where the component has an angle of attack."""

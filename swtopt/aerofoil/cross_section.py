@@ -1,0 +1,56 @@
+"""Area and second moments of an aerofoil section, solid or as a shell, summed over thin upright strips."""
+
+from typing import NamedTuple
+
+import jax.numpy as jnp
+import numpy as np
+
+from swtopt.aerofoil.shape import cosine_spacing, surface_basis
+from swtopt.numerics import Array
+
+SECTION_X = cosine_spacing(101)
+
+
+class CrossSection(NamedTuple):
+    """In metres. x runs along the chord from the nose and y towards the upper side; moments are about the centroid."""
+
+    area: Array
+    centroid_x: Array
+    centroid_y: Array
+    xx: Array
+    """∫ x² dA, against edgewise bending."""
+    yy: Array
+    """∫ y² dA, against flapwise bending."""
+    xy: Array
+
+
+def cst_sides(cst: Array) -> Array:
+    """Upper and lower ordinates (..., 2, len(SECTION_X)) of the shapes `cst` (..., 18)."""
+    return jnp.einsum("sxk,...k->...sx", surface_basis(SECTION_X), cst)
+
+
+def cross_section(sides: Array, chord: Array, wall: Array = None) -> CrossSection:
+    """From unit-chord `sides` (..., 2, len(SECTION_X)). A shell has a `wall`, in m, and is solid where walls meet.
+
+    Upright strips miss a little of a shell where it is steep: under 1 % on an aerofoil, and 4 % on a round tube.
+    """
+    chord = jnp.asarray(chord)[..., None]
+    x, width = chord * (SECTION_X[1:] + SECTION_X[:-1]) / 2, chord * np.diff(SECTION_X)
+    top, bottom = jnp.unstack(chord[..., None] * (sides[..., 1:] + sides[..., :-1]) / 2, axis=-2)
+    if wall is None:
+        upper = lower = (top - bottom) / 2
+    else:
+        upper, lower = jnp.unstack(wall * jnp.hypot(1, jnp.diff(sides) / np.diff(SECTION_X)), axis=-2)
+        shrink = jnp.minimum((top - bottom) / (upper + lower), 1)
+        upper, lower = shrink * upper, shrink * lower
+    depth, y = jnp.stack([upper, lower]), jnp.stack([top - upper / 2, bottom + lower / 2])
+
+    def integral(values: Array) -> Array:
+        return jnp.sum(values * depth * width, axis=(0, -1))
+
+    area = integral(1.0)
+    centroid_x, centroid_y = integral(x) / area, integral(y) / area
+    dx, dy = x - centroid_x[..., None], y - centroid_y[..., None]
+    return CrossSection(
+        area, centroid_x, centroid_y, integral(dx**2), integral(dy**2 + depth**2 / 12), integral(dx * dy)
+    )

@@ -1,0 +1,106 @@
+"""Components for the turbine in service: starting, and the year's energy."""
+
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from swtopt.components import variables as v
+from swtopt.components.base import Outputs, PureComponent, Values, Variable
+from swtopt.components.rotor import declare_rotor_options, rotor_and_air, rotor_constants, rotor_inputs
+from swtopt.rotor.starting import start_up
+from swtopt.rotor.yearly import Climate, Operation, power_curve
+
+_DEFAULT = Operation()
+
+
+class StartUp(PureComponent):
+    """Starting from rest. Limit `start_rate`, not its inverse: it stays finite for a rotor that does not start."""
+
+    derivative = staticmethod(jax.jacrev)
+    light = True
+
+    def initialize(self) -> None:
+        declare_rotor_options(self.options)
+
+    def declared_inputs(self) -> list[Variable]:
+        return [
+            *(*rotor_inputs(self.options), v.INERTIA, v.TORQUE_GAIN),
+            Variable("start_wind", "m/s", "The steady wind in which the start is timed", 5.0),
+            Variable("cogging_torque", "N*m", "Holds the rotor at rest", 2.0),
+            Variable("friction_torque", "N*m", "Resists at every speed", 0.5),
+        ]
+
+    def declared_outputs(self) -> list[Variable]:
+        return [
+            Variable("starting_torque", "N*m", "At rest in start_wind"),
+            Variable("lowest_wind", "m/s", "The wind that overcomes cogging and friction"),
+            Variable(
+                "start_rate", "1/s", "One over the time from rest to tip speed ratio 1; negative if it never gets there"
+            ),
+        ]
+
+    def constants(self) -> dict[str, Any]:
+        return rotor_constants(self.options)
+
+    @staticmethod
+    def evaluate(x: Values) -> Outputs:
+        rotor, air = rotor_and_air(x)
+        rotor = rotor._replace(inertia=x.inertia, torque_gain=x.torque_gain)
+        found = start_up(rotor, x.start_wind, x.cogging_torque, x.friction_torque, air)
+        return dict(zip(("starting_torque", "lowest_wind", "start_rate"), found, strict=True))
+
+
+class YearlyEnergy(PureComponent):
+    """The year's electrical energy. Connect `turbulent_power` from `TurbulentCp`, at the same design wind."""
+
+    derivative = staticmethod(jax.jacrev)
+    light = True
+
+    def initialize(self) -> None:
+        declare_rotor_options(self.options)
+        self.options.declare(
+            "deviations", default=None, desc="Mean speeds, and the deviation at each; by default IEC's slope"
+        )
+        self.options.declare("curve_winds", default=(9.0,), desc="m/s of `steady_power`, between cut-in and cut-out")
+
+    def declared_inputs(self) -> list[Variable]:
+        return [
+            *(
+                *rotor_inputs(self.options),
+                v.TIP_SPEED_RATIO,
+                v.WIND_SPEED,
+                v.TURBULENCE,
+                v.TURBULENT_POWER,
+                v.MAX_TIP_SPEED,
+            ),
+            Variable("weibull_shape", None, "Of the year's mean speeds at the hub", 1.78),
+            Variable("weibull_scale", "m/s", "Of the year's mean speeds at the hub", 5.71),
+            Variable("cut_in", "m/s", "Lowest mean wind in which the turbine runs", _DEFAULT.cut_in),
+            Variable("cut_out", "m/s", "Highest mean wind in which the turbine runs", _DEFAULT.cut_out),
+            Variable("rated_power", "W", "Electrical", _DEFAULT.rated_power),
+            Variable("efficiency", None, "Of the drivetrain", _DEFAULT.efficiency),
+        ]
+
+    def declared_outputs(self) -> list[Variable]:
+        return [
+            Variable("yearly_energy", "kW*h", "Electrical"),
+            Variable(
+                "steady_power", "W", "Electrical, at the curve's winds", shape=(len(self.options["curve_winds"]),)
+            ),
+        ]
+
+    def constants(self) -> dict[str, Any]:
+        own = {name: self.options[name] for name in ("deviations", "curve_winds")}
+        return rotor_constants(self.options) | {
+            k: None if value is None else np.array(value, float) for k, value in own.items()
+        }
+
+    @staticmethod
+    def evaluate(x: Values) -> Outputs:
+        rotor, air = rotor_and_air(x)
+        operation, climate = (kind(*(getattr(x, name) for name in kind._fields)) for kind in (Operation, Climate))
+        curve = power_curve(rotor, x.tip_speed_ratio, operation, climate, x.turbulent_power, air)
+        per_cube = jnp.interp(x.curve_winds, curve.wind_speed, curve.steady_power / curve.wind_speed**3)
+        return {"yearly_energy": curve.yearly_energy, "steady_power": per_cube * x.curve_winds**3}
