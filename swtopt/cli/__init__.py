@@ -1,17 +1,36 @@
 """The `swtopt` command. Each module parses, calls and prints, and imports what it needs only when it runs."""
 
+import os
+import sys
+import threading
 from typing import Annotated
 
 import typer
 
 from swtopt import __version__
-from swtopt.cli import compare, design, export, init, inspect, inverse, performance, polar, simulate, site, velocities
+from swtopt.cli import (
+    compare,
+    design,
+    export,
+    init,
+    inspect,
+    inverse,
+    performance,
+    polar,
+    scale_sweep,
+    scale_tunnel,
+    simulate,
+    site,
+    size,
+    velocities,
+)
 from swtopt.cli.terminal import guarded
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
     init.init,
     design.design,
+    size.size,
     compare.compare,
     polar.polar,
     performance.performance,
@@ -23,6 +42,11 @@ for command in (
     export.export,
 ):
     app.command()(guarded(command))
+
+scale = typer.Typer(help="Reynolds scaling and tunnel tests.", no_args_is_help=True, rich_markup_mode=None)
+for step in (scale_sweep.sweep, scale_sweep.collapse, scale_tunnel.plan, scale_tunnel.reduce):
+    scale.command()(guarded(step))
+app.add_typer(scale, name="scale")
 
 
 def _print_version(wanted: bool) -> None:
@@ -39,4 +63,10 @@ def _swtopt(
 
 
 def main() -> None:
-    app(prog_name="swtopt")
+    try:
+        app(prog_name="swtopt")
+    except SystemExit as leaving:
+        if leaving.code and threading.active_count() > 1:  # all is cleaned up, so do not wait for a compilation
+            sys.stdout.flush()
+            os._exit(leaving.code if isinstance(leaving.code, int) else 1)
+        raise

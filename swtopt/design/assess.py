@@ -35,6 +35,8 @@ def _assess(setting: Setting, candidate: Candidate, role: str) -> dict[str, Any]
     response = setting.response(candidate)
     duty = Duty(alpha, reynolds, response.band_low, response.band_high, site.coverage)
     shape = candidate.aerofoils[index] if candidate.aerofoils else None
+    cut_in = setting.problem.operation.cut_in
+    slow = solve_points(rotor, cut_in, rpm_at(ratio, cut_in, rotor.tip_radius), air=setting.air)
     built = {"start": start_summary(setting, candidate), "structure": structure_summary(setting, candidate)}
     return {
         "name": candidate.name,
@@ -47,6 +49,7 @@ def _assess(setting: Setting, candidate: Candidate, role: str) -> dict[str, Any]
         "inertia": rotor.inertia,
         "planform": planform_area(rotor.radius, rotor.chord),
         "steady_cp": points.cp[0],
+        "cut_in_cp": slow.cp,
         "steady_ct": points.ct[0],
         "turbulent_cp": response.cp,
         "aerofoil": section_summary(candidate.plain_rotor.polars, index, shape, duty, candidate.transition),

@@ -1,8 +1,8 @@
 """The tables of a problem file that describe the turbine as built."""
 
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import Discriminator, Tag, field_validator, model_validator
 
 from swtopt.design.fields import Fraction, Positive, key
 from swtopt.formats.toml import Section
@@ -17,8 +17,14 @@ class Material(Section):
     strength: float = key(..., "Pa, as in 60e6", ge=1e5, le=1e10)
 
 
+_NameOrTable = Annotated[
+    Annotated[str, Tag("name")] | Annotated[Material, Tag("table")],
+    Discriminator(lambda given: "table" if isinstance(given, dict | Material) else "name"),
+]
+
+
 class Structure(Section):
-    material: str | Material = key("timber", "timber, glass_fibre, printed_plastic, or the table below")
+    material: _NameOrTable = key("timber", "timber, glass_fibre, printed_plastic, or the table below")
     wall: Positive | None = key(None, "Thickness of a hollow blade's shell, m; by default the blade is solid", le=0.2)
     hub_inertia: float = key(
         0.0, "Of hub and generator, kg m², added to the blades' if rotor.inertia is not given", ge=0

@@ -47,6 +47,17 @@ def _simulation_part(summary: dict[str, Any]) -> Part:
     return Part("Gain in simulated wind", [text], tables, [rotor_figures.gains(summary["rotors"])])
 
 
+def _low_wind_loss(summary: dict[str, Any]) -> str:
+    losses = [
+        f"{100 * (1 - rotor['cut_in_cp'] / rotor['steady_cp']):.1f} % ({rotor['name']})" for rotor in summary["rotors"]
+    ]
+    return (
+        f"At the cut-in wind of {summary['problem']['operation']['cut_in']:g} m/s, the lower Reynolds number takes "
+        "this "
+        f"much from the design point's steady Cp: {'; '.join(losses)}."
+    )
+
+
 def design_page(summary: dict[str, Any]) -> Page:
     rotors, site = summary["rotors"], summary["problem"]["site"]
     parts = [
@@ -58,7 +69,11 @@ def design_page(summary: dict[str, Any]) -> Page:
             [f"Angle and Reynolds number in steady {site['wind_speed']:g} m/s."],
             figures=[rotor_figures.blades(rotors)],
         ),
-        Part("Power coefficient", ["A dot is the design point."], figures=[rotor_figures.power_coefficients(rotors)]),
+        Part(
+            "Power coefficient",
+            ["A dot is the design point.", _low_wind_loss(summary)],
+            figures=[rotor_figures.power_coefficients(rotors)],
+        ),
         _simulation_part(summary),
         *build_parts(summary),
         *(_optimisation_parts(summary) if summary["kind"] == "design" else []),

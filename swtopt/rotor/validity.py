@@ -27,20 +27,22 @@ def polar_warnings(rotor: Rotor, alpha: Array, reynolds: Array) -> list[str]:
     alpha, reynolds = (np.reshape(values, (-1, len(rotor.radius))) for values in (alpha, reynolds))
     outside, doubtful, weights = map(np.asarray, _doubts(rotor, alpha, reynolds))
 
+    def spread(values: np.ndarray, digits: str) -> str:
+        return " to ".join(dict.fromkeys(format(end, digits) for end in (values.min(), values.max())))
+
     def where(cases: np.ndarray) -> str:
-        radius = np.asarray(rotor.radius)[cases.any(axis=0)]
-        share = np.mean(cases @ weights) / weights.sum()
-        return f"On average {100 * share:.2g} % of the span (radii {radius.min():.3g} to {radius.max():.3g} m) works"
+        share, radius = np.mean(cases @ weights) / weights.sum(), np.asarray(rotor.radius)[cases.any(axis=0)]
+        return f"On average {100 * share:.3g} % of the span (radius {spread(radius, '.3g')} m) works"
 
     found = []
     if outside.any():
         found.append(
-            f"{where(outside)} outside its polars' range of Reynolds number, at {reynolds[outside].min():,.0f} to "
-            f"{reynolds[outside].max():,.0f}. The nearest polar is used there."
+            f"{where(outside)} outside its polars' range of Reynolds number, at {spread(reynolds[outside], ',.0f')}. "
+            "The nearest polar is used there."
         )
     if doubtful.any():
         found.append(
-            f"{where(doubtful)} at angles ({alpha[doubtful].min():.0f}° to {alpha[doubtful].max():.0f}°) where its "
+            f"{where(doubtful)} at angles ({spread(alpha[doubtful], '.0f')}°) where its "
             f"polars are extrapolated, or where the network's confidence is under {TRUSTED_CONFIDENCE}."
         )
     return found

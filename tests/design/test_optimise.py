@@ -46,3 +46,9 @@ def test_limit_that_a_fixed_shape_breaks_is_refused(reference_problem):
     problem = reference_problem.changed({"variables.free": ["chord"], "limits.min_thickness": 0.15})
     with pytest.raises(InputError, match="contradicts the fixed aerofoil"):
         check_fixed_shape(Setting(problem))
+
+
+def test_trust_region_method_reaches_the_same_angle(reference_problem):
+    other = reference_problem.changed({"optimiser.method": "trust-constr", "aerofoil.lift_coefficient": 1.0})
+    found = optimised(other, (), maximise="band_lift_to_drag")
+    assert found.converged and [row["value"] for row in found.constraints] == pytest.approx([1.0, 1.0], abs=0.001)
