@@ -1,0 +1,72 @@
+import re
+from collections.abc import Callable
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from swtopt.cli.options import AsJson, Force, RotorPath, parse_range, within
+from swtopt.cli.terminal import show
+from swtopt.errors import InputError
+
+Tolerance = Annotated[float, typer.Option(help="A change that counts as none, as a fraction of the best Cp.")]
+Folder = Annotated[Path | None, typer.Option(metavar="DIR", help="Write the curves, plots and a report here.")]
+
+
+def sweep(
+    rotor_file: RotorPath,
+    reynolds: Annotated[
+        str | None, typer.Option(help="By diameter: a range, or a list as in 1e6,2e6,4e6. [ten, to suit the rotor]")
+    ] = None,
+    tsr: Annotated[str, typer.Option(metavar="RANGE", help="Tip speed ratios.")] = "2:10:0.5",
+    tolerance: Tolerance = 0.01,
+    out: Folder = None,
+    force: Force = False,
+    as_json: AsJson = False,
+) -> None:
+    """Cp and Ct against Reynolds number, free and tripped, and where Cp stops changing."""
+    ratios = parse_range("--tsr", tsr, 0.1, 30)
+    from swtopt.design.reynolds_sweep import REYNOLDS_LIMITS, reynolds_sweep
+
+    numbers = None
+    if reynolds is not None:
+        if re.search(r"\d,0\d\d", reynolds):
+            raise InputError(f"--reynolds {reynolds}: commas part the numbers of a list. Write a million as 1e6.")
+        parts = [part for part in reynolds.split(",") if part.strip()]
+        numbers = [value for part in parts for value in parse_range("--reynolds", part, *REYNOLDS_LIMITS)]
+    _report(lambda: reynolds_sweep(rotor_file, numbers, ratios, _checked(tolerance)), out, force, as_json)
+
+
+def collapse(
+    table: Annotated[Path, typer.Argument(metavar="TABLE", help="Columns reynolds (by diameter), tsr, cp and ct.")],
+    tip_chord: Annotated[float, typer.Option(help="m.")],
+    diameter: Annotated[float, typer.Option(help="Of the rotor, m.")],
+    tsr: Annotated[str | None, typer.Option(metavar="RANGE", help="Interpolate to these. [steps of 0.25]")] = None,
+    tolerance: Tolerance = 0.01,
+    out: Folder = None,
+    force: Force = False,
+    as_json: AsJson = False,
+) -> None:
+    """Find where measured Cp stops changing with Reynolds number."""
+    ratios = None if tsr is None else parse_range("--tsr", tsr, 0.1, 30)
+    within("--diameter", diameter, 1e-3, 1000)
+    from swtopt.design.reynolds_sweep import reynolds_collapse
+
+    _report(lambda: reynolds_collapse(table, tip_chord, diameter, ratios, _checked(tolerance)), out, force, as_json)
+
+
+def _checked(tolerance: float) -> float:
+    return within("--tolerance", tolerance, 1e-4, 0.2, "It is a fraction: 0.01 is 1 %.")
+
+
+def _report(analyse: Callable[[], dict[str, Any]], out: Path | None, force: bool, as_json: bool) -> None:
+    from swtopt.formats.output import new_folder
+    from swtopt.report.reynolds_page import fill_reynolds_folder, finding, runs_table
+
+    with nullcontext() if out is None else new_folder(out, force) as staging:
+        summary = analyse()
+        if staging is not None:
+            fill_reynolds_folder(staging, summary)
+    blocks: list = [block(case) for case in summary["cases"] for block in (finding, runs_table)]
+    show(as_json, summary, *blocks, *([f"Report: {out / 'report.html'}"] if out else []))
