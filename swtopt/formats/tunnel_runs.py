@@ -1,0 +1,143 @@
+"""Tables from a wind tunnel: the runs, and the bench test of the drivetrain."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from swtopt.errors import InputError
+from swtopt.formats.table import Column, find_heading, read_table
+from swtopt.formats.text import Row, read_rows
+
+MAX_RUNS = 10_000
+_MAX_BYTES = 5_000_000
+_POUND = 4.4482216152605
+
+
+@dataclass(frozen=True)
+class _Quantity:
+    names: str
+    units: Mapping[str, float]
+    """The factor to our unit. A heading may leave its unit out only if "" is among them."""
+    required: bool = False
+
+    @property
+    def column(self) -> Column:
+        # The table gives a factor, 1 for no unit. Numbering the units from 2 tells which one was stated.
+        numbered = {unit: 2.0 + index for index, unit in enumerate(self.units) if unit}
+        return Column(tuple(self.names.split()), numbered, self.required)
+
+    def unit(self, number: float) -> str:
+        return "" if number == 1 else list(self.units)[int(number) - 2]
+
+
+def _spelt(factor: float, *spellings: str) -> dict[str, float]:
+    return dict.fromkeys(spellings, factor)
+
+
+_TORQUE = _spelt(1, "nm", "n m", "n.m", "n-m", "n·m", "n*m") | _spelt(1e-3, "mnm", "mn m", "nmm", "n mm")
+_TORQUE |= _spelt(0.01, "ncm", "n cm") | _spelt(_POUND * 0.3048, "lbf ft", "ft-lb") | {"lbf in": _POUND * 0.0254}
+_TURNING = _spelt(math.pi / 30, "rpm", "1/min", "rev/min", "r/min") | _spelt(2 * math.pi, "hz", "rev/s") | {"rad/s": 1}
+_PRESSURE = {"pa": 1, "hpa": 100, "kpa": 1e3, "mpa": 1e6, "mbar": 100, "bar": 1e5, "atm": 101_325, "psi": 6894.757}
+_KELVIN, _FAHRENHEIT = ("k", "kelvin"), ("°f", "f", "degf", "deg f")
+_TEMPERATURE = _spelt(1, "°c", "c", "degc", "deg c", "ºc", "celsius", *_KELVIN) | _spelt(5 / 9, *_FAHRENHEIT)
+_OFFSETS = _spelt(-273.15, *_KELVIN) | _spelt(-160 / 9, *_FAHRENHEIT)
+
+_RUNS = [
+    _Quantity("torque shafttorque rotortorque tau τ", _TORQUE, required=True),
+    _Quantity("thrust thrustforce axialforce ft", {"n": 1, "kn": 1e3, "lbf": _POUND}, required=True),
+    _Quantity("speed rotorspeed shaftspeed rotationalspeed angularvelocity rotor omega ω n", _TURNING),
+    _Quantity("rpm", _spelt(math.pi / 30, "rpm", "1/min", "")),
+    _Quantity(
+        "wind windspeed tunnelspeed airspeed velocity windvelocity u v",
+        _spelt(1, "m/s", "ms", "mps", "m s-1") | {"km/h": 1 / 3.6, "mph": 0.44704, "ft/s": 0.3048},
+    ),
+    _Quantity("dynamicpressure pitot pitotpressure q dp", _PRESSURE),
+    _Quantity("pressure staticpressure absolutepressure tunnelpressure airpressure p ps", _PRESSURE),
+    _Quantity("temperature airtemperature tunneltemperature temp", _TEMPERATURE),
+    _Quantity("density airdensity rho ρ", _spelt(1, "kg/m3", "kg/m³", "kg/m^3", "kgm3", "")),
+    _Quantity(
+        "viscosity dynamicviscosity mu μ µ",
+        _spelt(1, "pa s", "pas", "pa.s", "pa·s") | _spelt(1e-6, "µpa s", "μpa s", "upa s"),
+    ),
+]
+_BENCH = [
+    _Quantity("outputtorque torqueout torqueoutput torque", _TORQUE, required=True),
+    _Quantity("inputtorque torquein torqueinput", _TORQUE),
+    _Quantity("efficiency eta η epsilon ε", {"%": 0.01, "percent": 0.01, "": 1}),
+]
+
+
+@dataclass(frozen=True)
+class Measured:
+    """Columns in SI units and °C, each under the first of its names, and the rows that they came from."""
+
+    heading: Row
+    rows: list[Row]
+    columns: dict[str, np.ndarray]
+
+    def require(self, good: np.ndarray, values: np.ndarray, message: str) -> None:
+        """Refuse the first row that is not `good`; `message` is formatted with its value."""
+        if not np.all(good):
+            first = int(np.argmin(good))
+            raise self.rows[first].error(message.format(values[first]))
+
+    def one_of(self, first: str, second: str, mend: str) -> str:
+        given = [name for name in (first, second) if name in self.columns]
+        if not given:
+            raise self.heading.error(f"no column gives {mend}.")
+        return given[0]
+
+
+def _read(path: Path, quantities: list[_Quantity], example: str) -> Measured:
+    rows, columns = read_rows(path, _MAX_BYTES), [quantity.column for quantity in quantities]
+    start = find_heading(rows, columns)
+    if start is None:
+        needed = " and ".join(column.name for column in columns if column.required)
+        raise InputError(f"{path}: no row of headings names {needed}. Head the columns as in: {example}")
+    table = read_table(rows[start:], columns)
+    if len(table.rows) > MAX_RUNS:
+        raise InputError(f"{path}: {len(table.rows):,} rows are over the limit of {MAX_RUNS:,}. Average each run.")
+    values = {}
+    for quantity, column in zip(quantities, columns, strict=True):
+        if (name := column.name) not in table:
+            continue
+        unit = quantity.unit(table.factors[name])
+        if unit not in quantity.units:
+            raise table.heading.error(
+                f"the column of {name} states no unit. Add it in brackets: one of {', '.join(quantity.units)}."
+            )
+        numbers = [row.number(cell, name) for row, cell in zip(table.rows, table.cells[name], strict=True)]
+        values[name] = np.array(numbers) * quantity.units[unit] + _OFFSETS.get(unit, 0)
+    return Measured(table.heading, table.rows, values)
+
+
+def read_tunnel_runs(path: Path) -> Measured:
+    """Always torque, thrust, speed (rad/s), and wind or dynamicpressure; the state of the air as far as it is given."""
+    runs = _read(path, _RUNS, "torque (N m), speed (rpm), thrust (N), wind (m/s), pressure (bar), temperature (°C)")
+    columns = runs.columns
+    columns["speed"] = columns.pop(runs.one_of("speed", "rpm", "the shaft's speed. Add one headed speed (rpm)"))
+    runs.one_of("wind", "dynamicpressure", "the wind. Add one headed wind (m/s) or dynamic pressure (Pa)")
+    runs.require(columns["speed"] >= 0, columns["speed"], "the speed is negative. Count the rotor's way as positive.")
+    for name in ("wind", "dynamicpressure", "density", "viscosity"):
+        if name in columns:
+            message = f"{name} is {{:g}}, and must be positive. Correct it, or remove the row."
+            runs.require(columns[name] > 0, columns[name], message)
+    return runs
+
+
+def read_bench_test(path: Path, gear_ratio: float = 1.0) -> tuple[np.ndarray, np.ndarray]:
+    """Output torques (N m) and efficiencies. `gear_ratio` is the output's speed over the input's."""
+    bench = _read(path, _BENCH, "output torque (N m), input torque (N m)")
+    given = bench.one_of("efficiency", "inputtorque", "the loss. Add one headed input torque (N m) or efficiency")
+    torque, values = bench.columns["outputtorque"], bench.columns[given]
+    bench.require((torque > 0) & (values > 0), torque, "torque and efficiency must be positive. Remove the row.")
+    efficiency = values if given == "efficiency" else torque * gear_ratio / values
+    bench.require(
+        efficiency <= 1.05,  # Noise may carry single points past 1.
+        efficiency,
+        "the efficiency is {:.3g}, which is over 1. Check the gear ratio, or head percentages efficiency (%).",
+    )
+    return torque, efficiency

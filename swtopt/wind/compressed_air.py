@@ -1,0 +1,51 @@
+"""Dry air in a wind tunnel, from below one atmosphere to 240 bar."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from swtopt.errors import InputError
+from swtopt.numerics import Array
+from swtopt.wind.air import Air, air_at
+
+BAR = 1e5
+ATMOSPHERE = 101_325.0
+PRESSURES = (0.3 * BAR, 240 * BAR)
+TEMPERATURES = (-50.0, 100.0)
+_IDEAL_UP_TO = 2 * BAR
+
+
+class TunnelAir(NamedTuple):
+    air: Air
+    sound_speed: Array
+    """m/s."""
+
+
+def compressed_air(pressure: Array, temperature: Array) -> TunnelAir:
+    """Dry air at absolute `pressure` (Pa) and `temperature` (°C), which broadcast together.
+
+    It is CoolProp's real gas. Without CoolProp it is an ideal gas with Sutherland's viscosity, up to 2 bar only.
+    """
+    pressure, temperature = np.broadcast_arrays(pressure, temperature)
+    if not np.all((pressure >= PRESSURES[0]) & (pressure <= PRESSURES[1])):
+        raise InputError(f"Give an absolute pressure from {PRESSURES[0] / BAR:g} to {PRESSURES[1] / BAR:g} bar.")
+    if not np.all((temperature >= TEMPERATURES[0]) & (temperature <= TEMPERATURES[1])):
+        raise InputError("Give a temperature from {:g} to {:g} °C.".format(*TEMPERATURES))
+    try:
+        from CoolProp.CoolProp import PropsSI
+    except ImportError:
+        return _ideal_air(pressure, temperature)
+    state = ("P", pressure.ravel().astype(float), "T", temperature.ravel() + 273.15, "Air")
+    density, viscosity, sound = (np.reshape(PropsSI(name, *state), pressure.shape)[()] for name in "DVA")
+    return TunnelAir(Air(density, viscosity / density), sound)
+
+
+def _ideal_air(pressure: np.ndarray, temperature: np.ndarray) -> TunnelAir:
+    if np.any(pressure > _IDEAL_UP_TO):
+        raise InputError(
+            f"Air above {_IDEAL_UP_TO / BAR:g} bar is taken as a real gas, which needs CoolProp. "
+            "Install swtopt's extra `tunnel`, or run: pip install CoolProp"
+        )
+    outside, ratio = air_at(0.0, temperature), pressure / ATMOSPHERE
+    air = Air(outside.density * ratio, outside.viscosity / ratio)
+    return TunnelAir(air, np.sqrt(1.4 * pressure / air.density))
