@@ -8,7 +8,7 @@ import numpy as np
 from swtopt.rotor.bem import rpm_at, solve_points
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.validity import polar_warnings
-from swtopt.wind.air import Air
+from swtopt.wind.air import Air, available_power
 
 
 def operating_points(
@@ -28,5 +28,6 @@ def operating_points(
     solved = solve_points(rotor, wind, rpm, pitch, air, shear)
     columns = {"wind_speed": wind, "tsr": tsr, "rpm": rpm, "pitch": pitch}
     columns |= {name: getattr(solved, name) for name in ("cp", "ct", "power", "torque", "thrust")}
+    columns["cq"] = solved.torque * wind / (available_power(air, rotor.tip_radius, wind) * rotor.tip_radius)
     points = [dict(zip(columns, row, strict=True)) for row in np.transpose(list(columns.values())).tolist()]
     return {"points": points, "warnings": polar_warnings(rotor, solved.sections.alpha, solved.reynolds)}
