@@ -1,0 +1,67 @@
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from swtopt.cli.options import AsJson, Density, Force, Out, Viscosity, air_values, check_ranges, within
+from swtopt.cli.terminal import show
+
+
+class Layout(StrEnum):
+    glauert = "glauert"
+    closed_form = "closed-form"
+
+
+def size(
+    power: Annotated[float, typer.Option(help="Rated power, W, after the drivetrain's losses.")],
+    wind: Annotated[float, typer.Option(help="Rated wind speed, m/s.")],
+    out: Out,
+    blades: Annotated[int, typer.Option(help="Number of blades.")] = 3,
+    aerofoil: Annotated[
+        str | None, typer.Option(help="A name or a coordinate file. [sg6043, without --polars]")
+    ] = None,
+    polars: Annotated[
+        str | None, typer.Option(metavar="SOURCE", help="A polar file, pattern or shipped set, in place of NeuralFoil.")
+    ] = None,
+    tsr: Annotated[float | None, typer.Option(help="Tip speed ratio. [the one that gives the smallest rotor]")] = None,
+    tip_reynolds: Annotated[float | None, typer.Option(help="The tip's Reynolds number, in place of --tsr.")] = None,
+    blade: Annotated[Layout, typer.Option(help="How chord and twist are laid out.")] = Layout.glauert,
+    efficiency: Annotated[float, typer.Option(help="Of the drivetrain, as a fraction.")] = 1.0,
+    hub_fraction: Annotated[float, typer.Option(help="Hub radius over tip radius.")] = 0.15,
+    hub_height: Annotated[float | None, typer.Option(help="m, for the rotor file.")] = None,
+    ncrit: Annotated[float | None, typer.Option(help="Critical amplification, for NeuralFoil. [9]")] = None,
+    material: Annotated[str | None, typer.Option(help="Of solid blades, for their inertia. [timber]")] = None,
+    inertia: Annotated[float | None, typer.Option(help="kg m², in place of the blades' own.")] = None,
+    density: Density = 1.225,
+    viscosity: Viscosity = 1.464e-5,
+    name: Annotated[str | None, typer.Option(help="Of the rotor. [its rating]")] = None,
+    force: Force = False,
+    as_json: AsJson = False,
+) -> None:
+    """Find the radius, tip speed ratio, chord and twist that give a rated power."""
+    within("--power", power, 0.1, 1e6, "It is in W.")
+    within("--efficiency", efficiency, 0.05, 1, "It is a fraction: 0.9 is 90 %.")
+    ranges = {
+        "--wind": (wind, 1, 30),
+        "--blades": (blades, 1, 24),
+        "--tsr": (tsr, 0.5, 20),
+        "--tip-reynolds": (tip_reynolds, 1e3, 1e8),
+        "--hub-fraction": (hub_fraction, 0.02, 0.6),
+        "--hub-height": (hub_height, 0.1, 1000),
+        "--ncrit": (ncrit, 0, 18),
+        "--inertia": (inertia, 1e-6, 1e10),
+    }
+    check_ranges(ranges)
+    air_values(density, viscosity)
+    from swtopt.design import sizing
+    from swtopt.formats.output import new_folder
+    from swtopt.report.sizing_page import fill_sizing_folder, rating_table
+
+    request = sizing.Request(
+        *(power, wind, blades, aerofoil, polars, tsr, tip_reynolds, blade.value, efficiency, hub_fraction, hub_height),
+        *(ncrit, density, viscosity, material, inertia, name),
+    )
+    with new_folder(out, force) as staging:
+        found = sizing.size(request)
+        fill_sizing_folder(staging, found)
+    show(as_json, found.summary, rating_table(found.summary), f"Report: {out / 'report.html'}")
