@@ -74,13 +74,16 @@ def _columns(result: dict[str, Any]) -> dict[str, np.ndarray]:
 def coefficients_figure(result: dict[str, Any]) -> Figure:
     figure, all_axes = panels(("Tip speed ratio", "Cp"), ("Tip speed ratio", "Ct"), height=4)
     runs = _columns(result)
+    varied = runs["reynolds"].max() > 1.05 * runs["reynolds"].min()
+    shades = runs["reynolds"] / 1e6 if varied else colour(2)
     for axes, key in zip(all_axes, ("cp", "ct"), strict=True):
         for index, curve in enumerate(result.get("prediction", [])):
             axes.plot(curve["tsr"], curve[key], color=colour(index), label=f"BEM at Re {curve['reynolds']:,.0f}")
         bars = runs[f"{key}_uncertainty"], runs["tsr_uncertainty"]
         axes.errorbar(runs["tsr"], runs[key], *bars, fmt="none", color=colour(0), linewidth=0.8)
-        dots = axes.scatter(runs["tsr"], runs[key], 18, runs["reynolds"] / 1e6, zorder=3, label="Measured")
-    figure.colorbar(dots, ax=all_axes[-1], label="Re on the diameter, millions")
+        dots = axes.scatter(runs["tsr"], runs[key], 18, shades, zorder=3, label="Measured")
+    if varied:
+        figure.colorbar(dots, ax=all_axes[-1], label="Re on the diameter, millions")
     return add_legend(figure)
 
 
@@ -88,7 +91,9 @@ def _corrections(result: dict[str, Any]) -> list[str]:
     drivetrain = result["drivetrain"]
     efficiency = "{c:g}"
     if drivetrain["a"]:
-        efficiency = "{a:.4g} τ^{b:.4g} {c:+.4g} at torque τ in N m, with a scatter of {scatter:.2g}"
+        efficiency = (
+            "a τ^b + c at torque τ in N m, with a = {a:.4g}, b = {b:.4g}, c = {c:.4g} and scatter {scatter:.2g}"
+        )
     return [
         f"The drivetrain's efficiency is {efficiency.format_map(drivetrain)}.",
         f"Glauert's correction is made for {100 * result['blockage']:.3g} % blockage, "

@@ -41,7 +41,7 @@ def free_air_ratio(ct: Array, blockage: float) -> np.ndarray:
         return (bypass - 1) * (bypass + 2 * wake_speed(bypass, ct) - 1) - blockage * ct
 
     root = np.sqrt(np.maximum(ct, 0))
-    bypass = find_root(imbalance, (np.maximum(root, 0.5), 2 + 2 * root), args=(ct,)).x
+    bypass = find_root(imbalance, (np.where(ct < 0, 0.5, np.maximum(root, 1)), 2 + 2 * root), args=(ct,)).x
     wake = wake_speed(bypass, ct)
     with np.errstate(divide="ignore", invalid="ignore"):
         disc = wake * (bypass + wake) / (bypass + 2 * wake - 1)

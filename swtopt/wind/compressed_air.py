@@ -24,28 +24,28 @@ class TunnelAir(NamedTuple):
 def compressed_air(pressure: Array, temperature: Array) -> TunnelAir:
     """Dry air at absolute `pressure` (Pa) and `temperature` (°C), which broadcast together.
 
-    It is CoolProp's real gas. Without CoolProp it is an ideal gas with Sutherland's viscosity, up to 2 bar only.
+    It is an ideal gas with Sutherland's viscosity if no pressure is over 2 bar, and else CoolProp's real gas.
     """
     pressure, temperature = np.broadcast_arrays(pressure, temperature)
     if not np.all((pressure >= PRESSURES[0]) & (pressure <= PRESSURES[1])):
         raise InputError(f"Give an absolute pressure from {PRESSURES[0] / BAR:g} to {PRESSURES[1] / BAR:g} bar.")
     if not np.all((temperature >= TEMPERATURES[0]) & (temperature <= TEMPERATURES[1])):
         raise InputError("Give a temperature from {:g} to {:g} °C.".format(*TEMPERATURES))
+    if np.all(pressure <= _IDEAL_UP_TO):
+        return _ideal_air(pressure, temperature)
     try:
         from CoolProp.CoolProp import PropsSI
     except ImportError:
-        return _ideal_air(pressure, temperature)
+        raise InputError(
+            f"Air above {_IDEAL_UP_TO / BAR:g} bar is taken as a real gas, which needs CoolProp. "
+            "Install swtopt's extra `tunnel`, or run: pip install CoolProp"
+        ) from None
     state = ("P", pressure.ravel().astype(float), "T", temperature.ravel() + 273.15, "Air")
     density, viscosity, sound = (np.reshape(PropsSI(name, *state), pressure.shape)[()] for name in "DVA")
     return TunnelAir(Air(density, viscosity / density), sound)
 
 
 def _ideal_air(pressure: np.ndarray, temperature: np.ndarray) -> TunnelAir:
-    if np.any(pressure > _IDEAL_UP_TO):
-        raise InputError(
-            f"Air above {_IDEAL_UP_TO / BAR:g} bar is taken as a real gas, which needs CoolProp. "
-            "Install swtopt's extra `tunnel`, or run: pip install CoolProp"
-        )
     outside, ratio = air_at(0.0, temperature), pressure / ATMOSPHERE
     air = Air(outside.density * ratio, outside.viscosity / ratio)
     return TunnelAir(air, np.sqrt(1.4 * pressure / air.density))
