@@ -36,6 +36,7 @@ MAX_RUNS, MAX_RATIOS = 50, 200
 REYNOLDS_LIMITS = (1e3, 1e10)
 
 _MOST_HELD = 0.1  # of the swept area
+_POINTED = 0.3  # of the reference chord
 _COLUMNS = (
     Column(("reynolds", "re", "red", "reynoldsnumber", "diameterreynolds")),
     Column(("tsr", "tipspeedratio", "lambda", "λ")),
@@ -62,6 +63,11 @@ def reynolds_sweep(
         raise InputError("Reynolds numbers and tip speed ratios must be positive and finite. Correct them.")
     chords, diameter = np.asarray(blade.chord), 2 * float(blade.tip_radius)
     tip_chord, warnings, cases = float(chords[chords > 0][-1]), [], []
+    if tip_chord < _POINTED * _reference_chord(blade):
+        warnings.append(
+            f"The blade ends almost in a point (chord {tip_chord:.3g} m), so its tip-chord Re lies far below that of "
+            "its working sections. Compare it with other rotors by the diameter Re."
+        )
     if not candidate.aerofoils:
         warnings.append("There is no tripped case: the rotor has only polars. Name its shapes under aerofoils.")
     for name, variant in _variants(candidate).items():
@@ -97,7 +103,8 @@ def reynolds_collapse(
 
 
 def _summary(name: str, chord: float, diameter: float, tolerance: float, cases: list, warnings: list) -> dict[str, Any]:
-    return dict(name=name, tip_chord=chord, diameter=diameter, tolerance=tolerance, cases=cases, warnings=warnings)
+    settings = {"name": name, "tip_chord": chord, "diameter": diameter, "tolerance": tolerance}
+    return settings | {"cases": cases, "warnings": warnings}
 
 
 def _read_points(path: Path) -> dict[str, np.ndarray]:
@@ -124,10 +131,13 @@ def _check_grid(reynolds: np.ndarray, tsr: np.ndarray) -> None:
         )
 
 
+def _reference_chord(rotor: Rotor) -> float:
+    return float(np.interp(REFERENCE_SPAN * rotor.tip_radius, rotor.radius, rotor.chord))
+
+
 def _default_reynolds(rotor: Rotor) -> np.ndarray:
     """Ten round numbers that take the reference section from Re 1e5 to 1e7, at a tip speed ratio of 6."""
-    chord = np.interp(REFERENCE_SPAN * rotor.tip_radius, rotor.radius, rotor.chord)
-    share = tip_chord_reynolds(1.0, 6 * REFERENCE_SPAN, chord, 2 * rotor.tip_radius)
+    share = tip_chord_reynolds(1.0, 6 * REFERENCE_SPAN, _reference_chord(rotor), 2 * rotor.tip_radius)
     return np.array([float(f"{value:.2g}") for value in np.geomspace(1e5, 1e7, 10) / share])
 
 

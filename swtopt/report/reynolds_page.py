@@ -8,15 +8,15 @@ from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, LogNorm, Normalize
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from swtopt.formats.json import json_text
 from swtopt.formats.output import csv_text, write_text
 from swtopt.report.page import Page, Part
-from swtopt.report.style import add_legend, panels, save_figure, styled
+from swtopt.report.style import add_legend, panels, plain_log_axis, save_figure, styled
 from swtopt.report.table import Table, by_row
 
 _SHADES = ListedColormap(colormaps["viridis"](np.linspace(0.9, 0, 64)))
-_PLAIN = "{x:g}"
 _RUN_COLUMNS = [
     ("Diameter Re", "reynolds", ",.0f"),
     ("Best Cp", "best_cp", ".4f"),
@@ -60,8 +60,8 @@ def case_figure(case: dict[str, Any]) -> Figure:
         if (held := unusable & case["working"] & np.isfinite(values)).any():
             panel.plot(tip[held], values[held], "x", color="#d55e00", markersize=6, label="Outside the polars' Re")
         panel.set_xscale("log")
-        panel.xaxis.set_major_formatter(_PLAIN)
-        panel.xaxis.set_minor_formatter(_PLAIN if tip[-1, working[-1]] < 12 * tip[0, working[0]] else "")
+        panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5) if millions[-1] < 30 * millions[0] else (1, 3)))
+        plain_log_axis(panel.xaxis)
     if case["threshold"] is not None:
         axes[0].plot(tsr, np.array(case["invariant_cp"], dtype=float), "k--")
         axes[2].plot([], [], "k--", label="Invariant curve")
