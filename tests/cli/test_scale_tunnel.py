@@ -81,6 +81,7 @@ def test_a_table_may_give_the_pitot_pressure_and_the_air_itself(reduce):
         ("(bar)", "(barg)", "'barg' of pressure is not known"),
         ("(bar)", "(Pa)", "that it is absolute"),
         ("(°C)", "(K)", "the temperature is -253.15"),
+        ("3000", '"3,000"', "thousands separator"),
         (",7,", ",0,", "wind is 0"),
         ("wind (m/s)", "fan", "no column gives the wind"),
         ("temperature (°C)", "run", "give --temperature"),
