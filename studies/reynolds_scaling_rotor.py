@@ -54,7 +54,7 @@ def rethickened(parent: Aerofoil, percent: float) -> Aerofoil:
 
 def write_paper_rotor(folder: Path) -> None:
     names = [f"section-{percent}.dat" for percent in THICKNESSES]
-    for name, percent in zip(names, THICKNESSES, strict=True):
+    for name, percent in zip(names, THICKNESSES.tolist(), strict=True):
         section = rethickened(read_aerofoil(DATABASE[min(DATABASE, key=lambda own: abs(own - percent))]), percent)
         points = "".join(f"{x:.6f} {y:.6f}\n" for x, y in outline(section.cst, 41))
         write_text(folder / name, f"{section.name}\n{points}")

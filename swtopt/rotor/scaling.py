@@ -74,7 +74,8 @@ def curves_from_points(reynolds: Array, tsr: Array, cp: Array, ct: Array, grid: 
 
     def gridded(values: np.ndarray, run: np.ndarray) -> np.ndarray:
         ratios, which = np.unique(tsr[run], return_inverse=True)
-        return np.interp(grid, ratios, np.bincount(which, values[run]) / np.bincount(which), np.nan, np.nan)
+        means = np.bincount(which, values[run]) / np.bincount(which)
+        return np.asarray(np.interp(grid, ratios, means, np.nan, np.nan))
 
     cp, ct = (np.array([gridded(values, run) for run in runs]) for values in (cp, ct))
     return Curves(np.array([reynolds[run].mean() for run in runs]), grid, cp, ct)
@@ -118,7 +119,7 @@ def find_invariance(
         return _plateau(tip[above, ratio], cp[above, ratio], tolerance * best)
 
     def settles(start: float) -> bool:
-        ratios = np.flatnonzero(working)
+        ratios = np.flatnonzero(working).tolist()
         return all(plateau(start, i)[0] for i in ratios) and any(plateau(start, i)[1] for i in ratios)
 
     threshold = next((float(start) for start in np.unique(tip[evidence & working]) if settles(start)), None)
