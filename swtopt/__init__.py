@@ -1,3 +1,111 @@
-"""Aerofoil and blade design for small wind turbines in turbulent wind."""
+"""Aerofoil and blade design for small wind turbines in turbulent wind.
+
+The names in `__all__`, here and in `swtopt.components`, are public and keep working in every later release. Every
+other module and name is internal. Each name loads on first use, so that importing swtopt costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
+
+_MODULES = {
+    "aerofoil.network": "Transition analyse",
+    "aerofoil.shape": "Aerofoil",
+    "aerofoil.xfoil": "run_xfoil",
+    "design.candidate": "load_rotor",
+    "design.compare": "compare",
+    "design.problem": "Problem load_problem",
+    "design.result": "Result load_result",
+    "design.reynolds_sweep": "reynolds_collapse reynolds_sweep",
+    "design.run": "run_design",
+    "design.tunnel_data": "load_drivetrain reduce_tunnel_runs",
+    "design.tunnel_plan": "Tunnel plan_tunnel_test",
+    "errors": "ComputationError InputError SwtoptWarning",
+    "formats.bts": "read_bts write_bts",
+    "formats.coordinates": "read_aerofoil",
+    "report.folder": "save_result",
+    "rotor.bem": "performance rpm_at",
+    "rotor.dynamics": "Control",
+    "rotor.geometry": "Rotor",
+    "rotor.simulation": "simulate simulate_seeds",
+    "rotor.tunnel": "Rig Sensors",
+    "wind.air": "Air air_at",
+    "wind.field": "WindField",
+    "wind.synthesis": "kaimal_field",
+}
+_HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
+
+if TYPE_CHECKING:
+    from swtopt.aerofoil.network import Transition, analyse
+    from swtopt.aerofoil.shape import Aerofoil
+    from swtopt.aerofoil.xfoil import run_xfoil
+    from swtopt.design.candidate import load_rotor
+    from swtopt.design.compare import compare
+    from swtopt.design.problem import Problem, load_problem
+    from swtopt.design.result import Result, load_result
+    from swtopt.design.reynolds_sweep import reynolds_collapse, reynolds_sweep
+    from swtopt.design.run import run_design
+    from swtopt.design.tunnel_data import load_drivetrain, reduce_tunnel_runs
+    from swtopt.design.tunnel_plan import Tunnel, plan_tunnel_test
+    from swtopt.errors import ComputationError, InputError, SwtoptWarning
+    from swtopt.formats.bts import read_bts, write_bts
+    from swtopt.formats.coordinates import read_aerofoil
+    from swtopt.report.folder import save_result
+    from swtopt.rotor.bem import performance, rpm_at
+    from swtopt.rotor.dynamics import Control
+    from swtopt.rotor.geometry import Rotor
+    from swtopt.rotor.simulation import simulate, simulate_seeds
+    from swtopt.rotor.tunnel import Rig, Sensors
+    from swtopt.wind.air import Air, air_at
+    from swtopt.wind.field import WindField
+    from swtopt.wind.synthesis import kaimal_field
+
+__all__ = [
+    "Aerofoil",
+    "Air",
+    "ComputationError",
+    "Control",
+    "InputError",
+    "Problem",
+    "Result",
+    "Rig",
+    "Rotor",
+    "Sensors",
+    "SwtoptWarning",
+    "Transition",
+    "Tunnel",
+    "WindField",
+    "air_at",
+    "analyse",
+    "compare",
+    "kaimal_field",
+    "load_drivetrain",
+    "load_problem",
+    "load_result",
+    "load_rotor",
+    "performance",
+    "plan_tunnel_test",
+    "read_aerofoil",
+    "read_bts",
+    "reduce_tunnel_runs",
+    "reynolds_collapse",
+    "reynolds_sweep",
+    "rpm_at",
+    "run_design",
+    "run_xfoil",
+    "save_result",
+    "simulate",
+    "simulate_seeds",
+    "write_bts",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'swtopt' has no attribute {name!r}")
+    return getattr(import_module(f"swtopt.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -9,7 +9,10 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from swtopt.cache import use_cache
+
 jax.config.update("jax_enable_x64", True)
+use_cache()
 
 Array: TypeAlias = Any
 """A float, a NumPy or JAX array, or a JAX tracer. Docstrings give shapes and units."""

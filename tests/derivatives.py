@@ -41,4 +41,6 @@ def assert_derivatives(problem, points, of=None, wrt=None, step=1e-7):
                 difference = (ahead[key] - behind[key]) / (2 * step)
                 noise = 1e-14 / step * np.abs(here[key]).max()
                 error = np.abs(totals[key, name] @ direction.ravel() - difference).max()
-                assert error <= TOLERANCE * np.abs(difference).max() + noise, f"d {key} / d {name} at {list(point)}"
+                assert error <= TOLERANCE * np.abs(difference).max() + noise, (
+                    f"d {key} / d {name} at {list(point)}: {error:.2g} in {np.abs(difference).max():.2g}"
+                )

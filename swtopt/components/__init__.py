@@ -6,6 +6,7 @@ from swtopt.components.group import AerofoilInBand, TurbulentRotor
 from swtopt.components.service import StartUp, YearlyEnergy
 from swtopt.components.shape import AerofoilShape
 from swtopt.components.simulated import SimulatedEnergy
+from swtopt.components.sizing import RotorSizing
 from swtopt.components.steady import RotorPerformance
 from swtopt.components.structure import BladeMass, BladeStrength, SimplifiedLoads
 from swtopt.components.turbine import Turbine
@@ -24,6 +25,7 @@ __all__ = [
     "LiftToDrag",
     "Planform",
     "RotorPerformance",
+    "RotorSizing",
     "SimplifiedLoads",
     "SimulatedEnergy",
     "StartUp",

@@ -8,7 +8,7 @@ import numpy as np
 from swtopt.aerofoil.behaviour import rough
 from swtopt.aerofoil.table import stack_tables
 from swtopt.design.candidate import Candidate, shape_table
-from swtopt.design.mass import beam_of, blade_inertia  # noqa: F401
+from swtopt.design.mass import beam_of
 from swtopt.design.setting import Setting
 from swtopt.numerics import as_arrays, outer_jit
 from swtopt.rotor import simplified_loads

@@ -1,6 +1,5 @@
 """A rotor, made ready for another program."""
 
-import json
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
@@ -14,7 +13,7 @@ from swtopt.formats.export_qblade import write_qblade
 from swtopt.formats.export_sections import write_curves, write_dxf
 from swtopt.formats.export_stl import write_stl
 from swtopt.formats.export_windio import write_windio
-from swtopt.formats.text import read_text
+from swtopt.formats.json import read_json
 from swtopt.rotor.bem import rpm_at
 from swtopt.rotor.loft import loft
 from swtopt.wind.air import Air
@@ -52,10 +51,7 @@ def _site(source: Path) -> dict[str, Any]:
     """The site that a result was designed for, or else the reference site."""
     site = {"wind_speed": 5.0, "turbulence": 0.25, "shear": 0.2, **Air()._asdict()}
     result = (source if source.is_dir() else source.parent) / "result.json"
-    try:
-        return site | json.loads(read_text(result))["problem"]["site"]
-    except (ValueError, KeyError, TypeError):
-        return site
+    return site | (read_json(result).get("problem", {}).get("site", {}) if result.exists() else {})
 
 
 def _openfast(folder: Path, source: Path, candidate: Candidate, options: ExportOptions) -> list[Path]:

@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass, field
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 from swtopt import __version__
 from swtopt.aerofoil.shape import Aerofoil
-from swtopt.design.candidate import Candidate
+from swtopt.design.candidate import Candidate, load_candidate
 from swtopt.design.problem import Problem
-from swtopt.formats.json import plain
+from swtopt.errors import InputError
+from swtopt.formats.coordinates import read_aerofoil
+from swtopt.formats.json import plain, read_json
 from swtopt.formats.toml import FORMAT
 from swtopt.rotor.geometry import Rotor
 
@@ -17,6 +20,8 @@ _LIBRARIES = ("openmdao", "jax", "numpy", "scipy", "neuralfoil", "aerosandbox")
 
 @dataclass(frozen=True, eq=False)
 class Result:
+    """A design or a comparison. Public: `summary`, `converged` and `rotor`."""
+
     summary: dict[str, Any]
     """The content of result.json."""
     folders: dict[str, Candidate]
@@ -30,8 +35,8 @@ class Result:
 
     @property
     def rotor(self) -> Rotor:
-        """The designed rotor."""
-        return self.folders["."].rotor
+        """The designed rotor, or the first of those compared."""
+        return (self.folders.get(".") or next(iter(self.folders.values()))).rotor
 
 
 def make_result(kind: str, problem: Problem, content: dict[str, Any], folders: dict[str, Candidate]) -> Result:
@@ -43,3 +48,16 @@ def make_result(kind: str, problem: Problem, content: dict[str, Any], folders: d
         plain(head | content | {"problem": as_run, "versions": versions}),
         folders,
     )
+
+
+def load_result(folder: str | Path) -> Result:
+    """Read what `design` or `compare` wrote: result.json, and every rotor beside it."""
+    folder = Path(folder)
+    summary = read_json(folder / "result.json")
+    if summary.get("kind") not in ("design", "compare"):
+        raise InputError(f"{folder}: this is not the result of `design` or `compare`. Give the folder that one wrote.")
+    rotors = {
+        path.parent.relative_to(folder).as_posix(): load_candidate(path) for path in sorted(folder.rglob("rotor.toml"))
+    }
+    shapes = {path.relative_to(folder).as_posix(): read_aerofoil(path) for path in sorted(folder.glob("family/*.dat"))}
+    return Result(summary, rotors, shapes)

@@ -4,6 +4,8 @@ import json
 from pathlib import Path
 from typing import Any
 
+from swtopt.errors import InputError
+
 
 def plain(value: Any) -> Any:
     """`value` with arrays as lists, and NumPy and JAX scalars as Python's."""
@@ -29,3 +31,20 @@ def json_text(data: dict[str, Any]) -> str:
         return json.dumps(value, allow_nan=False)
 
     return encode(plain(data), "") + "\n"
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    """A result.json, of this format or an earlier one."""
+    # Every command imports this module at its start, and these bring pydantic.
+    from swtopt.formats.text import read_text
+    from swtopt.formats.toml import FORMAT
+
+    try:
+        data = json.loads(read_text(path))
+    except (json.JSONDecodeError, RecursionError) as error:
+        raise InputError(f"{path}: this is not valid JSON ({error}). Restore the file, or run the job again.") from None
+    if not isinstance(data, dict) or not isinstance(data.get("format"), int):
+        raise InputError(f"{path}: this is not a result of swtopt, which states its format. Check the path.")
+    if data["format"] > FORMAT:
+        raise InputError(f"{path}: format {data['format']} is newer than this swtopt reads ({FORMAT}). Upgrade swtopt.")
+    return data

@@ -17,6 +17,8 @@ ANGLE = dict.fromkeys(["deg", "degs", "degree", "degrees", "°", "º", "grad"], 
 ANGLE |= dict.fromkeys(["rad", "radian", "radians"], 180 / math.pi)
 _LONGEST_HEADING = 200
 
+_MAY_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+
 
 @dataclass(frozen=True)
 class Column:
@@ -126,7 +128,18 @@ def read_table(rows: Sequence[Row], columns: Sequence[Column]) -> Table:
             values = [row[position] for row in aligned]
             if column.required or any(values):
                 cells[column.name], factors[column.name] = values, factor
-    return Table(heading, body, cells, factors)
+    table = Table(heading, body, cells, factors)
+    _refuse_thousands(table)
+    return table
+
+
+def _refuse_thousands(table: Table) -> None:
+    """Where other cells show that the decimal mark is a point, "3,000" is not 3; and likewise the other way round."""
+    cells = [(row, cell) for column in table.cells.values() for row, cell in zip(table.rows, column, strict=True)]
+    marks = {mark for _, cell in cells if not _MAY_BE_THOUSANDS.fullmatch(cell) for mark in ".," if mark in cell}
+    for row, cell in cells:
+        if (match := _MAY_BE_THOUSANDS.fullmatch(cell)) and match[1] not in (marks or {"."}):
+            raise row.error(f"{cell!r} may hold a thousands separator. Save the numbers without one.")
 
 
 def _locate(column: Column, heading: Row, headings: list[str], units: list[str]) -> tuple[int, float] | None:

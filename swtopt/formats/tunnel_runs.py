@@ -1,7 +1,6 @@
 """Tables from a wind tunnel: the runs, and the bench test of the drivetrain."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,12 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from swtopt.errors import InputError
-from swtopt.formats.table import Column, Table, find_heading, read_table
+from swtopt.formats.table import Column, find_heading, read_table
 from swtopt.formats.text import Row, read_rows
 
 MAX_RUNS = 10_000
 _MAX_BYTES = 5_000_000
-_MAY_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _POUND = 4.4482216152605
 
 
@@ -93,15 +91,6 @@ class Measured:
         return given[0]
 
 
-def _refuse_thousands(table: Table) -> None:
-    """Where other cells show that the decimal mark is a point, "3,000" is not 3; and likewise the other way round."""
-    cells = [(row, cell) for column in table.cells.values() for row, cell in zip(table.rows, column, strict=True)]
-    marks = {mark for _, cell in cells if not _MAY_BE_THOUSANDS.fullmatch(cell) for mark in ".," if mark in cell}
-    for row, cell in cells:
-        if (match := _MAY_BE_THOUSANDS.fullmatch(cell)) and match[1] not in (marks or {"."}):
-            raise row.error(f"{cell!r} may hold a thousands separator. Save the numbers without one.")
-
-
 def _read(path: Path, quantities: list[_Quantity], example: str) -> Measured:
     rows, columns = read_rows(path, _MAX_BYTES), [quantity.column for quantity in quantities]
     start = find_heading(rows, columns)
@@ -111,7 +100,6 @@ def _read(path: Path, quantities: list[_Quantity], example: str) -> Measured:
     table = read_table(rows[start:], columns)
     if len(table.rows) > MAX_RUNS:
         raise InputError(f"{path}: {len(table.rows):,} rows are over the limit of {MAX_RUNS:,}. Average each run.")
-    _refuse_thousands(table)
     values = {}
     for quantity, column in zip(quantities, columns, strict=True):
         if (name := column.name) not in table:

@@ -30,6 +30,7 @@ SECOND_POINTS = {
     "SimplifiedLoads": ({}, {"tip_radius": 1.0}),
     "StartUp": ({}, {"start_wind": 1.3}),
     "YearlyEnergy": ({}, {"tip_speed_ratio": 2.1, "rated_power": 2000.0}),
+    "RotorSizing": ({}, {"rated_power": 150.0, "rated_wind": 6.0, "tip_speed_ratio": 2.5}),
     "Turbine": ({"twist": "spline", "shear": 0.2, "parts": ["inertia", "start"]}, {"tip_speed_ratio": 2.1}),
     "TurbulentRotor": ({"twist": "spline", "shear": 0.2}, {"tip_speed_ratio": 2.1}),
 }
