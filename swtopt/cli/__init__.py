@@ -22,6 +22,7 @@ from swtopt.cli import (
     simulate,
     site,
     size,
+    sweep,
     velocities,
 )
 from swtopt.cli.terminal import guarded
@@ -32,6 +33,7 @@ for command in (
     design.design,
     size.size,
     compare.compare,
+    sweep.sweep,
     polar.polar,
     performance.performance,
     simulate.simulate,

@@ -6,7 +6,7 @@ from typing import Any, Literal, Self, get_args
 
 from pydantic import PrivateAttr, model_validator
 
-from swtopt.design import build_tables, tables
+from swtopt.design import build_tables, sweep_tables, tables
 from swtopt.design.fields import key
 from swtopt.formats.toml import Section, read_toml, validate
 from swtopt.wind.field import MAX_FIELD_SAMPLES
@@ -30,6 +30,7 @@ class Problem(Section):
     structure: build_tables.Structure = build_tables.Structure()
     operation: build_tables.Operation = build_tables.Operation()
     trade_off: tables.TradeOff | None = None
+    sweep: sweep_tables.Sweep | None = None
 
     _source: Path = PrivateAttr(Path("problem"))
 
