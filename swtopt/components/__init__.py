@@ -1,7 +1,7 @@
 """OpenMDAO components and groups. They hold no physics, and each works alone in any model."""
 
 from swtopt.components.aerofoil import AerofoilBehaviour, AerofoilPolar, LiftToDrag
-from swtopt.components.blade import BladeSpline, GlauertSizing, Planform
+from swtopt.components.blade import BladeSpline, BladeStations, GlauertSizing, Planform
 from swtopt.components.group import AerofoilInBand, TurbulentRotor
 from swtopt.components.service import StartUp, YearlyEnergy
 from swtopt.components.shape import AerofoilShape
@@ -19,6 +19,7 @@ __all__ = [
     "AerofoilShape",
     "BladeMass",
     "BladeSpline",
+    "BladeStations",
     "BladeStrength",
     "FixedSpeedBand",
     "GlauertSizing",

@@ -6,7 +6,7 @@ import openmdao.api as om
 
 from swtopt.components import variables as v
 from swtopt.components.base import Outputs, PureComponent, Values, Variable
-from swtopt.rotor.geometry import planform_area
+from swtopt.rotor.geometry import planform_area, station_radii
 from swtopt.rotor.glauert import glauert_blade
 from swtopt.rotor.spline import fit_control_points, spline_basis
 
@@ -17,6 +17,27 @@ def declare_stations(options: om.OptionsDictionary) -> None:
 
 def declare_blades(options: om.OptionsDictionary) -> None:
     options.declare("blades", default=3, types=int, lower=1, desc="Number of blades")
+
+
+class BladeStations(om.ExplicitComponent):
+    """`radius` from the hub and tip radius, crowded towards the tip. Add it wherever either of those changes."""
+
+    def initialize(self) -> None:
+        declare_stations(self.options)
+
+    def setup(self) -> None:
+        stations = self.options["num_stations"]
+        radius = v.blade_variables(stations)[0]
+        self.add_output(radius.name, radius.default, units=radius.units, desc=radius.desc)
+        for end, share in (
+            (v.HUB_RADIUS, station_radii(1, 0, stations)),
+            (v.TIP_RADIUS, station_radii(0, 1, stations)),
+        ):
+            self.add_input(end.name, end.default, units=end.units, desc=end.desc)
+            self.declare_partials(radius.name, end.name, val=share[:, None])
+
+    def compute(self, inputs: Any, outputs: Any) -> None:
+        outputs["radius"] = station_radii(inputs["hub_radius"], inputs["tip_radius"], self.options["num_stations"])
 
 
 class GlauertSizing(PureComponent):

@@ -17,6 +17,7 @@ SECOND_POINTS = {
     "LiftToDrag": ({}, {"alpha": 14.0, "peak_alpha": 17.0}),
     "GlauertSizing": ({}, {"tip_speed_ratio": 2.0, "cd": 0.2}),
     "BladeSpline": ({}, {"chord_points": np.linspace(1, 0.1, 7)}),
+    "BladeStations": ({}, {"hub_radius": 0.1, "tip_radius": 1.0}),
     "Planform": ({}, {"chord": np.linspace(1, 0.1, 22)}),
     "FixedSpeedBand": ({"num_nodes": 2}, {"turbulence": [0.1, 0.4]}),
     "RotorPerformance": (
