@@ -1,9 +1,11 @@
 """What every study shares: its options, its exit status and its output folder."""
 
 import argparse
+import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -62,3 +64,12 @@ def run_study(make: Callable[[bool], Study], description: str, arguments: Sequen
         progress(study.page.failure)
     print(study.page.answer, f"Report: {options.out / 'report.html'}", sep="\n")
     return 1 if study.page.failure else 0
+
+
+def run_tunnel_study(make: Callable[[Any, bool], Study], description: str, arguments: Sequence[str] | None) -> int:
+    """`run_study` for `make(folder, quick)`, where --data names the folder of UIUC files; None if there is none."""
+    shared = os.environ.get("SWTOPT_TEST_DATA")
+    parser = argparse.ArgumentParser(add_help=False)
+    parser.add_argument("--data", type=Path, default=Path(shared, "validation/tunnel") if shared else None)
+    options, others = parser.parse_known_args(arguments)
+    return run_study(partial(make, options.data), description, others)

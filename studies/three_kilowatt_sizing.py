@@ -4,17 +4,14 @@
 NeuralFoil's polars are used.
 """
 
-import argparse
-import os
 import sys
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import jax
 import numpy as np
-from common import Study, progress, run_study
+from common import Study, progress, run_tunnel_study
 from three_kilowatt_page import PAPER, Case, make_figures, make_page
 
 from swtopt.aerofoil.network import Transition
@@ -117,11 +114,7 @@ def make_study(data: Path | None, quick: bool) -> Study:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    shared = os.environ.get("SWTOPT_TEST_DATA")
-    parser = argparse.ArgumentParser(add_help=False)
-    parser.add_argument("--data", type=Path, default=Path(shared, "validation/tunnel") if shared else None)
-    options, others = parser.parse_known_args(arguments)
-    return run_study(partial(make_study, options.data), __doc__, others)
+    return run_tunnel_study(make_study, __doc__, arguments)
 
 
 if __name__ == "__main__":

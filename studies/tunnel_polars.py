@@ -3,16 +3,13 @@
 --data DIR names the folder of UIUC .DRG and .LFT files (by default $SWTOPT_TEST_DATA/validation/tunnel).
 """
 
-import argparse
-import os
 import sys
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from common import Rows, Study, progress, run_study
+from common import Rows, Study, progress, run_tunnel_study
 from matplotlib.figure import Figure
 
 from swtopt.aerofoil.network import Transition, analyse
@@ -169,11 +166,7 @@ def make_study(data: Path | None, quick: bool) -> Study:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    shared = os.environ.get("SWTOPT_TEST_DATA")
-    parser = argparse.ArgumentParser(add_help=False)
-    parser.add_argument("--data", type=Path, default=Path(shared, "validation/tunnel") if shared else None)
-    options, others = parser.parse_known_args(arguments)
-    return run_study(partial(make_study, options.data), __doc__, others)
+    return run_tunnel_study(make_study, __doc__, arguments)
 
 
 if __name__ == "__main__":

@@ -25,6 +25,7 @@ _MODULES = {
     "formats.bts": "read_bts write_bts",
     "formats.coordinates": "read_aerofoil",
     "report.folder": "save_result",
+    "report.sweep_folder": "run_sweep",
     "rotor.bem": "performance rpm_at",
     "rotor.dynamics": "Control",
     "rotor.geometry": "Rotor",
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
     from swtopt.formats.bts import read_bts, write_bts
     from swtopt.formats.coordinates import read_aerofoil
     from swtopt.report.folder import save_result
+    from swtopt.report.sweep_folder import run_sweep
     from swtopt.rotor.bem import performance, rpm_at
     from swtopt.rotor.dynamics import Control
     from swtopt.rotor.geometry import Rotor
@@ -93,6 +95,7 @@ __all__ = [
     "reynolds_sweep",
     "rpm_at",
     "run_design",
+    "run_sweep",
     "run_xfoil",
     "save_result",
     "simulate",

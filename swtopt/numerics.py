@@ -37,7 +37,7 @@ def weighted_rows(table: Array, first: Array, weights: Sequence[Array]) -> Array
     """
     layout = jax.lax.GatherDimensionNumbers((first.ndim, first.ndim + 1), (), (0,))
     rows = jax.lax.gather(table, first[..., None], layout, (len(weights), table.shape[1]), mode="clip")
-    return weighted_sum(weights, jnp.unstack(rows, axis=-2))
+    return weighted_sum(weights, [rows[..., row, :] for row in range(len(weights))])
 
 
 def weighted_sum(weights: Sequence[Array], vectors: Sequence[Array]) -> Array:

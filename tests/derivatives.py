@@ -39,7 +39,7 @@ def assert_derivatives(problem, points, of=None, wrt=None, step=1e-7):
             ahead, behind, here = (run(name, start + sign * step * direction) for sign in (1, -1, 0))
             for key in of:
                 difference = (ahead[key] - behind[key]) / (2 * step)
-                noise = 1e-14 / step * np.abs(here[key]).max()
+                noise = 1e-14 / step * max(np.abs(here[key]).max(), 1)  # rounding, in terms of order 1
                 error = np.abs(totals[key, name] @ direction.ravel() - difference).max()
                 assert error <= TOLERANCE * np.abs(difference).max() + noise, (
                     f"d {key} / d {name} at {list(point)}: {error:.2g} in {np.abs(difference).max():.2g}"

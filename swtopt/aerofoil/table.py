@@ -122,7 +122,7 @@ def interpolate(pair: Array, place: ReynoldsPlace, alpha: Array) -> tuple[Array,
     spline = (-t * s * s / 2, 1 + t * t * (1.5 * t - 2.5), 1 + s * s * (1.5 * s - 2.5), -s * t * t / 2)
     first = place.row * pair.shape[2] + (cell - cells * jnp.floor(cell / cells)).astype(int)
     at_angle = weighted_rows(jnp.reshape(pair, (-1, 8)), first, spline).reshape(*first.shape, 2, 4)
-    return jnp.unstack(weighted_sum(place.weights, jnp.unstack(at_angle, axis=-1)), axis=-1)
+    return jnp.unstack(weighted_sum(place.weights, [at_angle[..., k] for k in range(4)]), axis=-1)
 
 
 @jax.jit

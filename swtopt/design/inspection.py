@@ -17,7 +17,7 @@ from swtopt.formats.assumptions import assume, note_format, taking_notes
 from swtopt.formats.blades import read_blade
 from swtopt.formats.bts import looks_like_bts, read_bts
 from swtopt.formats.coordinates import POOR_FIT, read_aerofoil
-from swtopt.formats.json import plain
+from swtopt.formats.json import plain, read_json
 from swtopt.formats.polars import find_polars, is_xflr5_binary, polar_files, read_polar_file
 from swtopt.formats.recognise import UnrecognisedError
 from swtopt.formats.rotor_file import read_rotor
@@ -197,16 +197,8 @@ def _problem(path: Path) -> Description:
 
 
 def _result(path: Path) -> Description:
-    def finite(token: str) -> float:
-        if not np.isfinite(value := float(token)):
-            raise ValueError(token)
-        return value
-
-    try:
-        summary = json.loads(read_text(path), parse_constant=finite, parse_float=finite)
-        found = {"name": str(summary.get("name", "")), "converged": bool(summary["converged"])}
-    except (ValueError, KeyError, AttributeError, RecursionError):
-        raise InputError(f"{path}: this is damaged, or no result of swtopt's. Run the command again.") from None
+    summary = read_json(path)
+    found = {"name": str(summary.get("name", "")), "converged": bool(summary.get("converged", True))}
     note_format("result folder")
     found |= {"command": summary.get("kind"), "versions": summary.get("versions")}
     rotor = {"rotor": _rotor(path.parent)} if (path.parent / "rotor.toml").is_file() else {}

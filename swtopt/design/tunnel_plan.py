@@ -19,6 +19,8 @@ _COMPRESSIBLE = 0.3
 
 
 class Tunnel(NamedTuple):
+    """What a wind tunnel can give."""
+
     top_speed: float
     """m/s."""
     top_pressure: float = ATMOSPHERE

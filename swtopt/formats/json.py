@@ -1,6 +1,7 @@
 """Results as strict JSON."""
 
 import json
+import math
 from pathlib import Path
 from typing import Any
 
@@ -33,16 +34,23 @@ def json_text(data: dict[str, Any]) -> str:
     return encode(plain(data), "") + "\n"
 
 
+def _finite(token: str) -> float:
+    if not math.isfinite(value := float(token)):
+        raise ValueError(f"{token} is not a finite number")
+    return value
+
+
 def read_json(path: Path) -> dict[str, Any]:
     """A result.json, of this format or an earlier one."""
     # Every command imports this module at its start, and these bring pydantic.
     from swtopt.formats.text import read_text
     from swtopt.formats.toml import FORMAT
 
+    text = read_text(path)
     try:
-        data = json.loads(read_text(path))
-    except (json.JSONDecodeError, RecursionError) as error:
-        raise InputError(f"{path}: this is not valid JSON ({error}). Restore the file, or run the job again.") from None
+        data = json.loads(text, parse_constant=_finite, parse_float=_finite)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: this is damaged ({error}). Restore the file, or run the job again.") from None
     if not isinstance(data, dict) or not isinstance(data.get("format"), int):
         raise InputError(f"{path}: this is not a result of swtopt, which states its format. Check the path.")
     if data["format"] > FORMAT:

@@ -36,6 +36,7 @@ class Performance(NamedTuple):
 
 
 def rpm_at(tip_speed_ratio: Array, wind_speed: Array, tip_radius: Array) -> Array:
+    """The rotor speed at a tip speed ratio, in wind of m/s, for a radius in m."""
     return tip_speed_ratio * wind_speed / tip_radius / RPM
 
 

@@ -35,6 +35,8 @@ class Readings(NamedTuple):
 
 
 class Rig(NamedTuple):
+    """The model as it stands in the tunnel."""
+
     diameter: float
     """m, of the model."""
     section_area: float | None = None

@@ -8,6 +8,8 @@ from swtopt.numerics import Array
 
 
 class Air(NamedTuple):
+    """By default at sea level and 15 °C."""
+
     density: Array = 1.225
     """kg/m³."""
     viscosity: Array = 1.464e-5

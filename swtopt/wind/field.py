@@ -11,6 +11,8 @@ MAX_FIELD_SAMPLES = 40_000_000
 
 
 class WindField(NamedTuple):
+    """Wind on an even grid in a plane before the rotor, at even steps of time."""
+
     velocity: Array
     """(times, heights, widths, 3), m/s: along the wind, to the left looking downwind, and up. Seeds go first."""
     time_step: Array

@@ -23,7 +23,8 @@ def _check(tip_radius: float, hub_height: float, grid: int, times: int, seeds: i
         raise InputError("A wind field needs at least four time steps. Give a longer duration.")
     if (samples := times * grid**2 * seeds) > MAX_FIELD_SAMPLES:
         raise InputError(
-            f"{times:,} time steps on a {grid} × {grid} grid for {seeds} seed(s) are {samples:,} samples, and the limit "
+            f"{times:,} time steps on a {grid} × {grid} grid for {seeds} seed(s) are {samples:,} samples, and the "
+            "limit "
             f"is {MAX_FIELD_SAMPLES:,}. Take a shorter duration, a coarser grid or fewer seeds."
         )
 

@@ -1,8 +1,10 @@
 import json
 import re
 
+import jax
 import pytest
 
+from swtopt import load_problem, run_design
 from swtopt.resources import packaged
 
 REFERENCE = packaged("problems") / "reference-site.toml"
@@ -94,3 +96,22 @@ def test_compare_takes_folders_files_and_names_and_repeats_the_designs_gain(swto
     assert design["gain"]["value"] == pytest.approx(designed["gain"]["total"]["value"], abs=1e-3)
     assert bare["tip_speed_ratio"] == 5.5 and design["over_turbulence"]["turbulence"][-1] == 0.3
     assert "<script" not in (tmp_path / "c/report.html").read_text(encoding="utf-8")
+
+
+def test_other_physical_values_compile_nothing(main_job):
+    site = {"wind_speed": 6.0, "turbulence": 0.2, "shear": 0.1, "ncrit": 7, "density": 1.1, "coverage": 0.8}
+    rotor = {"tip_radius": 3.5, "hub_radius": 0.5, "hub_height": 20, "inertia": 150, "tip_speed_ratio": 6}
+    others = {"structure.material": "glass_fibre", "operation.cut_in": 3, "limits.min_thickness": 0.11}
+    quick = {"optimiser.max_iterations": 2, "simulation.seeds": 2, "aerofoil.xfoil_check": False}
+    problem = load_problem(REFERENCE).changed({"site": site, "rotor": rotor} | others | quick)
+    compiled = []
+
+    def listen(event, _, fun_name="", **__):
+        compiled.extend([fun_name] * event.endswith("backend_compile_duration"))
+
+    jax.monitoring.register_event_duration_secs_listener(listen)
+    try:
+        assert run_design(problem).summary["rotors"][0]["tip_radius"] == 3.5
+    finally:
+        jax.monitoring.unregister_event_duration_listener(listen)
+    assert compiled == []

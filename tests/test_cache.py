@@ -1,0 +1,42 @@
+import os
+import shutil
+import subprocess
+import sys
+
+from swtopt import cache
+from swtopt.cache import AtomicCache
+
+SLOW_TO_COMPILE = """
+import jax, swtopt.numerics
+hits = []
+jax.config.update("jax_persistent_cache_min_compile_time_secs", 0)
+jax.monitoring.register_event_listener(lambda event, **_: hits.append("cache_hits" in event))
+print(jax.jit(lambda x: jax.numpy.sin(x) ** 2)(1.0), sum(hits))
+"""
+
+
+def test_a_second_process_reuses_the_first_ones_work_and_survives_damage(tmp_path):
+    def run():
+        environment = os.environ | {"SWTOPT_CACHE": str(tmp_path), "JAX_COMPILATION_CACHE_DIR": ""}
+        done = subprocess.run([sys.executable, "-c", SLOW_TO_COMPILE], env=environment, capture_output=True, check=True)
+        value, hits = done.stdout.split()
+        assert abs(float(value) - 0.7080734182735712) < 1e-15 and not done.stderr
+        return int(hits)
+
+    assert run() == 0
+    for entry in tmp_path.iterdir():
+        entry.write_bytes(entry.read_bytes()[:50])
+    assert run() == 0
+    assert run() == 1
+
+
+def test_folder_may_vanish_and_does_not_grow_past_its_limit(tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "MAX_BYTES", 250)
+    store = AtomicCache(tmp_path / "cache")
+    store.put("old", b"x" * 100)
+    shutil.rmtree(tmp_path / "cache")
+    assert store.get("old") is None
+    for age, key in enumerate(("first", "second", "third")):
+        store.put(key, b"y" * 100)
+        os.utime(tmp_path / f"cache/{key}.xla", (age, age))
+    assert [store.get(key) for key in ("first", "second", "third")] == [None, b"y" * 100, b"y" * 100]
