@@ -10,6 +10,7 @@ from swtopt.design.problem import Problem
 from swtopt.design.result import make_result
 from swtopt.design.sweep_cases import case_problem, list_cases, sweep_of, without_place
 from swtopt.design.sweep_identity import Source, identity, named_sources
+from swtopt.design.sweep_job import STATISTICS
 from swtopt.design.sweep_store import Case, finished_case, held_folder, rotor_folder, store_case
 from swtopt.design.sweep_workers import Pool
 from swtopt.errors import InputError, warn
@@ -17,11 +18,14 @@ from swtopt.formats.output import csv_text
 from swtopt.formats.rotor_file import read_rotor
 from swtopt.formats.text import portable
 
-_EVALUATION = ("cp_energy", "cp_mean", "mean_power", "mean_rpm")
-_GAINS = [f"gain{part}{end}" for part in ("", "_blade", "_aerofoil", "_turbulence") for end in ("", "_low", "_high")]
+_GAINS = [
+    f"gain{part}{end}"
+    for part in ("", "_blade", "_aerofoil", "_turbulence", "_dedicated")
+    for end in ("", "_low", "_high")
+]
 COLUMNS = {
-    "evaluate": _EVALUATION,
-    "design": (*_EVALUATION, "baseline_cp_energy", "tip_speed_ratio", *_GAINS, "gain_steady", "rotor_folder"),
+    "evaluate": STATISTICS,
+    "design": (*STATISTICS, "baseline_cp_energy", "tip_speed_ratio", *_GAINS, "gain_steady", "rotor_folder"),
 }
 
 

@@ -15,12 +15,12 @@ from swtopt.formats.json import json_text, plain
 from swtopt.formats.text import portable
 from swtopt.rotor.geometry import Rotor
 
-_STATISTICS = ("cp_energy", "cp_mean", "mean_power", "mean_rpm")
+STATISTICS = ("cp_energy", "cp_mean", "mean_power", "mean_rpm")
 
 
 def _statistics(runs: list[dict[str, Any]]) -> dict[str, Any]:
     means = mean_of(runs)
-    return {name: means[name] for name in _STATISTICS}
+    return {name: means[name] for name in STATISTICS}
 
 
 def _named_rotor(problem: Problem, rotor_file: str, swept: list[str]) -> Rotor:
@@ -53,9 +53,15 @@ def _design(setting: Setting) -> dict[str, Any]:
     if free != blade_only or setting.start is not baseline:
         design = optimise_rotor(setting, problem.name, setting.start, free, lambda text: None)
 
-    rotors = [one.candidate.rotor for one in (setting.reference, rival, design)]
-    ((glauert, optimised, new),) = simulate_rotors(setting, rotors, setting.check_seeds, [setting.turbulence])
-    (((calm_glauert,), (calm_new,)),) = simulate_rotors(setting, rotors[::2], setting.check_seeds[:1], [0.0])
+    # A design for turbulence gives up power in steady wind, so it cannot show what is to be had there.
+    calm = design
+    if setting.turbulence:
+        without = Setting(problem.changed({"site.turbulence": 0.0}))
+        calm = optimise_rotor(without, problem.name, without.start, free, lambda text: None)
+
+    rotors, seeds = [one.candidate.rotor for one in (setting.reference, calm, rival, design)], setting.check_seeds
+    ((glauert, undedicated, optimised, new),) = simulate_rotors(setting, rotors, seeds, [setting.turbulence])
+    (((calm_glauert,), (calm_new,)),) = simulate_rotors(setting, rotors[:2], seeds[:1], [0.0])
     total, steady = gain(new, glauert), calm_new["mean_power"] / calm_glauert["mean_power"] - 1
     gains = {
         "gain": total,
@@ -63,6 +69,7 @@ def _design(setting: Setting) -> dict[str, Any]:
         "gain_aerofoil": gain(new, optimised, glauert),
         "gain_steady": {"value": steady},
         "gain_turbulence": {end: value - steady for end, value in total.items()},
+        "gain_dedicated": gain(new, undedicated),
     }
     results = _statistics(new) | {
         "baseline_cp_energy": mean_of(glauert)["cp_energy"],
@@ -70,7 +77,7 @@ def _design(setting: Setting) -> dict[str, Any]:
     }
     for name, ends in gains.items():
         results |= {name if end == "value" else f"{name}_{end}": value for end, value in ends.items()}
-    named = {"The design": design, "The baseline's optimised blade": rival}
+    named = {"The design": design, "The baseline's optimised blade": rival, "The design for steady wind": calm}
     causes = [f"{name} did not converge. {one.message}" for name, one in named.items() if not one.converged]
     return {
         "status": "not converged" if causes else "ok",

@@ -19,12 +19,15 @@ _GAINS = {
     "gain_aerofoil": "From the aerofoil",
     "gain_steady": "In steady wind",
     "gain_turbulence": "Added by turbulence",
+    "gain_dedicated": "Over a steady-wind design",
 }
 _GAIN_METHOD = (
     "Gains are in energy, over the baseline aerofoil on its Glauert blade, in winds that the optimiser never met. The "
     "whole gain is split in two ways. The blade's share is what the baseline aerofoil gains on a blade optimised under "
-    "the same limits, and the aerofoil's is the rest. The gain in steady wind is that of the same two rotors without "
-    "turbulence, and turbulence adds the rest. ± is the 95 % interval over the winds; it leaves out the models' errors."
+    "the same limits, and the aerofoil's is the rest. The gain in steady wind is what a design made for steady wind "
+    "gains there, and turbulence adds the rest. The last figure is what the dedicated design gains over that "
+    "steady-wind design when both run in the turbulent wind: it decides whether designing for turbulence pays. "
+    "± is the 95 % interval over the winds; it leaves out the models' errors."
 )
 
 
@@ -90,16 +93,17 @@ def sweep_answer(summary: Row) -> str:
             f"{best['cp_energy']:.4f} ({_place(best, keys)})."
         )
     shares = (
-        f"The designs gain {_span(rows, 'gain')} in energy: {_span(rows, 'gain_blade')} from the blade and "
-        f"{_span(rows, 'gain_aerofoil')} from the aerofoil. They gain {_span(rows, 'gain_steady')} even in steady "
-        f"wind, and turbulence adds {_span(rows, 'gain_turbulence')}."
+        f"Over the baseline on its Glauert blade, the designs gain {_span(rows, 'gain')} in energy: "
+        f"{_span(rows, 'gain_blade')} from the blade and {_span(rows, 'gain_aerofoil')} from the aerofoil. "
+        f"Of that, {_span(rows, 'gain_steady')} can be had even in steady wind, and turbulence adds "
+        f"{_span(rows, 'gain_turbulence')}."
     )
     if _TURBULENCE not in keys or not _is_numeric(rows, _TURBULENCE) or not (lines := _lines(rows, keys, _TURBULENCE)):
         return shares
     worthwhile = summary["problem"]["sweep"]["worthwhile_gain"]
     return (
-        f"Turbulence adds more than {100 * worthwhile:g} % to a dedicated design's gain "
-        f"{_thresholds(lines, 'gain_turbulence', worthwhile)}. The new aerofoil alone gains that much "
+        f"A dedicated design gains more than {100 * worthwhile:g} % over one made for steady wind "
+        f"{_thresholds(lines, 'gain_dedicated', worthwhile)}. A new aerofoil adds that much to an optimised blade "
         f"{_thresholds(lines, 'gain_aerofoil', worthwhile)}. {shares}"
     )
 

@@ -1,0 +1,70 @@
+"""Memory over 1,000 evaluation cases, and two workers against one: python studies/sweep_benchmark.py [--json].
+
+It needs two idle cores. Rates are taken once every worker has started, and whole times are given beside them.
+"""
+
+import argparse
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import psutil
+
+from swtopt.design.problem import load_problem
+from swtopt.formats.json import json_text
+from swtopt.numerics import cores
+from swtopt.report.sweep_folder import run_sweep
+from swtopt.resources import packaged
+
+
+def measure(cases: int, workers: int) -> dict[str, Any]:
+    ranges = {"site.turbulence": [0.05, 0.3], "site.wind_speed": [4.5, 7], "rotor.inertia": [30, 500]}
+    problem = load_problem(packaged("problems") / "reference-site.toml").changed(
+        {
+            "simulation": {"seeds": 2, "duration": 30, "grid": 3},
+            "sweep": {"job": "evaluate", "samples": cases, "ranges": ranges},
+        }
+    )
+    times: list[float] = []
+    memory: dict[str, list[float]] = {"after_cases": [], "parent_mb": [], "largest_worker_mb": []}
+
+    def note(_: str) -> None:  # called once before the cases, and after each
+        times.append(time.perf_counter())
+        if (done := len(times) - 1) and done % max(cases // 10, 1) == 0:
+            parent = psutil.Process()
+            memory["after_cases"].append(done)
+            memory["parent_mb"].append(round(parent.memory_info().rss / 1e6, 1))
+            memory["largest_worker_mb"].append(round(max(c.memory_info().rss for c in parent.children()) / 1e6, 1))
+
+    with TemporaryDirectory() as folder:
+        failed = run_sweep(problem, folder, workers, note)["failed"]
+        table = (Path(folder) / "cases.csv").read_text()
+    settled = cases // 5
+    rate = (cases - settled) / (times[-1] - times[settled])
+    return {"failed": failed, "seconds": times[-1] - times[0], "cases_per_second": rate, "table": table} | memory
+
+
+def benchmark(cases: int) -> dict[str, Any]:
+    measure(1, 1)  # fills the compilation cache
+    one, two = measure(cases, 1), measure(cases, 2)
+    return {
+        "cases": cases,
+        "cores": cores(),
+        "same_table": one.pop("table") == two.pop("table"),
+        "speedup": two["cases_per_second"] / one["cases_per_second"],
+        "speedup_with_start": one["seconds"] / two["seconds"],
+        "worker_growth_mb": one["largest_worker_mb"][-1] - one["largest_worker_mb"][0],
+        "parent_growth_mb": one["parent_mb"][-1] - one["parent_mb"][0],
+        "one_worker": one,
+        "two_workers": two,
+    }
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--json", action="store_true")
+    parser.add_argument("--cases", type=int, default=1000)
+    options = parser.parse_args()
+    found = benchmark(options.cases)
+    print(json_text(found) if options.json else "\n".join(f"{name}: {value}" for name, value in found.items()))
