@@ -7,6 +7,7 @@ The generator and the prices are made up for the example. Put your own in their 
 
 import argparse
 import sys
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,8 @@ WINDS = np.arange(3.0, 11.0)  # m/s, the middles of bins 1 m/s wide; the turbine
 WEIBULL_SHAPE, WEIBULL_SCALE = 1.78, 5.71
 HOURS = -8766 * np.diff(np.exp(-((np.append(WINDS - 0.5, WINDS[-1] + 0.5) / WEIBULL_SCALE) ** WEIBULL_SHAPE)))
 
+Formula = partial(om.ExecComp, do_coloring=False)  # colouring would leave a folder in the working directory
+
 
 def at_winds(units: str | None) -> dict:
     return {"shape": len(WINDS), "units": units}
@@ -30,11 +33,11 @@ class Generator(om.Group):
     def setup(self) -> None:
         speed, torque, current = at_winds("rad/s"), at_winds("N*m"), at_winds("A")
         mass, constant = {"units": "kg"}, {"units": "N*m/A"}
-        winding = om.ExecComp("flux = 0.12 * generator_mass**0.83", flux=constant, generator_mass=mass)
-        converter = om.ExecComp(
+        winding = Formula("flux = 0.12 * generator_mass**0.83", flux=constant, generator_mass=mass)
+        converter = Formula(
             "current = gain * rpm**2 / flux", current=current, gain={"units": "N*m*s**2"}, rpm=speed, flux=constant
         )
-        machine = om.ExecComp(
+        machine = Formula(
             [
                 "generator_torque = flux * current + 0.02 * generator_mass",  # the second term is the iron's drag
                 "electrical_power = flux * rpm * current - 0.5 * current**2",  # through a winding of 0.5 ohm
@@ -79,7 +82,7 @@ class Drivetrain(om.Group):
 def costs() -> om.ExecComp:
     """A tenth of the capital is charged each year. The tower is priced by the radius and the greatest thrust."""
     capital = "2500 + 60 * blades * blade_mass + 25 * generator_mass + 0.8 * tip_radius * thrust[-1]"
-    return om.ExecComp(
+    return Formula(
         f"cost_of_energy = 0.1 * ({capital}) / dot(hours, electrical_power)",
         cost_of_energy={"units": "USD/kW/h"},
         blade_mass={"units": "kg"},

@@ -33,7 +33,7 @@ def test_totals_through_the_solver_match_central_differences(example):
     points = [{}, {"tip_radius": 3.6, "gain": 2.5}]
     problem = alone(example.turbine())
     problem.model.tested.drivetrain.nonlinear_solver.options["atol"] = 1e-11
-    assert_derivatives(problem, points, ["cost_of_energy", "rpm"], wrt, step=1e-6)
+    assert_derivatives(problem, points, ["cost_of_energy", "rpm"], wrt)
 
 
 def test_the_optimiser_lowers_the_cost_and_the_recording_reads_back(example, tmp_path, monkeypatch, capsys):
