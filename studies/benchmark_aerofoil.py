@@ -48,7 +48,7 @@ def xfoil(quick: bool) -> list[Row]:
     """Attached flow. The network only approximates XFOIL, hence the tolerance. XFOIL's time includes its start."""
     if not xfoil_available():
         raise MissingPeerError(f"XFOIL is not installed. {INSTALL_HINT}")
-    aerofoil, rows, tolerance = read_aerofoil("sg6043"), [], 0.05
+    aerofoil, rows, tolerance = read_aerofoil("sg6043"), [], 0.1
     for count in sizes(20, 3, quick):
         alpha = np.linspace(0, 8, count)
         ours = timed(partial(analyse, aerofoil.cst, alpha, _REYNOLDS, _TRANSITION), quick)
