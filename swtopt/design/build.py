@@ -120,6 +120,8 @@ def build_warnings(entry: dict[str, Any]) -> list[str]:
         )
     if structure and structure["safety_factor"] < 1:
         found.append(
-            f"Its blade breaks: the stress is {1 / structure['safety_factor']:.1f} times the material's strength."
+            f"Its blade breaks in the load case: {structure['max_stress']:.3g} MPa is "
+            f"{1 / structure['safety_factor']:.1f} "
+            "times the material's strength. Set limits.max_stress, and check the material and wind in [structure]."
         )
     return found

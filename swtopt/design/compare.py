@@ -47,6 +47,10 @@ def _candidate(setting: Setting, source: str | Path, notes: list[str]) -> Candid
             raise InputError(f"{source}: the rotor has no inertia, and the problem none for its size. Add `inertia`.")
         rotor = rotor._replace(inertia=inertia)
         notes.append(f"{candidate.name} gives no inertia, so it has {origin}: {inertia:.3g} kg m².")
+    if candidate.aerofoils and candidate.transition != setting.transition:
+        notes.append(
+            f"{candidate.name} has its own Ncrit ({candidate.transition.ncrit:g}) or trips, not the problem's."
+        )
     if rotor.torque_gain is None and candidate.tip_speed_ratio is None:
         notes.append(f"{candidate.name} gives no torque gain, so its generator holds its best tip speed ratio.")
     candidate = replace(candidate, plain_rotor=rotor._replace(hub_height=given.hub_height))

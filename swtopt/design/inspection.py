@@ -186,9 +186,12 @@ def _rotor(path: Path) -> Description:
 
 def _problem(path: Path) -> Description:
     from swtopt.design.problem import load_problem
+    from swtopt.design.recorded_site import with_record
 
     note_format("problem file")
-    problem = load_problem(path)
+    problem, record = with_record(load_problem(path))
+    if record:
+        assume(f"The site's wind comes from {record.record.source}, where the problem does not set it.")
     whole, given = problem.model_dump(exclude_none=True), problem.model_dump(exclude_unset=True)
     for name, table in whole.items():
         if isinstance(table, dict) and (left := [key for key in table if key not in given.get(name, {})]):

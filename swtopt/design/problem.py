@@ -8,6 +8,7 @@ from pydantic import PrivateAttr, model_validator
 
 from swtopt.design import build_tables, sweep_tables, tables
 from swtopt.design.fields import key
+from swtopt.errors import InputError
 from swtopt.formats.toml import Section, read_toml, validate
 from swtopt.wind.field import MAX_FIELD_SAMPLES
 
@@ -93,16 +94,25 @@ class Problem(Section):
 
     def changed(self, changes: dict[str, Any]) -> "Problem":
         """A checked copy with other values at dotted keys, as in `problem.changed({"site.turbulence": 0.3})`."""
-        data = self.model_dump(exclude_unset=True)
+        data = self.model_dump(exclude_unset=True, mode="json")
         for dotted, value in changes.items():
-            *parents, name = dotted.split(".")
-            table = data
-            for part in parents:
-                table = table.setdefault(part, {})
-            table[name] = value
+            _set(data, dotted.split("."), value, f"{self._source}: {dotted}")
         problem = validate(data, Problem, str(self._source))
         problem._source = self._source
         return problem
+
+
+def _set(data: Any, path: list[str], value: Any, where: str) -> None:
+    """A step of `path` is a table's key, or a list's index from 0."""
+    step: Any = path[0]
+    if isinstance(data, list) and step.isdigit() and int(step) < len(data):
+        step = int(step)
+    elif not isinstance(data, dict):
+        raise InputError(f"{where} is not a key: what comes before {step!r} is no table, and no list that long.")
+    if len(path) == 1:
+        data[step] = value
+    else:
+        _set(data[step] if isinstance(data, list) else data.setdefault(step, {}), path[1:], value, where)
 
 
 def load_problem(path: str | Path) -> Problem:

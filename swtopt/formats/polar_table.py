@@ -17,7 +17,7 @@ _COLUMNS = [
     Column(("cl", "lift", "liftcoefficient", "clift")),
     Column(("cd", "drag", "dragcoefficient", "cdrag")),
     Column(("cm", "moment", "momentcoefficient", "cm025", "cmc/4"), required=False),
-    Column(("reynolds", "re", "reynoldsnumber", "reynoldsno", "renumber"), _MILLIONS, required=False),
+    Column(("reynolds", "re", "reynoldsnumber", "reynoldsno", "renumber"), _MILLIONS, required=False, grouped=True),
 ]
 
 

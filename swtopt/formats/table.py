@@ -27,6 +27,8 @@ class Column:
     names: tuple[str, ...]
     units: Mapping[str, float] = field(default_factory=dict)
     required: bool = True
+    grouped: bool = False
+    """Whether the reader itself deals with thousands separators in it."""
 
     @property
     def name(self) -> str:
@@ -129,13 +131,13 @@ def read_table(rows: Sequence[Row], columns: Sequence[Column]) -> Table:
             if column.required or any(values):
                 cells[column.name], factors[column.name] = values, factor
     table = Table(heading, body, cells, factors)
-    _refuse_thousands(table)
+    _refuse_thousands(table, [column.name for column in columns if column.name in cells and not column.grouped])
     return table
 
 
-def _refuse_thousands(table: Table) -> None:
+def _refuse_thousands(table: Table, names: list[str]) -> None:
     """Where other cells show that the decimal mark is a point, "3,000" is not 3; and likewise the other way round."""
-    cells = [(row, cell) for column in table.cells.values() for row, cell in zip(table.rows, column, strict=True)]
+    cells = [(row, cell) for name in names for row, cell in zip(table.rows, table.cells[name], strict=True)]
     marks = {mark for _, cell in cells if not _MAY_BE_THOUSANDS.fullmatch(cell) for mark in ".," if mark in cell}
     for row, cell in cells:
         if (match := _MAY_BE_THOUSANDS.fullmatch(cell)) and match[1] not in (marks or {"."}):

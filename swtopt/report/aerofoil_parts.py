@@ -70,7 +70,8 @@ def aerofoil_parts(summary: dict[str, Any]) -> list[Part]:
     family = [(m, {"color": colour(3 + n), "label": label(m["name"])}) for n, m in enumerate(summary.get("family", []))]
     columns = [rotor["aerofoil"] | rotor["simulated"] | {"name": rotor["name"]} for rotor in rotors]
     drawn = [figures.shapes(shaped), figures.curvature(shaped)] if shaped else []
-    band = f"A dot is the angle in the mean wind. The shaded band holds the angle {100 * coverage:g} % of the time."
+    band = f"A dot is the angle in the mean wind. The shaded band holds the angle {100 * coverage:g} % of the time. "
+    band += "A rotor optimised for energy works below its peak L/D in the mean wind, since gusts carry the energy."
     parts = [
         Part(
             "Aerofoils",

@@ -44,7 +44,7 @@ def rotor_table(rotors: list[dict[str, Any]]) -> Table:
             ("Simulated cp_energy", lambda r: f"{r['simulated']['cp_energy']:.4f}"),
             ("Simulated cp_mean", lambda r: f"{r['simulated']['cp_mean']:.4f}"),
             ("Predicted turbulent Cp", lambda r: f"{r['turbulent_cp']:.4f}"),
-            ("Yearly energy, kWh", lambda r: f"{r['yearly_energy']:,.0f}"),
+            ("Yearly energy under [operation], kWh", lambda r: f"{r['yearly_energy']:,.0f}"),
             ("Steady Cp", lambda r: f"{r['steady_cp']:.4f}"),
             ("Tip speed ratio", lambda r: f"{r['tip_speed_ratio']:.2f}"),
             ("Torque gain, N m s²", lambda r: f"{r['torque_gain']:.4g}"),

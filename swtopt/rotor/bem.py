@@ -6,7 +6,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from swtopt.errors import ComputationError
+from swtopt.errors import ComputationError, InputError
 from swtopt.numerics import Array, as_arrays, outer_jit
 from swtopt.rotor.geometry import RPM, Rotor
 from swtopt.rotor.section import Flow, Loads, equilibrium_flow, section_loads, section_reynolds, thrust_and_torque
@@ -53,6 +53,8 @@ def performance(
     rotor = rotor._replace(pitch=pitch[..., None, None])
     profile = np.ones((1, len(rotor.radius)))
     if shear is not None:
+        if rotor.hub_height is None:
+            raise InputError("Shear needs the rotor's height. Give it `hub_height`, in m.")
         profile = power_law(1, rotor.hub_height, rotor.hub_height + jnp.outer(np.cos(_AZIMUTHS), rotor.radius), shear)
     free = Flow(wind_speed[..., None, None] * profile, rpm[..., None, None] * RPM * rotor.radius)
     reynolds = section_reynolds(rotor, air, free)

@@ -58,7 +58,7 @@ def test_our_own_files(swtopt, tmp_path):
     (tmp_path / "rotor.toml").write_text(rotor)
     data = swtopt("inspect", tmp_path, "--json").data
     assert (data["kind"], data["max_chord"]) == ("rotor", 0.3) and "ncrit is not given" in str(data["assumed"])
-    (tmp_path / "result.json").write_text('{"kind": "design", "converged": false}')
+    (tmp_path / "result.json").write_text('{"format": 1, "kind": "design", "converged": false}')
     shown = swtopt("inspect", tmp_path).stdout
     assert "converged: no" in shown and "max chord: 0.3 m" in shown
     swtopt("init", tmp_path / "problem.toml")

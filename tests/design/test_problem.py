@@ -33,3 +33,11 @@ def test_choices_are_read_in_any_letter_case(reference_problem):
         {"optimiser.method": "slsqp", "variables.free": ["Chord "], "site.turbulence": "IEC"}
     )
     assert (problem.optimiser.method, problem.variables.free, problem.site.turbulence) == ("SLSQP", ("chord",), "iec")
+
+
+def test_dotted_keys_reach_into_lists_and_refuse_what_is_no_table():
+    family = load_problem(packaged("problems") / "family.toml")
+    assert family.changed({"family.0.span": 0.25}).family[0].span == 0.25
+    for key in ("name.x", "family.7.span"):
+        with pytest.raises(InputError, match="is not a key"):
+            family.changed({key: 1})
