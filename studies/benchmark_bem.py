@@ -67,7 +67,7 @@ def _gradients(rotor: Rotor, points: np.ndarray) -> dict[str, np.ndarray]:
     return jax.tree.map(lambda *parts: np.concatenate(parts), *batches)
 
 
-def _peer_values(outputs: dict, slopes: dict, name: str) -> np.ndarray:
+def _peer_values(name: str, outputs: dict, slopes: dict) -> np.ndarray:
     if name in outputs:
         return outputs[name]
     load, by = name.split("/")
@@ -82,7 +82,7 @@ def _compare(solve: Callable, peer_points: int, tolerance: float, quick: bool) -
         ours = timed(partial(solve, rotor, points), quick)
         theirs = timed(partial(ccblade.evaluate, *points[:, ::stride]), quick, compiles=False)
         difference = max(
-            check_equal(name, values[::stride], _peer_values(*theirs.result, name), tolerance)
+            check_equal(name, values[::stride], _peer_values(name, *theirs.result), tolerance)
             for name, values in ours.result.items()
         )
         work = {"points": count, "stations": len(rotor.radius), "peer_points": count // stride}
