@@ -180,6 +180,7 @@ def worker_pool(count: int | None) -> Iterator[Pool | None]:
     if MPI.COMM_WORLD.Get_size() == 1:
         raise InputError("This mpiexec belongs to another MPI library than mpi4py's. Use the one that mpi4py loads.")
     _rank_worker()  # all ranks must choose their cores together
-    with MPICommExecutor() as ranks:
+    executor: Any = MPICommExecutor()
+    with executor as ranks:
         size = MPI.COMM_WORLD.Get_size() - 1
         yield ranks and Pool(lambda task: ranks.submit(_run_on_rank, task), min(count or size, size))
