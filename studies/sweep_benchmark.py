@@ -21,7 +21,7 @@ def measure(cases: int, workers: int) -> dict[str, Any]:
     ranges = {"site.turbulence": [0.05, 0.3], "site.wind_speed": [4.5, 7], "rotor.inertia": [30, 500]}
     problem = load_problem(packaged("problems") / "reference-site.toml").changed(
         {
-            "simulation": {"seeds": 2, "duration": 30, "grid": 3, "time_step": 0.2},
+            "simulation": {"seeds": 2, "duration": 30, "grid": 3},
             "sweep": {"job": "evaluate", "samples": cases, "ranges": ranges},
         }
     )
