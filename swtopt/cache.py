@@ -47,7 +47,7 @@ class AtomicCache:
 def use_cache() -> None:
     """SWTOPT_CACHE names another folder, or is "off". A cache that the user gave JAX is left alone."""
     folder = os.environ.get("SWTOPT_CACHE") or platformdirs.user_cache_dir("swtopt")
-    if folder == "off" or jax.config.jax_compilation_cache_dir:
+    if folder == "off" or jax.config.values["jax_compilation_cache_dir"]:
         return
     with suppress(ImportError, AttributeError):  # JAX has no public hook, and without this one there is no cache
         from jax._src import compilation_cache

@@ -39,8 +39,8 @@ def limit_prices(optimisation: om.Problem, best: State, limits: Sequence[Limit],
         for outward, bound in ((-1, meta["lower"]), (1, meta["upper"])):
             for index in np.flatnonzero(np.abs(values - np.ravel(bound)) < 1e-6):
                 normals.append(outward * np.eye(len(scales))[start + index])
-                limit = named.get((name, outward))
-                owners.append((limit.name, abs(limit.limit) / scales[start + index]) if limit else ("", 0.0))
+                owner = named.get((name, outward))
+                owners.append((owner.name, abs(owner.limit) / scales[start + index]) if owner else ("", 0.0))
         start += meta["size"]
 
     prices: dict[str, float] = {}

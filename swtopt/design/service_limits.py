@@ -42,7 +42,8 @@ def needed_parts(setting: Setting, objective: str) -> list[str]:
 
 
 def service_limits(setting: Setting) -> list[Limit]:
-    problem, found = setting.problem, []
+    problem = setting.problem
+    found: list[Limit] = []
     for key, (variable, part, units, summary, figure) in _LIMITS.items():
         if (value := getattr(problem.limits, key)) is None:
             continue

@@ -51,7 +51,9 @@ def read_stamps(source: str, stamps: Sequence[str], lines: np.ndarray, notes: li
             raise InputError(f"{source}, {found}. Write every stamp alike, as in 2024-01-31 23:50.")
         notes.append(f"On {found}. Such rows are left out ({len(unread):,} in all).")
     if order:
-        notes.append(f"Dates such as {stamps[int(np.nanargmin(seconds))]!r} are read {order}; only the period rests on it.")
+        notes.append(
+            f"Dates such as {stamps[int(np.nanargmin(seconds))]!r} are read {order}; only the period rests on it."
+        )
     return seconds
 
 

@@ -31,5 +31,5 @@ def loaded_blade(
     """In steady wind, at the design tip speed ratio or the cap on tip speed. The blade's bending does not feed back."""
     rpm = operating_rpm(rotor.tip_radius, tip_speed_ratio, max_tip_speed, wind_speed)
     loads, frequency = performance(rotor, wind_speed, rpm, air=air).sections, flap_frequency(beam, rpm * RPM)
-    strength = blade_strength(beam, loads.normal, loads.driving, rpm * RPM)
-    return LoadedBlade(rpm, *strength, frequency, frequency / (rotor.blades * rpm / 60))
+    stress, deflection, moment = blade_strength(beam, loads.normal, loads.driving, rpm * RPM)
+    return LoadedBlade(rpm, stress, deflection, moment, frequency, frequency / (rotor.blades * rpm / 60))

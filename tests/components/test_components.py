@@ -6,6 +6,7 @@ import pytest
 from derivatives import alone, assert_derivatives
 
 from swtopt import components
+from swtopt.components.base import PureComponent
 from swtopt.rotor.bem import solve_points
 from swtopt.wind.synthesis import kaimal_field
 
@@ -41,6 +42,7 @@ SECOND_POINTS = {
 @pytest.mark.parametrize("name", components.__all__)
 def test_works_alone_with_right_derivatives_at_two_points(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(PureComponent, "light", True)
     options, second = SECOND_POINTS[name]
     problem = alone(getattr(components, name)(**options))
     assert_derivatives(problem, [{}, second])
