@@ -5,6 +5,7 @@ import io
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,8 @@ class Outcome:
     constraints: list[dict[str, Any]] = field(default_factory=list)
     history: list[tuple[float, float]] = field(default_factory=list)
     """Objective and largest scaled violation, at every evaluation."""
+    prices: Callable[[], dict[str, float]] = dict
+    """What each active limit costs. It takes a gradient, so it waits until asked."""
     starts: list[dict[str, Any]] = field(default_factory=list)
     blade: tuple[np.ndarray, np.ndarray] | None = None
     """Chord and twist, from a stage that has a rotor."""
@@ -89,6 +92,7 @@ def _attempt(optimisation: om.Problem) -> tuple[bool, str, int]:
     try:
         with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings():
             warnings.simplefilter("ignore", om.OpenMDAOWarning)
+            warnings.filterwarnings("ignore", "delta_grad == 0")  # trust-constr, on meeting a linear limit
             result = optimisation.run_driver()
     except om.AnalysisError as error:
         return False, f"The model failed on the way: {error}", max(optimisation.driver.result.deriv_evals, 1)
@@ -119,7 +123,5 @@ def optimise(
         outcome.converged = False
         outcome.message = f"No design that was tried met {', '.join(broken)}. The optimiser said: {outcome.message}"
     if outcome.converged and optimisation.model.get_design_vars():
-        prices = limit_prices(optimisation, outcome.state, tracker.limits, outcome.objective)
-        for row in outcome.constraints:
-            row["cost"] = prices.get(row["name"]) if row["active"] else None
+        outcome.prices = cache(partial(limit_prices, optimisation, outcome.state, tracker.limits, outcome.objective))
     return outcome

@@ -34,7 +34,8 @@ class Optimised:
     @property
     def constraints(self) -> list[dict[str, Any]]:
         """Each limit as the last stage that had it left it."""
-        return list({row["name"]: row for outcome in self.outcomes for row in outcome.constraints}.values())
+        last = {row["name"]: (row, outcome) for outcome in self.outcomes for row in outcome.constraints}
+        return [row | {"cost": one.prices().get(name) if row["active"] else None} for name, (row, one) in last.items()]
 
 
 def plan(objectives: tuple[str, ...], free: tuple[str, ...]) -> list[Stage]:

@@ -8,7 +8,7 @@ import jax.numpy as jnp
 from swtopt.numerics import Array
 
 _MAX_STEPS = 80
-_LAST_STEP = 1e-7  # Newton's error is about the square of its last step.
+_LAST_STEP = 1e-8  # Newton's error is about the square of its last step.
 
 
 def find_roots(residual: Callable[[Array], Array], low: Array, high: Array, guess: Array) -> Array:

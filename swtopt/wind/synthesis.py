@@ -32,10 +32,13 @@ def _check(tip_radius: float, hub_height: float, grid: int, times: int, seeds: i
 def _correlate(phasors: np.ndarray, decay: np.ndarray, distance: np.ndarray) -> None:
     """Give `phasors` (frequencies, points, seeds) their coherence, in place."""
     coherent = np.count_nonzero(np.exp(-decay * distance[0, 1]) > _NO_COHERENCE)
+    lengths, pairs = np.unique(distance.round(12), return_inverse=True)
     block = max(_FACTORS_AT_ONCE // distance.size, 1)
     for start in range(0, coherent, block):
         chosen = slice(start, min(start + block, coherent))
-        factor = np.linalg.cholesky(np.exp(-decay[chosen, None, None] * distance))
+        coherence = np.exp(-decay[chosen, None] * lengths)
+        coherence[coherence < 1e-16] = 0  # or the factor fills with denormal numbers, which are very slow
+        factor = np.linalg.cholesky(coherence[:, pairs.reshape(distance.shape)])
         phasors[chosen] = factor @ phasors[chosen].real + 1j * (factor @ phasors[chosen].imag)
 
 

@@ -101,7 +101,7 @@ def test_compare_takes_folders_files_and_names_and_repeats_the_designs_gain(swto
 def test_other_physical_values_compile_nothing(main_job):
     site = {"wind_speed": 6.0, "turbulence": 0.2, "shear": 0.1, "ncrit": 7, "density": 1.1, "coverage": 0.8}
     rotor = {"tip_radius": 3.5, "hub_radius": 0.5, "hub_height": 20, "inertia": 150, "tip_speed_ratio": 6}
-    others = {"structure.material": "glass_fibre", "operation.cut_in": 3, "limits.min_thickness": 0.11}
+    others = {"structure.material": "timber", "operation.cut_in": 3, "limits.min_thickness": 0.11}
     quick = {"optimiser.max_iterations": 2, "simulation.seeds": 2, "aerofoil.xfoil_check": False}
     problem = load_problem(REFERENCE).changed({"site": site, "rotor": rotor} | others | quick)
     compiled = []

@@ -39,7 +39,10 @@ SECOND_POINTS = {
 """Options, and a second point, stalled where the component has an angle of attack."""
 
 
-@pytest.mark.parametrize("name", components.__all__)
+SLOW = {"RotorSizing", "SimulatedEnergy", "Turbine"}
+
+
+@pytest.mark.parametrize("name", [pytest.param(n, marks=[pytest.mark.slow] * (n in SLOW)) for n in components.__all__])
 def test_works_alone_with_right_derivatives_at_two_points(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(PureComponent, "light", True)

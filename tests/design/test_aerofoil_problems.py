@@ -70,6 +70,7 @@ def test_front_trades_band_for_peak_and_dominates_the_sg_sections():
     )
 
 
+@pytest.mark.slow
 def test_family_keeps_each_members_thickness_and_blends_between_them():
     found = designed(shipped("family", **{"objective.model": "fixed_speed", "optimiser.tolerance": 1e-4}))
     assert found.converged

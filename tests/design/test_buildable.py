@@ -21,6 +21,7 @@ def optimised(problem, free):
     return setting, found, {row["name"]: row for row in found.constraints}
 
 
+@pytest.mark.slow
 def test_baseline_limits_hold_on_the_finished_rotor():
     setting, found, rows = optimised(buildable(**QUICK), ("chord", "twist", "tip_speed_ratio"))
     for summary, figure, limit in (

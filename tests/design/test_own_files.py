@@ -37,6 +37,7 @@ def test_record_gives_the_site_at_hub_height_unless_a_key_is_set(tmp_path):
     assert Setting(problem(tmp_path, record + "turbulence = 0.3")).turbulence == 0.3
 
 
+@pytest.mark.slow
 def test_given_polars_design_a_blade_and_stand_in_a_comparison(swtopt, tmp_path):
     alpha = np.arange(-8, 15.0)
     rows = "".join(f"{a},{0.5 + 0.1 * a},{0.012 + 3e-4 * (a - 2) ** 2}\n" for a in alpha)
