@@ -1,6 +1,5 @@
 """The `swtopt` command. Each module parses, calls and prints, and imports what it needs only when it runs."""
 
-import gc
 import os
 import sys
 import threading
@@ -66,9 +65,6 @@ def _swtopt(
 
 
 def main() -> None:
-    # Tracing makes millions of objects that all live on, and source locations that nobody reads.
-    gc.set_threshold(100_000, 20, 100)
-    os.environ.setdefault("JAX_TRACEBACK_IN_LOCATIONS_LIMIT", "0")
     try:
         app(prog_name="swtopt")
     except SystemExit as leaving:

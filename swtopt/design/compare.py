@@ -7,7 +7,7 @@ from pathlib import Path
 from swtopt.design.assess import assess_all
 from swtopt.design.candidate import Candidate, load_candidate
 from swtopt.design.control import with_generator
-from swtopt.design.evidence import add_simulations, check_rotors, simulation_summary
+from swtopt.design.evidence import add_simulations, simulation_summary
 from swtopt.design.optimise import Progress
 from swtopt.design.problem import Problem
 from swtopt.design.result import Result, make_result
@@ -77,7 +77,7 @@ def compare(sources: Sequence[str | Path], problem: Problem, progress: Progress 
     progress("Steady performance")
     rotors, warnings = assess_all(setting, [(candidate, "compared") for candidate in candidates])
     progress("Simulating")
-    add_simulations(rotors, check_rotors(setting, [candidate.rotor for candidate in candidates]))
+    add_simulations(setting, [candidate.rotor for candidate in candidates], rotors)
     content = {
         "converged": True,
         "warnings": notes + warnings,

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy.stats import t as student
@@ -21,11 +21,7 @@ Runs = list[dict[str, Any]]
 
 
 def simulate_rotors(
-    setting: Setting,
-    rotors: Sequence[Rotor],
-    seeds: Sequence[int],
-    turbulences: Sequence[float],
-    threads: int = _MOST_THREADS,
+    setting: Setting, rotors: Sequence[Rotor], seeds: Sequence[int], turbulences: Sequence[float]
 ) -> list[list[Runs]]:
     """Statistics by turbulence, rotor and seed. Each seed's gusts are the same at every level, but for their size."""
     problem, reach = setting.problem, max(float(rotor.tip_radius) for rotor in rotors)
@@ -36,14 +32,14 @@ def simulate_rotors(
     step = problem.simulation.time_step or default_step(smallest, problem.site.wind_speed)
 
     def in_one_wind(seed: int) -> list[list[dict[str, Any]]]:
-        unit = setting.unit_wind(seed, reach)
+        unit = setting.wind(seed, turbulence=1.0, tip_radius=reach)
         mean = unit.velocity.mean(axis=0)
         fields = (unit._replace(velocity=mean + turbulence * (unit.velocity - mean)) for turbulence in turbulences)
         return [
             [each.run(field, step=step).statistics(problem.site.coverage) for each in simulators] for field in fields
         ]
 
-    with ThreadPoolExecutor(min(cores(), threads)) as pool:
+    with ThreadPoolExecutor(min(cores(), _MOST_THREADS)) as pool:
         by_seed = list(pool.map(in_one_wind, seeds))
     return [[list(runs) for runs in zip(*level, strict=True)] for level in zip(*by_seed, strict=True)]
 
@@ -67,30 +63,20 @@ def gain(better: Runs, worse: Runs, whole: Runs | None = None) -> dict[str, floa
     return {"value": value, "low": value - reach, "high": value + reach}
 
 
-class Check(NamedTuple):
-    """One rotor's runs in the check's winds."""
-
-    at_site: Runs
-    by_level: list[Runs]
-    """At each of `TURBULENCE_LEVELS`, in the first two winds."""
-
-
-def check_rotors(setting: Setting, rotors: Sequence[Rotor], threads: int = _MOST_THREADS) -> list[Check]:
-    """Rotors of one size meet the same winds whether they are checked together or apart."""
-    (at_site,) = simulate_rotors(setting, rotors, setting.check_seeds, [setting.turbulence], threads)
-    curves = simulate_rotors(setting, rotors, setting.check_seeds[:2], TURBULENCE_LEVELS, threads)
-    return [Check(runs, [level[index] for level in curves]) for index, runs in enumerate(at_site)]
-
-
-def add_simulations(entries: Sequence[dict[str, Any]], checks: Sequence[Check]) -> None:
-    """Put each rotor's check into its entry of the result, with its gain over the first."""
-    for index, (entry, check) in enumerate(zip(entries, checks, strict=True)):
-        entry["simulated"] = mean_of(check.at_site)
+def add_simulations(setting: Setting, rotors: Sequence[Rotor], entries: Sequence[dict[str, Any]]) -> list[Runs]:
+    """Put each rotor's simulations into its entry of the result, with its gain over the first. Returns the runs."""
+    seeds = setting.check_seeds
+    (at_site,) = simulate_rotors(setting, rotors, seeds, [setting.turbulence])
+    curves = simulate_rotors(setting, rotors, seeds[:2], TURBULENCE_LEVELS)
+    for index, (entry, runs) in enumerate(zip(entries, at_site, strict=True)):
+        entry["simulated"] = mean_of(runs)
         if index:
-            entry["gain"] = gain(check.at_site, checks[0].at_site)
-        levels = [mean_of(runs) for runs in check.by_level]
-        curves = {key: [level[key] for level in levels] for key in ("cp_energy", "cp_mean", "mean_power")}
-        entry["over_turbulence"] = {"turbulence": TURBULENCE_LEVELS} | curves
+            entry["gain"] = gain(runs, at_site[0])
+        levels = [mean_of(level[index]) for level in curves]
+        entry["over_turbulence"] = {"turbulence": TURBULENCE_LEVELS} | {
+            key: [level[key] for level in levels] for key in ("cp_energy", "cp_mean", "mean_power")
+        }
+    return at_site
 
 
 def simulation_summary(setting: Setting) -> dict[str, Any]:

@@ -1,12 +1,12 @@
 """The main job: design a rotor, and set it beside its two baselines."""
 
-from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
+from threading import Thread
 from typing import Any
 
 from swtopt.design.assess import assess_all, assess_family
-from swtopt.design.candidate import Candidate
-from swtopt.design.evidence import Check, add_simulations, check_rotors, gain, simulation_summary
+from swtopt.design.evidence import add_simulations, gain, simulate_rotors, simulation_summary
 from swtopt.design.front import trace_front
 from swtopt.design.limits import check_fixed_shape
 from swtopt.design.optimise import DriverFactory, Outcome, Progress
@@ -16,10 +16,8 @@ from swtopt.design.second_opinion import add_second_opinion
 from swtopt.design.service_limits import idle_limit_warnings
 from swtopt.design.setting import Setting
 from swtopt.design.stages import Optimised, optimise_rotor
+from swtopt.errors import ComputationError, InputError
 from swtopt.numerics import cores
-
-_Examined = tuple[dict[str, Any], list[str], Check]
-"""A rotor's entry in the result, its warnings, and its simulations."""
 
 
 def _stage_summary(outcome: Outcome) -> dict[str, Any]:
@@ -36,22 +34,27 @@ def _stage_summary(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def _examine(setting: Setting, candidate: Candidate, role: str) -> _Examined:
-    (entry,), warnings = assess_all(setting, [(candidate, role)])
-    return entry, warnings, check_rotors(setting, [candidate.rotor], threads=cores() if role == "design" else 1)[0]
+def _compile_checks_meanwhile(setting: Setting) -> None:
+    """Compiling takes one core, so let another compile what comes after the optimisation."""
+    candidate = setting.reference.candidate
+
+    def run_once() -> None:
+        with suppress(InputError, ComputationError):  # the real run will meet them again, and say so
+            simulate_rotors(setting, [candidate.rotor], setting.check_seeds[:1], [setting.turbulence])
+            assess_all(setting, [(candidate, "baseline")])
+
+    if cores() > 1:
+        Thread(target=run_once).start()
 
 
-def _evidence(
-    setting: Setting, rival: Optimised, design: Optimised, baselines: list[Future[_Examined]], progress: Progress
-) -> dict[str, Any]:
-    progress(f"Simulating in {setting.problem.simulation.seeds} new winds")
-    last = _examine(setting, design.candidate, "design")
-    rotors, remarks, checks = zip(*(future.result() for future in baselines), last, strict=True)
-    warnings = [text for texts in remarks for text in texts]
+def _evidence(setting: Setting, rival: Optimised, design: Optimised, progress: Progress) -> dict[str, Any]:
+    progress("Comparing the three rotors")
+    roles = {"baseline": setting.reference.candidate, "optimised_baseline": rival.candidate, "design": design.candidate}
+    rotors, warnings = assess_all(setting, [(candidate, role) for role, candidate in roles.items()])
     if not rival.converged:
         warnings.insert(0, f"{rival.candidate.name} did not converge, which flatters the design. {rival.message}")
-    add_simulations(rotors, checks)
-    plain, optimised, new = (check.at_site for check in checks)
+    progress(f"Simulating them in {setting.problem.simulation.seeds} new winds")
+    plain, optimised, new = add_simulations(setting, [candidate.rotor for candidate in roles.values()], rotors)
     family = assess_family(setting, design.candidate, design.members)
     progress("Checking with XFOIL")
     sections = [rotors[0]["aerofoil"], rotors[2]["aerofoil"], *family]
@@ -79,26 +82,20 @@ def run_design(problem: Problem, driver: DriverFactory | None = None, progress: 
     """
     setting = Setting(problem)
     check_fixed_shape(setting)
+    _compile_checks_meanwhile(setting)
     free, baseline = problem.variables.free, setting.baseline
     blade_only = tuple(name for name in free if name != "shape")
     rival_name = f"{baseline.name}, {'optimised blade' if blade_only else 'sized as the design'}"
-    # The optimiser keeps about one core busy, so the baselines are examined on another meanwhile.
-    aside = ThreadPoolExecutor(1)
-    try:
-        baselines = [aside.submit(_examine, setting, setting.reference.candidate, "baseline")]
-        rival = optimise_rotor(setting, rival_name, baseline, blade_only, progress, driver)
-        baselines.append(aside.submit(_examine, setting, rival.candidate, "optimised_baseline"))
-        front = trace_front(setting, progress, driver) if problem.trade_off else None
-        if front:
-            design = front.chosen
-        elif free == blade_only and setting.start is baseline:
-            design = replace(rival, candidate=replace(rival.candidate, name=problem.name))
-        else:
-            design = optimise_rotor(setting, problem.name, setting.start, free, progress, driver)
-        content = _evidence(setting, rival, design, baselines, progress)
-    finally:
-        aside.shutdown(wait=False, cancel_futures=True)
+    rival = optimise_rotor(setting, rival_name, baseline, blade_only, progress, driver)
+    front = trace_front(setting, progress, driver) if problem.trade_off else None
+    if front:
+        design = front.chosen
+    elif free == blade_only and setting.start is baseline:
+        design = replace(rival, candidate=replace(rival.candidate, name=problem.name))
+    else:
+        design = optimise_rotor(setting, problem.name, setting.start, free, progress, driver)
 
+    content = _evidence(setting, rival, design, progress)
     if all(outcome.stage.aerofoil_only for outcome in design.outcomes):
         content["warnings"] += idle_limit_warnings(setting)
     folders = {".": design.candidate, "baseline": setting.reference.candidate, "optimised-baseline": rival.candidate}

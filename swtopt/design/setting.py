@@ -34,7 +34,6 @@ from swtopt.wind.synthesis import kaimal_field
 
 _REYNOLDS_PASSES = 4
 _CHECK_SEED_OFFSET = 1000
-_KEPT_WIND_BYTES = 75e6
 _fixed_speed, _free_speed = (outer_jit(one, light=True) for one in (fixed_speed_response, free_speed_response))
 
 
@@ -58,7 +57,6 @@ class Setting:
         self.air = site.air
         self.transition = Transition(site.ncrit, problem.aerofoil.trip_upper, problem.aerofoil.trip_lower)
         self.radius = station_radii(problem.rotor.hub_radius, problem.rotor.tip_radius, problem.rotor.stations)
-        self._winds: dict[tuple[int, float], WindField] = {}
         self.measured = self._measured_table()
         self.baseline = self.aerofoil(problem.baseline.aerofoil, "baseline.aerofoil")
         self.shape_known = self.measured is None or "aerofoil" in problem.baseline.model_fields_set
@@ -200,15 +198,6 @@ class Setting:
         return kaimal_field(
             site.wind_speed, turbulence, *place, seed, shear=site.shear, duration=run.duration, grid=run.grid
         )
-
-    def unit_wind(self, seed: int, tip_radius: float) -> WindField:
-        """With a turbulence of 1. The first few are kept, since each rotor of a design meets them in turn."""
-        if (field := self._winds.get((seed, tip_radius))) is None:
-            field = self.wind(seed, 1.0, tip_radius)
-            field = field._replace(velocity=field.velocity.astype(np.float32))
-            if (len(self._winds) + 1) * field.velocity.nbytes <= _KEPT_WIND_BYTES:
-                self._winds[seed, tip_radius] = field
-        return field._replace(velocity=field.velocity.astype(float))
 
     @property
     def climate(self) -> Climate:

@@ -1,5 +1,6 @@
 """Steady performance by blade-element momentum theory."""
 
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import jax
@@ -7,7 +8,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.errors import ComputationError, InputError
-from swtopt.numerics import Array, as_arrays, outer_jit
+from swtopt.numerics import Array, as_arrays, cores, outer_jit
 from swtopt.rotor.geometry import RPM, Rotor
 from swtopt.rotor.section import Flow, Loads, equilibrium_flow, section_loads, section_reynolds, thrust_and_torque
 from swtopt.wind.air import Air, available_power
@@ -91,7 +92,14 @@ def solve_points(
     padded = np.pad(flat, [(0, 0), (0, -count % _BATCH)], mode="edge").reshape(3, -1, _BATCH)
     rotor = rotor._replace(inertia=None, torque_gain=None, hub_height=None if shear is None else rotor.hub_height)
     rotor, air, shear = jax.device_put(as_arrays((rotor, air, shear)))
-    batches = [_batch_performance(rotor, *batch, air, shear) for batch in padded.swapaxes(0, 1)]
+
+    def solve(batch: np.ndarray) -> Performance:
+        return jax.tree.map(np.asarray, _batch_performance(rotor, *batch, air, shear))
+
+    first, *others = padded.swapaxes(0, 1)
+    batches = [solve(first)]  # alone, so that it compiles once
+    with ThreadPoolExecutor(cores()) as pool:
+        batches += pool.map(solve, others)
     result = jax.tree.map(lambda *parts: np.concatenate(parts)[:count], *batches)
     if not result.converged.all():
         failed = np.argmin(result.converged)

@@ -24,7 +24,11 @@ def problem_file(folder, *changes, seeds=2):
 def main_job(swtopt, tmp_path_factory):
     folder = tmp_path_factory.mktemp("main")
     result = swtopt(
-        "design", problem_file(folder, ("name", json.dumps(NAME)), seeds=6), "--out", folder / "r", "--json"
+        "design",
+        problem_file(folder, ("name", json.dumps(NAME)), ("maximise", '["turbulent_cp", "simulated_cp"]'), seeds=6),
+        "--out",
+        folder / "r",
+        "--json",
     )
     return folder / "r", result.data
 
