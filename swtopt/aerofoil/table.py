@@ -39,6 +39,10 @@ class PolarTable(NamedTuple):
     def aerofoil_count(self) -> int:
         return len(self.log_reynolds)
 
+    def for_loops(self) -> "PolarTable":
+        """With `forces` as the rows that a look-up reads. A loop's gradient then adds to them in place."""
+        return self._replace(forces=jnp.reshape(self.forces, (-1, 8)))
+
     def nodes(self) -> tuple[Array, ...]:
         """cl, cd, cm and confidence, each (..., R, len(ALPHA)), as `make_table` took them."""
         return tuple(pair[..., 1:-1, which, 0] for pair in (self.forces, self.extras) for which in (0, 1))
@@ -120,7 +124,7 @@ def interpolate(pair: Array, place: ReynoldsPlace, alpha: Array) -> tuple[Array,
     t = position - cell
     s = 1 - t
     spline = (-t * s * s / 2, 1 + t * t * (1.5 * t - 2.5), 1 + s * s * (1.5 * s - 2.5), -s * t * t / 2)
-    first = place.row * pair.shape[2] + (cell - cells * jnp.floor(cell / cells)).astype(int)
+    first = place.row * (len(ALPHA) + 2) + (cell - cells * jnp.floor(cell / cells)).astype(int)
     at_angle = weighted_rows(jnp.reshape(pair, (-1, 8)), first, spline).reshape(*first.shape, 2, 4)
     return jnp.unstack(weighted_sum(place.weights, [at_angle[..., k] for k in range(4)]), axis=-1)
 

@@ -127,6 +127,7 @@ def advance(
     step: Array,
 ) -> tuple[State, Series]:
     """Step through `times`, which are `step` seconds apart."""
+    rotor = rotor._replace(polars=rotor.polars.for_loops())
     weights, ratios = (part[:, None, :, None] for part in wake_lags(rotor.radius / rotor.tip_radius))
     at_reference = reference_weights(rotor.radius, rotor.tip_radius)
     watched = span_weights_at(rotor.radius, watched_radius(rotor))

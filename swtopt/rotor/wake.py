@@ -36,7 +36,7 @@ def _directions() -> Flow:
 
 class EquilibriumWake(NamedTuple):
     induction: Array
-    """(stations, speeds − 1, directions, 4): axial and tangential induced velocity over the free flow's speed,
+    """(stations × (speeds − 1) × directions, 4): axial and tangential induced velocity over the free flow's speed,
     at one speed and at the next."""
     nominal_speed: Array
     """(stations,), m/s."""
@@ -50,19 +50,19 @@ def equilibrium_wake(rotor: Rotor, air: Air, wind_speed: Array) -> EquilibriumWa
     flow, _ = equilibrium_flow(rotor, free, section_reynolds(rotor, air, free))
     induced = jnp.stack([flow.axial - free.axial, flow.tangential - free.tangential], axis=-1)
     induction = jnp.moveaxis(induced / magnitude[..., None], 2, 0)
-    return EquilibriumWake(jnp.concatenate([induction[:, :-1], induction[:, 1:]], axis=-1), nominal)
+    return EquilibriumWake(jnp.concatenate([induction[:, :-1], induction[:, 1:]], axis=-1).reshape(-1, 4), nominal)
 
 
 def induced_velocity(wake: EquilibriumWake, free: Flow) -> Array:
     """(..., stations, 2), m/s, to add to the `free` flow. Past the grid's speeds, only Re stops changing."""
     magnitude = speed(free)
     level = jnp.log(magnitude / (wake.nominal_speed * _SPEEDS[0])) / np.log(_SPEEDS[1] / _SPEEDS[0])
-    stations, speeds, directions, _ = wake.induction.shape
+    stations, speeds, directions = len(wake.nominal_speed), len(_SPEEDS) - 1, _BEHIND + _AHEAD
     level, direction = jnp.clip(level, 0, speeds), _direction_index(free)
     row, column = jnp.minimum(level.astype(int), speeds - 1), jnp.minimum(direction.astype(int), directions - 2)
     faster, further = level - row, direction - column
     first = (jnp.arange(stations) * speeds + row) * directions + column
-    both = weighted_rows(wake.induction.reshape(-1, 4), first, (1 - further, further))
+    both = weighted_rows(wake.induction, first, (1 - further, further))
     return weighted_sum((magnitude * (1 - faster), magnitude * faster), jnp.split(both, 2, axis=-1))
 
 
