@@ -36,11 +36,17 @@ def assert_derivatives(problem, points, of=None, wrt=None, step=1e-7):
             direction = (
                 random.uniform(0.3, 1, start.shape) * random.choice([-1, 1], start.shape) * (np.abs(start).max() or 1)
             )
-            ahead, behind, here = (run(name, start + sign * step * direction) for sign in (1, -1, 0))
-            for key in of:
-                difference = (ahead[key] - behind[key]) / (2 * step)
-                noise = 1e-14 / step * max(np.abs(here[key]).max(), 1)  # rounding, in terms of order 1
-                error = np.abs(totals[key, name] @ direction.ravel() - difference).max()
-                assert error <= TOLERANCE * np.abs(difference).max() + noise, (
-                    f"d {key} / d {name} at {list(point)}: {error:.2g} in {np.abs(difference).max():.2g}"
-                )
+            wrong = dict.fromkeys(of)
+            # Rounding spoils a short step and curvature a long one, now and then. A wrong derivative fails at both.
+            for size in (step, 3 * step):
+                ahead, behind, here = (run(name, start + sign * size * direction) for sign in (1, -1, 0))
+                for key in list(wrong):
+                    difference = (ahead[key] - behind[key]) / (2 * size)
+                    noise = 1e-14 / size * max(np.abs(here[key]).max(), 1)  # rounding, in terms of order 1
+                    error = np.abs(totals[key, name] @ direction.ravel() - difference).max()
+                    wrong[key] = f"{error:.2g} in {np.abs(difference).max():.2g}"
+                    if error <= TOLERANCE * np.abs(difference).max() + noise:
+                        del wrong[key]
+                if not wrong:
+                    break
+            assert not wrong, f"derivatives by {name} at {list(point)}: {wrong}"
