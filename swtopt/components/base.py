@@ -1,9 +1,9 @@
 """The bridge from a pure JAX function to an OpenMDAO component with exact, sparse partials."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from math import prod
-from types import SimpleNamespace
 from typing import Any
 
 import jax
@@ -11,11 +11,11 @@ import jax.numpy as jnp
 import numpy as np
 import openmdao.api as om
 
+from swtopt.components import jacobian
+from swtopt.components.jacobian import Outputs, Values
 from swtopt.numerics import Array, outer_jit
 
-Values = SimpleNamespace
-"""A component's inputs and constants, by name."""
-Outputs = dict[str, Array]
+__all__ = ["NodeComponent", "Outputs", "PureComponent", "Values", "Variable"]
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,8 @@ class Variable:
     per_node: bool = False
     depends_on: tuple[str, ...] | None = None
     """For an output: the only inputs that move it. None is all."""
+    condition: bool = False
+    """An input that a study mostly holds fixed. Derivatives by conditions are found only if one of them is needed."""
 
     def at_nodes(self) -> "Variable":
         return replace(self, per_node=True)
@@ -37,23 +39,9 @@ class Variable:
         return replace(self, shape=shape)
 
 
-def _run(
-    function: Callable, derivative: Callable | None, wanted: tuple, at_nodes: dict, shared: dict, constants: dict
-) -> Array:
-    """The `wanted` outputs, or (output, input) Jacobians node by node, end to end in one vector.
-
-    One cache serves every instance of a component.
-    """
-
-    def outputs(inputs: dict) -> Outputs:
-        return function(Values(**inputs, **constants))
-
-    evaluate = outputs if derivative is None else derivative(outputs)
-    found = jax.vmap(lambda node: evaluate(node | shared))(at_nodes) if at_nodes else evaluate(shared)
-    return jnp.concatenate([jnp.ravel(found[key] if derivative is None else found[key[0]][key[1]]) for key in wanted])
-
-
-_COMPILED = {light: outer_jit(_run, (0, 1, 2), light) for light in (False, True)}
+@cache
+def _compiled(kind: Callable[..., Array], light: bool) -> Callable[..., Array]:
+    return outer_jit(kind, (0, 1), light)
 
 
 class PureComponent(om.ExplicitComponent):
@@ -63,7 +51,8 @@ class PureComponent(om.ExplicitComponent):
     Sparsity comes from these declarations and is never sampled, so it holds at every point.
     """
 
-    derivative: Any = staticmethod(jax.jacfwd)
+    reverse = False
+    """Differentiate backwards, which is quicker where the inputs outnumber the outputs."""
     light = False
     """As for `outer_jit`."""
 
@@ -104,7 +93,7 @@ class PureComponent(om.ExplicitComponent):
         for result in self._outs:
             yield from ((result, given) for given in self._ins if given.name in (result.depends_on or [given.name]))
 
-    def _fill(self, derivative: Callable | None, wanted: tuple, inputs: Any, results: Any) -> None:
+    def _run(self, kind: Callable[..., Array], keys: tuple, inputs: Any, *more: Any) -> np.ndarray:
         at_nodes, shared = (
             {
                 v.name: inputs[v.name].reshape(self._nodes * per_node + v.shape)
@@ -113,26 +102,41 @@ class PureComponent(om.ExplicitComponent):
             }
             for per_node in (True, False)
         )
-        values = np.asarray(
-            _COMPILED[self.light](type(self).evaluate, derivative, wanted, at_nodes, shared, self._constants)
-        )
-        finite, start = np.isfinite(values), 0
+        compiled = _compiled(kind, self.light)
+        return np.asarray(compiled(type(self).evaluate, keys, at_nodes, shared, self._constants, *more))
+
+    def _store(self, found: np.ndarray, keys: tuple, needed: Collection, results: Any) -> None:
+        """`found` holds the values for `keys` end to end."""
+        finite, start = np.isfinite(found), 0
         suspect = not finite.all()
-        for key in wanted:
+        for key in keys:
             target = results[key]
             part = slice(start, start := start + target.size)
+            if key not in needed:
+                continue
             if suspect and not finite[part].all():
-                what = key if derivative is None else "d {} / d {}".format(*key)
+                what = key if isinstance(key, str) else "d {} / d {}".format(*key)
                 raise om.AnalysisError(f"{self.msginfo}: {what} has no finite value at these inputs.")
-            results[key] = values[part].reshape(target.shape)
+            results[key] = found[part].reshape(target.shape)
 
     def compute(self, inputs: Any, outputs: Any) -> None:
-        self._fill(None, tuple(result.name for result in self._outs), inputs, outputs)
+        names = tuple(result.name for result in self._outs)
+        self._store(self._run(jacobian.values, names, inputs), names, names, outputs)
 
     def compute_partials(self, inputs: Any, partials: Any) -> None:
-        self._fill(
-            self.derivative, tuple((result.name, given.name) for result, given in self._pairs()), inputs, partials
-        )
+        """Only those that the total derivatives in hand depend on."""
+        declared = {(result.name, given.name): given.condition for result, given in self._pairs()}
+        needed = {pair for pair in declared if partials.is_relevant(pair)}
+        if not needed:
+            return
+        by_conditions = any(declared[pair] for pair in needed)
+        pairs = tuple(pair for pair, condition in declared.items() if by_conditions or not condition)
+        if self.reverse:
+            outputs = {of for of, _ in needed}
+            found = self._run(jacobian.reverse, pairs, inputs, {of: np.array(of in outputs) for of, _ in pairs})
+        else:
+            found = self._run(jacobian.forward, pairs, inputs)
+        self._store(found, pairs, needed, partials)
 
 
 class NodeComponent(PureComponent):

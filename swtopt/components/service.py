@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import jax
 import jax.numpy as jnp
 import numpy as np
 
@@ -18,7 +17,7 @@ _DEFAULT = Operation()
 class StartUp(PureComponent):
     """Starting from rest. Limit `start_rate`, not its inverse: it stays finite for a rotor that does not start."""
 
-    derivative = staticmethod(jax.jacrev)
+    reverse = True
     light = True
 
     def initialize(self) -> None:
@@ -55,7 +54,7 @@ class StartUp(PureComponent):
 class YearlyEnergy(PureComponent):
     """The year's electrical energy. Connect `turbulent_power` from `TurbulentCp`, at the same design wind."""
 
-    derivative = staticmethod(jax.jacrev)
+    reverse = True
     light = True
 
     def initialize(self) -> None:

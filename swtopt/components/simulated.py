@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import jax
 import numpy as np
 
 from swtopt.components import variables as v
@@ -25,7 +24,7 @@ class SimulatedEnergy(PureComponent):
     design would put them in other gusts by the run's end, and the gradient, though exact, would be noise.
     """
 
-    derivative = staticmethod(jax.jacrev)
+    reverse = True
 
     def initialize(self) -> None:
         declare_rotor_options(self.options)

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import jax
 import jax.numpy as jnp
 import numpy as np
 import openmdao.api as om
@@ -43,7 +42,7 @@ def _beam(x: Values) -> Beam:
 class BladeMass(PureComponent):
     """A blade's mass from its real sections, and the rotor's inertia."""
 
-    derivative = staticmethod(jax.jacrev)
+    reverse = True
     light = True
 
     def initialize(self) -> None:
@@ -77,7 +76,7 @@ class BladeMass(PureComponent):
 class BladeStrength(PureComponent):
     """Stress, deflection and flap frequency in steady `load_wind`, at the design tip speed ratio or the speed cap."""
 
-    derivative = staticmethod(jax.jacrev)
+    reverse = True
     light = True
 
     def initialize(self) -> None:

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import jax
-
 from swtopt.components import variables as v
 from swtopt.components.base import NodeComponent, Outputs, Values, Variable
 from swtopt.components.rotor import declare_rotor_options, rotor_and_air, rotor_constants, rotor_inputs
@@ -42,7 +40,7 @@ class FixedSpeedBand(NodeComponent):
 class TurbulentCp(NodeComponent):
     """Turbulence-weighted Cp and the band of angle of attack, at `num_nodes` conditions."""
 
-    derivative = staticmethod(jax.jacrev)
+    reverse = True
 
     def initialize(self) -> None:
         super().initialize()

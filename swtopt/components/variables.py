@@ -24,22 +24,24 @@ CD = Variable("cd", None, "Drag coefficient", 0.012)
 BAND_LOW = Variable("band_low", "deg", "The band's lowest angle of attack, from its middle", -4.0)
 BAND_HIGH = Variable("band_high", "deg", "The band's highest angle of attack, from its middle", 4.0)
 
-WIND_SPEED = Variable("wind_speed", "m/s", "Mean wind speed at the hub", 5.0)
-TURBULENCE = Variable("turbulence", None, "Standard deviation of the wind over its mean", 0.25)
-COVERAGE = Variable("coverage", None, "Share of the time that the band holds", 0.9)
-DENSITY = Variable("density", "kg/m**3", "Density of the air", Air().density)
-VISCOSITY = Variable("viscosity", "m**2/s", "Kinematic viscosity of the air", Air().viscosity)
+WIND_SPEED = Variable("wind_speed", "m/s", "Mean wind speed at the hub", 5.0, condition=True)
+TURBULENCE = Variable("turbulence", None, "Standard deviation of the wind over its mean", 0.25, condition=True)
+COVERAGE = Variable("coverage", None, "Share of the time that the band holds", 0.9, condition=True)
+DENSITY = Variable("density", "kg/m**3", "Density of the air", Air().density, condition=True)
+VISCOSITY = Variable("viscosity", "m**2/s", "Kinematic viscosity of the air", Air().viscosity, condition=True)
 
 TIP_SPEED_RATIO = Variable("tip_speed_ratio", None, "Tip speed over the mean wind speed", 5.5)
 RPM = Variable("rpm", "rpm", "Rotor speed", 80.0)
 PITCH = Variable("pitch", "deg", "Blade pitch, positive towards feather", 0.0)
-HUB_RADIUS = Variable("hub_radius", "m", "Radius of the blade's root", 0.495)
-TIP_RADIUS = Variable("tip_radius", "m", "Radius of the rotor", 3.3)
-HUB_HEIGHT = Variable("hub_height", "m", "Height of the hub above the ground", 15.0)
+HUB_RADIUS = Variable("hub_radius", "m", "Radius of the blade's root", 0.495, condition=True)
+TIP_RADIUS = Variable("tip_radius", "m", "Radius of the rotor", 3.3, condition=True)
+HUB_HEIGHT = Variable("hub_height", "m", "Height of the hub above the ground", 15.0, condition=True)
 INERTIA = Variable("inertia", "kg*m**2", "Of rotor and generator", 100.0)
 TORQUE_GAIN = Variable("torque_gain", "N*m*s**2", "Generator torque over the square of rotor speed", 2.0)
 TURBULENT_POWER = Variable("turbulent_power", "W", "Mean shaft power in the design wind, with its turbulence", 1400.0)
-MAX_TIP_SPEED = Variable("max_tip_speed", "m/s", "The cap on the rotor's speed", Operation().max_tip_speed)
+MAX_TIP_SPEED = Variable(
+    "max_tip_speed", "m/s", "The cap on the rotor's speed", Operation().max_tip_speed, condition=True
+)
 BLADE_MASS = Variable("blade_mass", "kg", "Of one blade", 10.0)
 CENTRE_OF_MASS = Variable("centre_of_mass", "m", "Of one blade, from the axis", 1.4)
 BLADE_INERTIA = Variable("blade_inertia", "kg*m**2", "Of one blade, about the axis", 25.0)
@@ -50,7 +52,7 @@ def blade_variables(stations: int) -> tuple[Variable, Variable, Variable]:
     span = station_fractions(stations)
     radius = station_radii(HUB_RADIUS.default, TIP_RADIUS.default, stations)
     return (
-        Variable("radius", "m", "Stations, from the hub to the tip", radius, (stations,)),
+        Variable("radius", "m", "Stations, from the hub to the tip", radius, (stations,), condition=True),
         Variable("chord", "m", "Chord at the stations", 0.45 - 0.35 * span, (stations,)),
         Variable("twist", "deg", "Twist at the stations", 3 + 24 * np.exp(-4 * span), (stations,)),
     )
