@@ -35,6 +35,9 @@ class State(NamedTuple):
     speed: Array
     """rad/s, half a step before the forces are found."""
     azimuth: Array
+    wind: Flow
+    """(blades, stations): what the sections meet at this azimuth, apart from their own motion. Sampled a step ahead,
+    it is found once; within a step, XLA would sample it anew for each of its users."""
     equilibrium: Array
     """(blades, stations, 2): the last step's induced velocity in equilibrium."""
     lags: Array
@@ -81,13 +84,16 @@ def settled_speed(rotor: Rotor, air: Air, wake: EquilibriumWake, table: TorqueTa
     return speeds[last] + speeds[1] * jnp.clip(surplus[last] / (surplus[last] - surplus[last + 1]), 0, 1)
 
 
-def _free_flow(rotor: Rotor, field: WindField, time: Array, state: State) -> Flow:
+def _wind_at_blades(rotor: Rotor, field: WindField, time: Array, azimuth: Array, blades: int) -> Flow:
     """(blades, stations). Azimuth is from straight up, clockwise looking downwind."""
-    blades = len(state.equilibrium)
-    azimuth = (state.azimuth + 2 * np.pi * np.arange(blades) / blades)[:, None]
+    azimuth = (azimuth + 2 * np.pi * np.arange(blades) / blades)[:, None]
     sin, cos = jnp.sin(azimuth), jnp.cos(azimuth)
     along, left, up = sample(field, plane_at(field, time), -rotor.radius * sin, rotor.hub_height + rotor.radius * cos)
-    return Flow(along, state.speed * rotor.radius + left * cos + up * sin)
+    return Flow(along, left * cos + up * sin)
+
+
+def _free_flow(rotor: Rotor, wind: Flow, speed: Array) -> Flow:
+    return Flow(wind.axial, wind.tangential + speed * rotor.radius)
 
 
 def first_state(
@@ -95,9 +101,9 @@ def first_state(
 ) -> State:
     rpm = control.initial_rpm if control.fixed_rpm is None else control.fixed_rpm
     speed = settled_speed(rotor, air, wake, control.torque_table, field.mean_speed) if rpm is None else rpm * RPM
-    state = State(speed, jnp.zeros(()), np.empty(blades), None)
-    induced = induced_velocity(wake, _free_flow(rotor, field, 0.0, state))
-    return state._replace(equilibrium=induced, lags=jnp.stack([induced, induced]))
+    wind = _wind_at_blades(rotor, field, 0.0, 0.0, blades)
+    induced = induced_velocity(wake, _free_flow(rotor, wind, speed))
+    return State(speed, jnp.zeros(()), wind, induced, jnp.stack([induced, induced]))
 
 
 def _spin(rotor: Rotor, control: Control, speed: Array, torque: Array, step: Array) -> tuple[Array, Array, Array]:
@@ -132,9 +138,8 @@ def advance(
     at_reference = reference_weights(rotor.radius, rotor.tip_radius)
     watched = span_weights_at(rotor.radius, watched_radius(rotor))
 
-    @jax.checkpoint
     def one_step(state: State, time: Array) -> tuple[State, Series]:
-        free = _free_flow(rotor, field, time, state)
+        free = _free_flow(rotor, state.wind, state.speed)
         equilibrium, wind = induced_velocity(wake, free), jnp.mean(free.axial)
         induction = -jnp.mean(equilibrium[..., 0], axis=0) @ at_reference / jnp.maximum(wind, 0.1)
         lags = lagged(
@@ -156,6 +161,8 @@ def advance(
             alpha,
             ratio,
         )
-        return State(state.speed + change, state.azimuth + sweep * step, equilibrium, lags), series
+        azimuth = state.azimuth + sweep * step
+        ahead = _wind_at_blades(rotor, field, time + step, azimuth, len(equilibrium))
+        return State(state.speed + change, azimuth, ahead, equilibrium, lags), series
 
-    return jax.lax.scan(one_step, state, times)
+    return jax.lax.scan(jax.checkpoint(one_step, prevent_cse=False), state, times)
