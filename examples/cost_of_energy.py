@@ -18,7 +18,7 @@ from swtopt.components import BladeMass, BladeSpline, BladeStations, RotorPerfor
 
 WINDS = np.arange(3.0, 11.0)  # m/s, the middles of bins 1 m/s wide; the turbine stands still outside them
 WEIBULL_SHAPE, WEIBULL_SCALE = 1.78, 5.71
-HOURS = -8766 * np.diff(np.exp(-((np.append(WINDS - 0.5, WINDS[-1] + 0.5) / WEIBULL_SCALE) ** WEIBULL_SHAPE)))
+HOURS = -8760 * np.diff(np.exp(-((np.append(WINDS - 0.5, WINDS[-1] + 0.5) / WEIBULL_SCALE) ** WEIBULL_SHAPE)))
 
 Formula = partial(om.ExecComp, do_coloring=False)  # colouring would leave a folder in the working directory
 

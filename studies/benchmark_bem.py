@@ -14,8 +14,9 @@ from benchmark_timing import Row, beside, check_equal, peer, reference, sizes, t
 
 from swtopt.aerofoil.table import ALPHA, lookup, make_table
 from swtopt.numerics import Array, as_arrays, outer_jit
-from swtopt.rotor.bem import performance, rpm_at, solve_points
+from swtopt.rotor.bem import performance, solve_points
 from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.wind.air import Air
 
 _REYNOLDS = 3e5

@@ -29,8 +29,11 @@ PAPER: dict[str, Any] = {
 
 _NAME = ("", "name", "")
 _BLADES = [
-    *(_NAME, ("Radius, m", "tip_radius", ".3f"), ("Design angle, degrees", "alpha", ".1f")),
-    *(("cl", "cl", ".2f"), ("L/D", "lift_to_drag", ".0f")),
+    _NAME,
+    ("Radius, m", "tip_radius", ".3f"),
+    ("Design angle, degrees", "alpha", ".1f"),
+    ("cl", "cl", ".2f"),
+    ("L/D", "lift_to_drag", ".0f"),
 ]
 _CURVES = [
     _NAME,

@@ -22,8 +22,9 @@ from swtopt.design.sizing import Request, solve_request
 from swtopt.formats.coordinates import read_aerofoil
 from swtopt.formats.json import plain
 from swtopt.formats.polars import read_polars
-from swtopt.rotor.bem import Performance, rpm_at, solve_points
+from swtopt.rotor.bem import Performance, solve_points
 from swtopt.rotor.geometry import Rotor, span_weights
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.section import carries_load
 from swtopt.rotor.validity import polar_warnings
 

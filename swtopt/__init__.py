@@ -26,9 +26,10 @@ _MODULES = {
     "formats.coordinates": "read_aerofoil",
     "report.folder": "save_result",
     "report.sweep_folder": "run_sweep",
-    "rotor.bem": "performance rpm_at",
+    "rotor.bem": "performance",
     "rotor.dynamics": "Control",
     "rotor.geometry": "Rotor",
+    "rotor.kinematics": "rpm_at",
     "rotor.simulation": "simulate simulate_seeds",
     "rotor.tunnel": "Rig Sensors",
     "wind.air": "Air air_at",
@@ -54,9 +55,10 @@ if TYPE_CHECKING:
     from swtopt.formats.coordinates import read_aerofoil
     from swtopt.report.folder import save_result
     from swtopt.report.sweep_folder import run_sweep
-    from swtopt.rotor.bem import performance, rpm_at
+    from swtopt.rotor.bem import performance
     from swtopt.rotor.dynamics import Control
     from swtopt.rotor.geometry import Rotor
+    from swtopt.rotor.kinematics import rpm_at
     from swtopt.rotor.simulation import simulate, simulate_seeds
     from swtopt.rotor.tunnel import Rig, Sensors
     from swtopt.wind.air import Air, air_at

@@ -4,6 +4,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from swtopt import defaults
 from swtopt.aerofoil.table import PolarTable, lookup
 from swtopt.numerics import Array
 from swtopt.wind.band import BAND_POSITIONS, band_weights
@@ -17,7 +18,7 @@ def band_angles(alpha: Array, low: Array, high: Array, positions: Array = BAND_P
 
 
 @jax.jit
-def band_lift_to_drag(cl: Array, cd: Array, coverage: Array = 0.9) -> Array:
+def band_lift_to_drag(cl: Array, cd: Array, coverage: Array = defaults.COVERAGE) -> Array:
     """The mean of cl / cd, given at `band_angles` on the last axis, weighted by the time spent at each."""
     return (cl / cd) @ band_weights(coverage)
 

@@ -8,12 +8,20 @@ from swtopt.cli.terminal import show
 from swtopt.report.table import Table, by_row
 
 _TABLE_COLUMNS = [
-    *(("aerofoil", "name", ""), ("thickness, %", "thickness", "g"), ("Re", "reynolds", ",.0f"), ("rows", "rows", "d")),
-    *(("from, deg", "first", "g"), ("to, deg", "last", "g"), ("max cl", "max_cl", ".3f"), ("min cd", "min_cd", ".5f")),
+    ("aerofoil", "name", ""),
+    ("thickness, %", "thickness", "g"),
+    ("Re", "reynolds", ",.0f"),
+    ("rows", "rows", "d"),
+    ("from, deg", "first", "g"),
+    ("to, deg", "last", "g"),
+    ("max cl", "max_cl", ".3f"),
+    ("min cd", "min_cd", ".5f"),
     ("cm", "has_cm", ""),
 ]
 _STATION_COLUMNS = [
-    *(("radius, m", "radius", ".4f"), ("chord, m", "chord", ".4f"), ("twist, deg", "twist", ".2f")),
+    ("radius, m", "radius", ".4f"),
+    ("chord, m", "chord", ".4f"),
+    ("twist, deg", "twist", ".2f"),
     ("aerofoil", "aerofoil", "d"),
 ]
 _SHOWN_APART = {"kind", "format", "source", "assumed", "warnings", "tables", *(key for _, key, _ in _STATION_COLUMNS)}

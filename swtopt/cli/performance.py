@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from swtopt import defaults
 from swtopt.cli.options import (
     AsJson,
     Density,
@@ -21,9 +22,16 @@ from swtopt.errors import InputError
 from swtopt.report.table import by_row
 
 _COLUMNS = [
-    *(("wind, m/s", "wind_speed", "g"), ("tsr", "tsr", ".2f"), ("rpm", "rpm", ".1f"), ("pitch, deg", "pitch", "g")),
-    *(("Cp", "cp", ".4f"), ("Ct", "ct", ".4f"), ("Cq", "cq", ".4f")),
-    *(("power, W", "power", ".1f"), ("torque, N m", "torque", ".2f"), ("thrust, N", "thrust", ".1f")),
+    ("wind, m/s", "wind_speed", "g"),
+    ("tsr", "tsr", ".2f"),
+    ("rpm", "rpm", ".1f"),
+    ("pitch, deg", "pitch", "g"),
+    ("Cp", "cp", ".4f"),
+    ("Ct", "ct", ".4f"),
+    ("Cq", "cq", ".4f"),
+    ("power, W", "power", ".1f"),
+    ("torque, N m", "torque", ".2f"),
+    ("thrust, N", "thrust", ".1f"),
 ]
 _MAX_TABLES = 500
 
@@ -35,8 +43,8 @@ def performance(
     rpm: Annotated[str | None, typer.Option(metavar="RANGE", help="Rotor speed, in place of --tsr.")] = None,
     pitch: Annotated[str | None, typer.Option(metavar="RANGE", help="Degrees, in place of the rotor file's.")] = None,
     shear: Annotated[float, typer.Option(help="Power-law exponent of the wind.")] = 0.0,
-    density: Density = 1.225,
-    viscosity: Viscosity = 1.464e-5,
+    density: Density = defaults.DENSITY,
+    viscosity: Viscosity = defaults.VISCOSITY,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write maps and controller tables here.")] = None,
     force: Force = False,
     as_json: AsJson = False,

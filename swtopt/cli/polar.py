@@ -8,9 +8,13 @@ from swtopt.cli.terminal import show
 from swtopt.report.table import by_row
 
 _COLUMNS = [
-    *(("alpha, deg", "alpha", ".2f"), ("cl", "cl", ".4f"), ("cd", "cd", ".5f"), ("cm", "cm", ".4f")),
+    ("alpha, deg", "alpha", ".2f"),
+    ("cl", "cl", ".4f"),
+    ("cd", "cd", ".5f"),
+    ("cm", "cm", ".4f"),
     ("L/D", "lift_to_drag", ".1f"),
-    *(("upper transition", "transition_upper", ".3f"), ("lower transition", "transition_lower", ".3f")),
+    ("upper transition", "transition_upper", ".3f"),
+    ("lower transition", "transition_lower", ".3f"),
     ("confidence", "confidence", ".2f"),
 ]
 

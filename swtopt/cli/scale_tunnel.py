@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from swtopt import defaults
 from swtopt.cli.options import AsJson, Density, Force, RotorPath, Viscosity, air_values, check_ranges, within
 from swtopt.cli.terminal import show
 from swtopt.errors import InputError
@@ -17,7 +18,9 @@ def _section(diameter: float | None, area: float | None) -> float | None:
     if diameter is not None and area is not None:
         raise InputError("--section-diameter and --section-area both give the test section. Give one of them.")
     check_ranges({"--section-diameter": (diameter, 0.01, 50), "--section-area": (area, 1e-4, 2000)})
-    return area if diameter is None else math.pi * diameter**2 / 4
+    from swtopt.wind.air import swept_area
+
+    return area if diameter is None else swept_area(diameter / 2)
 
 
 def plan(
@@ -30,10 +33,10 @@ def plan(
     temperature: Annotated[float, typer.Option(help="In the tunnel, °C.")] = 20.0,
     top_rpm: Annotated[float | None, typer.Option(help="The model's. [no limit]")] = None,
     top_mach: Annotated[float, typer.Option(help="At the model's tip.")] = 0.3,
-    wind: Annotated[float, typer.Option(help="At full size, m/s.")] = 5.0,
+    wind: Annotated[float, typer.Option(help="At full size, m/s.")] = defaults.WIND_SPEED,
     tsr: Annotated[float | None, typer.Option(help="Tip speed ratio. [the rotor file's, or of the best Cp]")] = None,
-    density: Density = 1.225,
-    viscosity: Viscosity = 1.464e-5,
+    density: Density = defaults.DENSITY,
+    viscosity: Viscosity = defaults.VISCOSITY,
     trip_position: Annotated[float, typer.Option(help="As a fraction of the chord.")] = 0.05,
     as_json: AsJson = False,
 ) -> None:
@@ -127,12 +130,13 @@ def reduce(
     from swtopt.report.tunnel_page import fill_tunnel_folder, points_table, reduction_answer
     from swtopt.rotor.drivetrain import Drivetrain
     from swtopt.rotor.tunnel import Rig, Sensors, tower_thrust
+    from swtopt.wind.air import swept_area
     from swtopt.wind.compressed_air import BAR
 
     shape = None if rotor is None else load_rotor(rotor)
     size = diameter or 2 * float(shape.tip_radius if shape else 0) * (scale or 1)
     losses = Drivetrain(c=efficiency or 1.0) if drivetrain is None else load_drivetrain(drivetrain, gear_ratio)
-    tower = tower_thrust(tower_drag or 0, (tower_area or 0) / (math.pi * size**2 / 4))
+    tower = tower_thrust(tower_drag or 0, (tower_area or 0) / swept_area(size / 2))
     stated = zip(Sensors._fields, (u_torque, u_speed, u_thrust, u_pitot, u_density, u_viscosity, u_wind), strict=True)
     sensors = Sensors(**{name: value for name, value in stated if value is not None})
     rig = Rig(size, section, losses, gear_ratio, tower)

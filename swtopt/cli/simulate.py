@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from swtopt import defaults
 from swtopt.cli.options import AsJson, Density, Force, RotorPath, Viscosity, air_values, check_ranges, parse_turbulence
 from swtopt.cli.terminal import show
 from swtopt.errors import InputError
@@ -35,8 +36,8 @@ def simulate(
     rpm: Annotated[float | None, typer.Option(help="Hold the rotor at this speed.")] = None,
     initial_rpm: Annotated[float | None, typer.Option(help="[where the rotor settles in the mean wind]")] = None,
     friction: Annotated[float, typer.Option(help="Torque against the rotor's turning, N m.")] = 0.0,
-    density: Density = 1.225,
-    viscosity: Viscosity = 1.464e-5,
+    density: Density = defaults.DENSITY,
+    viscosity: Viscosity = defaults.VISCOSITY,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write time series, plots and the wind here.")] = None,
     force: Force = False,
     as_json: AsJson = False,
@@ -63,7 +64,7 @@ def simulate(
     }
     check_ranges(ranges)
     air = air_values(density, viscosity)
-    turbulence = parse_turbulence("--ti", "0.25" if ti is None else ti)
+    turbulence = defaults.TURBULENCE if ti is None else parse_turbulence("--ti", ti)
     from swtopt.design.runs import MadeWind, RunOptions, run_simulations
     from swtopt.formats.output import new_folder
     from swtopt.report.simulation_page import fill_simulation_folder, statistics_table
@@ -74,8 +75,8 @@ def simulate(
         float(wind or 0),
         turbulence,
         range(first, first + (seeds or 1)),
-        0.2 if shear is None else shear,
-        9 if grid is None else grid,
+        defaults.SHEAR if shear is None else shear,
+        defaults.GRID if grid is None else grid,
     )
     options = RunOptions(
         duration, step, inertia, torque_gain, tsr, generator == Generator.table, rpm, initial_rpm, friction, Air(*air)

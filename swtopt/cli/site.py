@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from swtopt import defaults
 from swtopt.cli.options import AsJson, Force, within
 from swtopt.cli.terminal import show
 from swtopt.errors import InputError
@@ -24,7 +25,7 @@ def site(
     """Fit the Weibull distribution to a wind record, and bin its turbulence by speed."""
     if shear is not None and hub_height is None:
         raise InputError("--shear scales the wind to the hub, so alone it would do nothing. Add --hub-height.")
-    shear = within("--shear", 0.2 if shear is None else shear, -1, 1)
+    shear = within("--shear", defaults.SHEAR if shear is None else shear, -1, 1)
     from swtopt.design.site import site_from_record
     from swtopt.formats.output import new_folder
     from swtopt.report.site_page import fill_site_folder, problem_lines, site_table, turbulence_table

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from swtopt import defaults
 from swtopt.cli.options import AsJson, Density, Force, Out, Viscosity, air_values, check_ranges, within
 from swtopt.cli.terminal import show
 
@@ -32,8 +33,8 @@ def size(
     ncrit: Annotated[float | None, typer.Option(help="Critical amplification, for NeuralFoil. [9]")] = None,
     material: Annotated[str | None, typer.Option(help="Of solid blades, for their inertia. [timber]")] = None,
     inertia: Annotated[float | None, typer.Option(help="kg m², in place of the blades' own.")] = None,
-    density: Density = 1.225,
-    viscosity: Viscosity = 1.464e-5,
+    density: Density = defaults.DENSITY,
+    viscosity: Viscosity = defaults.VISCOSITY,
     name: Annotated[str | None, typer.Option(help="Of the rotor. [its rating]")] = None,
     force: Force = False,
     as_json: AsJson = False,
@@ -58,8 +59,23 @@ def size(
     from swtopt.report.sizing_page import fill_sizing_folder, rating_table
 
     request = sizing.Request(
-        *(power, wind, blades, aerofoil, polars, tsr, tip_reynolds, blade.value, efficiency, hub_fraction, hub_height),
-        *(ncrit, density, viscosity, material, inertia, name),
+        power=power,
+        wind=wind,
+        blades=blades,
+        aerofoil=aerofoil,
+        polars=polars,
+        tsr=tsr,
+        tip_reynolds=tip_reynolds,
+        blade=blade.value,
+        efficiency=efficiency,
+        hub_fraction=hub_fraction,
+        hub_height=hub_height,
+        ncrit=ncrit,
+        density=density,
+        viscosity=viscosity,
+        material=material,
+        inertia=inertia,
+        name=name,
     )
     with new_folder(out, force) as staging:
         found = sizing.size(request)

@@ -98,7 +98,11 @@ class LiftToDrag(PureComponent):
         roughness = Variable("roughness", None, "Weight of the rough band against the clean blend, 0 to 1", 0.0)
         return [
             *([v.CST, roughness] if self.options["polars"] is None else []),
-            *(v.ALPHA, v.REYNOLDS, v.BAND_LOW, v.BAND_HIGH, v.COVERAGE),
+            v.ALPHA,
+            v.REYNOLDS,
+            v.BAND_LOW,
+            v.BAND_HIGH,
+            v.COVERAGE,
             Variable("peak_alpha", "deg", "Angle of attack at which the peak is taken", 4.0),
             Variable("robustness", None, "Weight of the band against the peak, 0 to 1", 0.5),
         ]

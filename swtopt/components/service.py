@@ -25,7 +25,9 @@ class StartUp(PureComponent):
 
     def declared_inputs(self) -> list[Variable]:
         return [
-            *(*rotor_inputs(self.options), v.INERTIA, v.TORQUE_GAIN),
+            *rotor_inputs(self.options),
+            v.INERTIA,
+            v.TORQUE_GAIN,
             Variable("start_wind", "m/s", "The steady wind in which the start is timed", 5.0),
             Variable("cogging_torque", "N*m", "Holds the rotor at rest", 2.0),
             Variable("friction_torque", "N*m", "Resists at every speed", 0.5),
@@ -66,14 +68,12 @@ class YearlyEnergy(PureComponent):
 
     def declared_inputs(self) -> list[Variable]:
         return [
-            *(
-                *rotor_inputs(self.options),
-                v.TIP_SPEED_RATIO,
-                v.WIND_SPEED,
-                v.TURBULENCE,
-                v.TURBULENT_POWER,
-                v.MAX_TIP_SPEED,
-            ),
+            *rotor_inputs(self.options),
+            v.TIP_SPEED_RATIO,
+            v.WIND_SPEED,
+            v.TURBULENCE,
+            v.TURBULENT_POWER,
+            v.MAX_TIP_SPEED,
             Variable("weibull_shape", None, "Of the year's mean speeds at the hub", 1.78),
             Variable("weibull_scale", "m/s", "Of the year's mean speeds at the hub", 5.71),
             Variable("cut_in", "m/s", "Lowest mean wind in which the turbine runs", _DEFAULT.cut_in),

@@ -28,12 +28,16 @@ class RotorSizing(PureComponent):
             Variable("rated_wind", "m/s", "Wind speed in which the rotor gives its rated power", 9.0),
             Variable("efficiency", None, "Electrical power over shaft power", 1.0),
             Variable("hub_fraction", None, "Hub radius over tip radius", 0.15),
-            *(v.TIP_SPEED_RATIO, v.DENSITY, v.VISCOSITY),
+            v.TIP_SPEED_RATIO,
+            v.DENSITY,
+            v.VISCOSITY,
         ]
 
     def declared_outputs(self) -> list[Variable]:
         return [
-            *(v.TIP_RADIUS, v.HUB_RADIUS, *v.blade_variables(self.options["num_stations"])),
+            v.TIP_RADIUS,
+            v.HUB_RADIUS,
+            *v.blade_variables(self.options["num_stations"]),
             Variable("rated_cp", None, "Power coefficient in the rated wind"),
             Variable("tip_reynolds", None, "Reynolds number of the tip's chord, before tip loss"),
         ]

@@ -14,7 +14,7 @@ from swtopt.components.base import Outputs, PureComponent, Values, Variable
 from swtopt.components.blade import declare_blades, declare_stations
 from swtopt.components.rotor import declare_family, declare_rotor_options, rotor_and_air, rotor_constants, rotor_inputs
 from swtopt.rotor import simplified_loads
-from swtopt.rotor.geometry import RPM
+from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.loading import loaded_blade
 from swtopt.rotor.structure import MATERIALS, Beam, Material, blade_mass
 
@@ -125,15 +125,13 @@ class SimplifiedLoads(PureComponent):
 
     def declared_inputs(self) -> list[Variable]:
         return [
-            *(
-                v.TIP_RADIUS,
-                v.BLADE_MASS,
-                v.CENTRE_OF_MASS,
-                v.BLADE_INERTIA,
-                v.TIP_SPEED_RATIO,
-                v.MAX_TIP_SPEED,
-                v.DENSITY,
-            ),
+            v.TIP_RADIUS,
+            v.BLADE_MASS,
+            v.CENTRE_OF_MASS,
+            v.BLADE_INERTIA,
+            v.TIP_SPEED_RATIO,
+            v.MAX_TIP_SPEED,
+            v.DENSITY,
             Variable("planform", "m**2", "Area of one blade", 0.85),
             Variable("design_torque", "N*m", "Shaft torque at 1.4 times the year's mean wind", 300.0),
             Variable("design_rpm", "rpm", "Rotor speed there", 110.0),

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from swtopt import defaults
 from swtopt.aerofoil.shape import CST_SIZE
 from swtopt.aerofoil.soundness import MAX_REVERSALS, NO_REVERSAL
 from swtopt.components.base import Variable
 from swtopt.rotor.geometry import station_fractions, station_radii
 from swtopt.rotor.yearly import Operation
-from swtopt.wind.air import Air
 
 _CAMBERED_SECTION = [0.20] * 8 + [-0.10, 0, 0, 0.05, 0.05, 0.1, 0.1, 0.1] + [0.1, 0.0025]
 
@@ -24,11 +24,13 @@ CD = Variable("cd", None, "Drag coefficient", 0.012)
 BAND_LOW = Variable("band_low", "deg", "The band's lowest angle of attack, from its middle", -4.0)
 BAND_HIGH = Variable("band_high", "deg", "The band's highest angle of attack, from its middle", 4.0)
 
-WIND_SPEED = Variable("wind_speed", "m/s", "Mean wind speed at the hub", 5.0, condition=True)
-TURBULENCE = Variable("turbulence", None, "Standard deviation of the wind over its mean", 0.25, condition=True)
-COVERAGE = Variable("coverage", None, "Share of the time that the band holds", 0.9, condition=True)
-DENSITY = Variable("density", "kg/m**3", "Density of the air", Air().density, condition=True)
-VISCOSITY = Variable("viscosity", "m**2/s", "Kinematic viscosity of the air", Air().viscosity, condition=True)
+WIND_SPEED = Variable("wind_speed", "m/s", "Mean wind speed at the hub", defaults.WIND_SPEED, condition=True)
+TURBULENCE = Variable(
+    "turbulence", None, "Standard deviation of the wind over its mean", defaults.TURBULENCE, condition=True
+)
+COVERAGE = Variable("coverage", None, "Share of the time that the band holds", defaults.COVERAGE, condition=True)
+DENSITY = Variable("density", "kg/m**3", "Density of the air", defaults.DENSITY, condition=True)
+VISCOSITY = Variable("viscosity", "m**2/s", "Kinematic viscosity of the air", defaults.VISCOSITY, condition=True)
 
 TIP_SPEED_RATIO = Variable("tip_speed_ratio", None, "Tip speed over the mean wind speed", 5.5)
 RPM = Variable("rpm", "rpm", "Rotor speed", 80.0)

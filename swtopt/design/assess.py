@@ -10,8 +10,9 @@ from swtopt.design.build import build_warnings, start_summary, structure_summary
 from swtopt.design.candidate import Candidate, shape_table
 from swtopt.design.sections import Duty, section_summary
 from swtopt.design.setting import Setting
-from swtopt.rotor.bem import rpm_at, solve_points
+from swtopt.rotor.bem import solve_points
 from swtopt.rotor.geometry import Rotor, planform_area, reference_weights
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.validity import low_reynolds_warning, polar_warnings
 
 _TIP_SPEED_RATIOS = np.arange(0, 12.1, 0.25)

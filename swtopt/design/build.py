@@ -13,7 +13,8 @@ from swtopt.design.setting import Setting
 from swtopt.numerics import as_arrays, outer_jit
 from swtopt.rotor import simplified_loads
 from swtopt.rotor.bem import solve_points
-from swtopt.rotor.geometry import RPM, planform_area
+from swtopt.rotor.geometry import planform_area
+from swtopt.rotor.kinematics import RPM, rpm_at
 from swtopt.rotor.loading import loaded_blade
 from swtopt.rotor.starting import start_up
 from swtopt.rotor.structure import Mass, blade_mass, flap_frequency
@@ -70,9 +71,17 @@ def _root_loads(setting: Setting, candidate: Candidate, mass: Mass) -> dict[str,
     rpm = float(operating_rpm(rotor.tip_radius, candidate.tip_speed_ratio, cap, wind))
     wind_class, gust = simplified_loads.extreme_wind(setting.yearly_mean_wind)
     inputs = simplified_loads.LoadInputs(
-        *(rotor.blades, rotor.tip_radius, *mass, planform_area(rotor.radius, rotor.chord)),
-        *(solve_points(rotor, wind, rpm, air=setting.air).torque, rpm * RPM, rpm * RPM * rotor.tip_radius / wind),
-        *(cap / rotor.tip_radius, problem.structure.overhang or 0.15 * rotor.tip_radius, gust, setting.air.density),
+        rotor.blades,
+        rotor.tip_radius,
+        *mass,
+        planform=planform_area(rotor.radius, rotor.chord),
+        design_torque=solve_points(rotor, wind, rpm, air=setting.air).torque,
+        design_speed=rpm * RPM,
+        design_tip_speed_ratio=rpm / rpm_at(1.0, wind, rotor.tip_radius),
+        max_speed=cap / rotor.tip_radius,
+        overhang=problem.structure.overhang or 0.15 * rotor.tip_radius,
+        extreme_wind=gust,
+        density=setting.air.density,
     )
     return {
         "class": wind_class,

@@ -11,6 +11,7 @@ from swtopt.aerofoil.table import PolarTable, stack_tables
 from swtopt.aerofoil.tabulate import network_table, polars_from_table, table_from_polars
 from swtopt.errors import InputError
 from swtopt.formats.rotor_file import RotorDescription, RotorFile, read_rotor, write_rotor
+from swtopt.formats.toml import FORMAT
 from swtopt.numerics import as_arrays
 from swtopt.rotor.blade import Blade
 from swtopt.rotor.geometry import Rotor, with_stall_delay
@@ -52,8 +53,13 @@ def load_candidate(path: str | Path) -> Candidate:
         raise InputError(f"{path}: {error}") from None
     polars = stack_tables(tables or [shape_table(aerofoil.cst, transition) for aerofoil in described.aerofoils])
     rotor = Rotor(
-        *(blade.radius, blade.chord, blade.twist, blade.aerofoil, polars, float(given.blades)),
-        *(given.hub_radius, given.tip_radius, given.pitch, given.hub_height, given.inertia, given.torque_gain),
+        radius=blade.radius,
+        chord=blade.chord,
+        twist=blade.twist,
+        aerofoil=blade.aerofoil,
+        polars=polars,
+        blades=float(given.blades),
+        **given.model_dump(include={"hub_radius", "tip_radius", "pitch", "hub_height", "inertia", "torque_gain"}),
     )
     shapes = tuple(described.aerofoils)
     return Candidate(described.name, rotor, shapes, transition, given.tip_speed_ratio, given.rotational_correction)
@@ -69,7 +75,7 @@ def describe(candidate: Candidate) -> RotorDescription:
     rotor = candidate.plain_rotor
     optional = {name: getattr(rotor, name) for name in ("pitch", "hub_height", "inertia", "torque_gain")}
     settings = dict(
-        format=1,
+        format=FORMAT,
         name=candidate.name,
         blades=int(rotor.blades),
         hub_radius=float(rotor.hub_radius),

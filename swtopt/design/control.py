@@ -6,8 +6,9 @@ import numpy as np
 
 from swtopt.design.candidate import Candidate
 from swtopt.errors import InputError
-from swtopt.rotor.bem import holding_gain, rpm_at, solve_points
-from swtopt.rotor.geometry import RPM, Rotor
+from swtopt.rotor.bem import holding_gain, solve_points
+from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.kinematics import RPM, generator_torque, rpm_at
 from swtopt.wind.air import Air
 
 _RATIOS = np.arange(0.125, 20.01, 0.125)
@@ -28,7 +29,7 @@ def best_tip_speed_ratio(rotor: Rotor, wind_speed: float, air: Air) -> float:
 def settled_tip_speed_ratio(rotor: Rotor, wind_speed: float, air: Air) -> float:
     """The highest ratio at which the rotor's torque gain holds it in steady wind."""
     rpm = rpm_at(_RATIOS, wind_speed, rotor.tip_radius)
-    surplus = solve_points(rotor, wind_speed, rpm, air=air).torque - rotor.torque_gain * (rpm * RPM) ** 2
+    surplus = solve_points(rotor, wind_speed, rpm, air=air).torque - generator_torque(rotor.torque_gain, rpm * RPM)
     (driven,) = np.nonzero((surplus[:-1] > 0) & (surplus[1:] <= 0))
     if not driven.size:
         raise InputError(

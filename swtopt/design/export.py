@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
+from swtopt import defaults
 from swtopt.design.candidate import Candidate, describe, load_candidate
 from swtopt.design.control import with_generator
 from swtopt.errors import InputError, warn
@@ -14,7 +15,7 @@ from swtopt.formats.export_sections import write_curves, write_dxf
 from swtopt.formats.export_stl import write_stl
 from swtopt.formats.export_windio import write_windio
 from swtopt.formats.json import read_json
-from swtopt.rotor.bem import rpm_at
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.loft import loft
 from swtopt.wind.air import Air
 from swtopt.wind.spectra import iec_turbulence
@@ -29,7 +30,7 @@ _BOX_MARGIN = 1.1  # OpenFAST stops if a blade node touches the box's edge
 class ExportOptions:
     aerofoil: str | None = None
     """The shape of every section, for a rotor that names none."""
-    axis: float = 0.25
+    axis: float = defaults.PITCH_AXIS
     inertia: float | None = None
     hub_height: float | None = None
     wind_speed: float | None = None
@@ -49,7 +50,8 @@ def _with_corrected_polars(candidate: Candidate) -> Candidate:
 
 def _site(source: Path) -> dict[str, Any]:
     """The site that a result was designed for, or else the reference site."""
-    site = {"wind_speed": 5.0, "turbulence": 0.25, "shear": 0.2, **Air()._asdict()}
+    site = {"wind_speed": defaults.WIND_SPEED, "turbulence": defaults.TURBULENCE, "shear": defaults.SHEAR}
+    site |= Air()._asdict()
     result = (source if source.is_dir() else source.parent) / "result.json"
     return site | (read_json(result).get("problem", {}).get("site", {}) if result.exists() else {})
 

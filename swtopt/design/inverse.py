@@ -8,6 +8,7 @@ import numpy as np
 from swtopt import __version__
 from swtopt.aerofoil.inverse import SIDES, TOLERANCE, Inversion, Velocities, invert
 from swtopt.aerofoil.shape import TRAILING_EDGE, Aerofoil
+from swtopt.formats.toml import FORMAT
 from swtopt.formats.velocities import velocity_columns
 
 _LOCAL_MISS = 3
@@ -44,7 +45,7 @@ def design_inverse(
     if found.sides_touch:
         warnings.append("These velocities ask for sides that cross. They were held just apart, too thin to build.")
     summary = {
-        "format": 1,
+        "format": FORMAT,
         "kind": "inverse",
         "name": name,
         "converged": found.status == "met",

@@ -91,8 +91,15 @@ def _geometry(limits: Limits, member: int) -> list[Limit]:
     points = len(CURVATURE_X)
     reversals = [
         ReversalLimit(
-            *(f"max_{name}_reversals", "curvature_pattern", "min", -FLAT / 10, 0.2, ""),
-            *(tuple(range(side * points, (side + 1) * points)), side, getattr(limits, f"max_{name}_reversals"), member),
+            name=f"max_{name}_reversals",
+            variable="curvature_pattern",
+            sense="min",
+            limit=-FLAT / 10,
+            scale=0.2,
+            indices=tuple(range(side * points, (side + 1) * points)),
+            side=side,
+            allowed=getattr(limits, f"max_{name}_reversals"),
+            member=member,
         )
         for side, name in enumerate(("upper", "lower"))
     ]

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from swtopt.rotor.bem import rpm_at, solve_points
+from swtopt.rotor.bem import solve_points
 from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.validity import polar_warnings
 from swtopt.wind.air import Air, available_power
 

@@ -16,8 +16,9 @@ from swtopt.design.candidate import Candidate, load_candidate, shape_table
 from swtopt.errors import InputError
 from swtopt.formats.table import Column, find_heading, read_table
 from swtopt.formats.text import read_rows
-from swtopt.rotor.bem import rpm_at, solve_points
+from swtopt.rotor.bem import solve_points
 from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, span_weights
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.scaling import (
     FEWEST_RUNS,
     TOLERANCE,

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from swtopt import defaults
 from swtopt.design.candidate import Candidate, load_candidate
 from swtopt.design.control import with_generator
 from swtopt.design.evidence import mean_of
@@ -16,7 +17,7 @@ from swtopt.formats.json import plain
 from swtopt.formats.toml import FORMAT
 from swtopt.rotor.dynamics import Control, watched_radius
 from swtopt.rotor.generator import glauert_torque_table
-from swtopt.rotor.geometry import RPM
+from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.section import Flow, section_reynolds
 from swtopt.rotor.simulation import Simulation, check_steps, default_step, simulate_seeds
 from swtopt.rotor.validity import polar_warnings
@@ -75,7 +76,7 @@ def _with_options(path: Path, options: RunOptions) -> Candidate:
 
 
 def _make_field(path: Path, candidate: Candidate, wind: MadeWind, options: RunOptions) -> WindField:
-    rotor, duration = candidate.plain_rotor, options.duration or 610.0
+    rotor, duration = candidate.plain_rotor, options.duration or defaults.DURATION
     if rotor.hub_height is None:
         raise InputError(f"{path}: turbulence depends on the rotor's height. Add `hub_height`, in m.")
     check_steps(len(wind.seeds), duration, options.step or default_step(rotor.tip_radius, wind.speed))

@@ -1,6 +1,5 @@
 """A problem with its files read and its defaults worked out."""
 
-import math
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
@@ -30,6 +29,7 @@ from swtopt.rotor.glauert import glauert_blade
 from swtopt.rotor.yearly import NO_RATING, Climate, Operation
 from swtopt.wind.field import WindField
 from swtopt.wind.spectra import iec_turbulence
+from swtopt.wind.statistics import weibull_mean
 from swtopt.wind.synthesis import kaimal_field
 
 _REYNOLDS_PASSES = 4
@@ -123,9 +123,13 @@ class Setting:
         """
         given, tables = self.problem.rotor, [self.table(aerofoil.cst) for aerofoil in aerofoils]
         rotor = Rotor(
-            *(self.radius, np.array(chord), np.array(twist), index + np.zeros(given.stations, dtype=int)),
-            tables[0] if len(tables) == 1 else stack_tables(tables),
-            *(float(given.blades), given.hub_radius, given.tip_radius, 0.0, given.hub_height, given.inertia),
+            radius=self.radius,
+            chord=np.array(chord),
+            twist=np.array(twist),
+            aerofoil=index + np.zeros(given.stations, dtype=int),
+            polars=tables[0] if len(tables) == 1 else stack_tables(tables),
+            blades=float(given.blades),
+            **given.model_dump(include={"hub_radius", "tip_radius", "hub_height", "inertia"}),
         )
         shapes = tuple(aerofoils) if self.shape_known or not self.is_measured(aerofoils[0].cst) else ()
         candidate = Candidate(name, rotor, shapes, self.transition, tip_speed_ratio, given.rotational_correction)
@@ -202,12 +206,12 @@ class Setting:
     @property
     def climate(self) -> Climate:
         site = self.problem.site
-        scale = site.weibull_scale or site.wind_speed / math.gamma(1 + 1 / site.weibull_shape)
+        scale = site.weibull_scale or site.wind_speed / weibull_mean(site.weibull_shape, 1.0)
         return Climate(site.weibull_shape, scale, site.wind_speed, self.turbulence, self.deviations)
 
     @property
     def yearly_mean_wind(self) -> float:
-        return float(self.climate.weibull_scale * math.gamma(1 + 1 / self.climate.weibull_shape))
+        return weibull_mean(self.climate.weibull_shape, self.climate.weibull_scale)
 
     @property
     def operation(self) -> Operation:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
-from swtopt import __version__
+from swtopt import __version__, defaults
 from swtopt.aerofoil.network import Transition
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.table import PolarTable
@@ -20,8 +20,9 @@ from swtopt.formats.json import plain
 from swtopt.formats.polars import find_polars, looks_like_polar
 from swtopt.formats.toml import FORMAT
 from swtopt.numerics import as_arrays, outer_jit
-from swtopt.rotor.bem import holding_gain, rpm_at, solve_points
+from swtopt.rotor.bem import holding_gain, solve_points
 from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.sizing import LOWEST_CP, Rating, Sized, size_rotor
 from swtopt.rotor.structure import named_material
 from swtopt.rotor.validity import low_reynolds_warning, polar_warnings
@@ -53,8 +54,8 @@ class Request:
     hub_fraction: float = 0.15
     hub_height: float | None = None
     ncrit: float | None = None
-    density: float = Air().density
-    viscosity: float = Air().viscosity
+    density: float = defaults.DENSITY
+    viscosity: float = defaults.VISCOSITY
     material: str | None = None
     inertia: float | None = None
     name: str | None = None
@@ -179,14 +180,27 @@ def size(request: Request) -> Sizing:
     if request.polars is None:
         warnings += low_reynolds_warning(rotor, rated.reynolds, rated.sections.driving)
     summary = {
-        **{"format": FORMAT, "kind": "size", "name": candidate.name, "converged": True},
-        **{"tip_radius": sized.tip_radius, "hub_radius": sized.hub_radius, "blades": request.blades},
-        **{"tip_speed_ratio": ratio, "rpm": rpm, "tip_reynolds": sized.tip_reynolds, "max_chord": sized.chord.max()},
-        **{"power": rated.power * request.efficiency, "shaft_power": rated.power},
+        "format": FORMAT,
+        "kind": "size",
+        "name": candidate.name,
+        "converged": True,
+        "tip_radius": sized.tip_radius,
+        "hub_radius": sized.hub_radius,
+        "blades": request.blades,
+        "tip_speed_ratio": ratio,
+        "rpm": rpm,
+        "tip_reynolds": sized.tip_reynolds,
+        "max_chord": sized.chord.max(),
+        "power": rated.power * request.efficiency,
+        "shaft_power": rated.power,
         **{key: getattr(rated, key) for key in ("cp", "ct", "torque", "thrust")},
-        **{"torque_gain": gain, "inertia": inertia, "material": material},
+        "torque_gain": gain,
+        "inertia": inertia,
+        "material": material,
         "stations": {key: getattr(sized, key) for key in ("radius", "chord", "twist", "alpha", "reynolds")},
         "curve": {"tsr": ratio * _CURVE, "cp": curve.cp, "torque": curve.torque},
-        **{"request": asdict(request), "warnings": warnings, "versions": {"swtopt": __version__}},
+        "request": asdict(request),
+        "warnings": warnings,
+        "versions": {"swtopt": __version__},
     }
     return Sizing(plain(summary), replace(candidate, plain_rotor=rotor))

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from swtopt import defaults
 from swtopt.design.fields import (
     Fraction,
     OneOrMore,
@@ -39,15 +40,17 @@ class Site(Section):
     record: Annotated[
         Record | None, BeforeValidator(lambda given: {"file": given} if isinstance(given, str) else given)
     ] = key(None, "A wind record's file, or the table below")
-    wind_speed: float = key(5.0, "Design wind: the mean speed at the hub, m/s", ge=1, le=50)
-    turbulence: Turbulence | Literal["iec"] = key(0.25, 'Standard deviation over mean, or "iec" for IEC 61400-2')
+    wind_speed: float = key(defaults.WIND_SPEED, "Design wind: the mean speed at the hub, m/s", ge=1, le=50)
+    turbulence: Turbulence | Literal["iec"] = key(
+        defaults.TURBULENCE, 'Standard deviation over mean, or "iec" for IEC 61400-2'
+    )
     weibull_shape: float = key(2.0, "Of the year's ten-minute mean speeds at the hub", ge=0.8, le=10)
     weibull_scale: float | None = key(None, "m/s; by default that which makes wind_speed the mean", ge=1, le=30)
-    coverage: Fraction = key(0.9, "Share of the time that the band holds")
-    shear: float = key(0.2, "Power-law exponent of the mean wind", ge=0, le=1)
+    coverage: Fraction = key(defaults.COVERAGE, "Share of the time that the band holds")
+    shear: float = key(defaults.SHEAR, "Power-law exponent of the mean wind", ge=0, le=1)
     ncrit: float = key(5.0, "Critical amplification for transition: 9 in still air, less in turbulence", ge=0, le=18)
-    density: Positive = key(Air().density, "Of the air, kg/m³")
-    viscosity: Positive = key(Air().viscosity, "Kinematic viscosity of the air, m²/s", le=1e-3)
+    density: Positive = key(defaults.DENSITY, "Of the air, kg/m³")
+    viscosity: Positive = key(defaults.VISCOSITY, "Kinematic viscosity of the air, m²/s", le=1e-3)
 
     altitude: float | None = key(
         None, "m. With temperature, it gives the air in place of density and viscosity", ge=-500, le=6000
@@ -214,9 +217,9 @@ class Simulation(Section):
     seeds: int = key(12, "Winds in which the result is checked", ge=2, le=200)
     design_seeds: int = key(1, "Other winds, in which `simulated_cp` is optimised", ge=1, le=16)
     first_seed: int = key(1, "Design winds are numbered from here, and the check's from 1000 above", ge=0, le=2**31)
-    duration: float = key(610.0, "Of each run, s; the first 10 s are left out", ge=30, le=3700)
+    duration: float = key(defaults.DURATION, "Of each run, s; the first 10 s are left out", ge=30, le=3700)
     time_step: float | None = key(None, "Of the check, s; by default 0.1, or less for a small rotor", ge=0.005, le=0.2)
-    grid: int = key(9, "Points along each side of the wind's grid", ge=2, le=31)
+    grid: int = key(defaults.GRID, "Points along each side of the wind's grid", ge=2, le=31)
 
 
 class TradeOff(Section):

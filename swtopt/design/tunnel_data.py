@@ -8,10 +8,11 @@ import numpy as np
 from swtopt.design.tunnel_plan import scaled_rotor
 from swtopt.errors import InputError
 from swtopt.formats.tunnel_runs import Measured, read_bench_test, read_tunnel_runs
-from swtopt.rotor.bem import Performance, rpm_at, solve_points
+from swtopt.rotor.bem import Performance, solve_points
 from swtopt.rotor.blockage import LEAST_THRUST, blockage_ratio, correction_curve
 from swtopt.rotor.drivetrain import Drivetrain, fit_drivetrain
 from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.tunnel import Coefficients, Readings, Rig, Sensors, coefficients, tunnel_ct, uncertainties
 from swtopt.rotor.validity import polar_warnings
 from swtopt.wind.air import Air

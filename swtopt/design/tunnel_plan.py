@@ -7,13 +7,14 @@ from scipy.optimize import brentq
 
 from swtopt.design.control import best_tip_speed_ratio
 from swtopt.errors import InputError
-from swtopt.rotor.bem import rpm_at, solve_points
+from swtopt.rotor.bem import solve_points
 from swtopt.rotor.blockage import blockage_ratio, tunnel_speed_ratio
 from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.kinematics import relative_speed, rpm_at
 from swtopt.rotor.trips import TRIP_POSITION, trip_height
 from swtopt.rotor.validity import polar_warnings
-from swtopt.wind.air import Air
-from swtopt.wind.compressed_air import ATMOSPHERE, compressed_air
+from swtopt.wind.air import ATMOSPHERE, Air
+from swtopt.wind.compressed_air import compressed_air
 
 _COMPRESSIBLE = 0.3
 
@@ -67,7 +68,7 @@ def plan_tunnel_test(
         return {
             "speed": tunnel.top_speed,
             "rpm": tunnel.top_rpm / rpm_at(tsr, 1.0, radius),
-            "tip Mach number": tunnel.top_mach * sound / np.hypot(1, tsr),
+            "tip Mach number": tunnel.top_mach * sound / relative_speed(tsr),
         }
 
     def matching_speed(pressure: float) -> float:
@@ -85,7 +86,7 @@ def plan_tunnel_test(
     reynolds, rpm = speed * 2 * radius / model_air.viscosity, rpm_at(tsr, speed, radius)
     full = solve_points(rotor, wind_speed, rpm_at(tsr, wind_speed, rotor.tip_radius), air=air)
     loads = solve_points(model, speed, rpm, air=model_air)
-    mach, setting = speed * np.hypot(1, tsr) / sound, speed * tunnel_speed_ratio(float(loads.ct), blockage)
+    mach, setting = speed * relative_speed(tsr) / sound, speed * tunnel_speed_ratio(float(loads.ct), blockage)
     warnings = polar_warnings(model, loads.sections.alpha, loads.reynolds)
     if mach > _COMPRESSIBLE * 1.001:
         warnings.append(f"The tip Mach number is {mach:.2f}, and the loads leave out compressibility.")

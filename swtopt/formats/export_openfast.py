@@ -11,6 +11,7 @@ from swtopt.formats.output import one_line, write_text
 from swtopt.formats.polar_aerodyn import aerodyn_polar_text
 from swtopt.formats.rotor_file import RotorDescription
 from swtopt.formats.toml import write_toml
+from swtopt.rotor.kinematics import RPM
 from swtopt.wind.air import Air
 from swtopt.wind.field import WindField
 
@@ -38,7 +39,7 @@ def write_openfast(
             f"OpenFAST takes at most {MAX_BLADES} blades, and this rotor has {given.blades}. Try --to qblade."
         )
     assert given.torque_gain is not None
-    gain = given.torque_gain * (np.pi / 30) ** 2
+    gain = given.torque_gain * RPM**2
     texts = {f"polar-{number}.dat": aerodyn_polar_text(name, one) for number, one in enumerate(rotor.polars, start=1)}
     values = given.model_dump() | air._asdict()
     values |= {

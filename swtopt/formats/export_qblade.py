@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from swtopt.aerofoil.polar import Polar
+from swtopt.defaults import PITCH_AXIS
 from swtopt.formats.blade_blend import resampled
 from swtopt.formats.blade_export import (
     plain_name,
@@ -19,7 +20,6 @@ from swtopt.formats.coordinates import selig_text
 from swtopt.formats.rotor_file import RotorDescription
 
 _ARCHIVE_FORMAT = 310019
-_PITCH_AXIS = 0.25
 
 
 def write_qblade(folder: Path, rotor: RotorDescription) -> list[Path]:
@@ -67,7 +67,7 @@ def _blade_text(rotor: RotorDescription, names: dict[int, str]) -> str:
         "",
         _rule("Blade Data"),
         _row(["POS_[m]", "CHORD_[m]", "TWIST_[deg]", "OFFSET_X_[m]", "OFFSET_Y_[m]", "P_AXIS [-]", "POLAR_FILE"]),
-        *(_row([r, chord, twist, 0, 0, _PITCH_AXIS, f"Polars/{names[i]}.plr"]) for r, chord, twist, i in stations),
+        *(_row([r, chord, twist, 0, 0, PITCH_AXIS, f"Polars/{names[i]}.plr"]) for r, chord, twist, i in stations),
     ]
     return "\n".join(lines) + "\n\n"
 

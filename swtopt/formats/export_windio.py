@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from swtopt.aerofoil.polar import Polar
+from swtopt.defaults import PITCH_AXIS
 from swtopt.errors import InputError
 from swtopt.formats.blade_export import running_blade, section_names, section_thicknesses, write_with_rotor_file
 from swtopt.formats.blade_windio import SIGNATURE
@@ -64,7 +65,7 @@ def _blade(rotor: RotorDescription, names: dict[int, str], thicknesses: list[flo
             "chord": _curve(span, blade.chord),
             "twist": _curve(span, blade.twist),
             "rthick": _curve(span, np.array(thicknesses)[blade.aerofoil]),
-            "section_offset_y": _curve(span, _QUARTER_CHORD * blade.chord),
+            "section_offset_y": _curve(span, PITCH_AXIS * blade.chord),
             "airfoils": [
                 {"name": names[i], "spanwise_position": place, "configuration": ["default"], "weight": [1.0]}
                 for i, place in zip(blade.aerofoil[changes], _rounded(span[changes]), strict=True)

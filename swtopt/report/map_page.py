@@ -22,8 +22,12 @@ _TITLES = {"wind_speed": "Wind speed, m/s", "tsr": "Tip speed ratio", "pitch": "
 _VALUES = {"wind_speed": "{:g} m/s", "tsr": "tip speed ratio {:.3g}", "rpm": "{:g} rpm", "pitch": "pitch {:g}°"}
 _COEFFICIENTS = {"cp": "Power coefficient Cp", "cq": "Torque coefficient Cq"}
 _PEAKS = [
-    *(("Wind, m/s", "wind_speed", "g"), ("Highest Cp", "cp", ".4f"), ("Tip speed ratio", "tsr", ".2f")),
-    *(("Pitch, degrees", "pitch", "g"), ("Cq there", "cq", ".4f"), ("Power, W", "power", ",.1f")),
+    ("Wind, m/s", "wind_speed", "g"),
+    ("Highest Cp", "cp", ".4f"),
+    ("Tip speed ratio", "tsr", ".2f"),
+    ("Pitch, degrees", "pitch", "g"),
+    ("Cq there", "cq", ".4f"),
+    ("Power, W", "power", ",.1f"),
 ]
 _MAX_CURVES = 6
 

@@ -14,8 +14,11 @@ from swtopt.report.style import colour, panels, styled
 from swtopt.report.table import Table, by_column, by_row
 
 _STATIONS = [
-    *(("Radius, m", "radius", ".3f"), ("Chord, m", "chord", ".4f"), ("Twist, degrees", "twist", ".2f")),
-    *(("Design angle, degrees", "alpha", ".2f"), ("Reynolds number", "reynolds", ",.0f")),
+    ("Radius, m", "radius", ".3f"),
+    ("Chord, m", "chord", ".4f"),
+    ("Twist, degrees", "twist", ".2f"),
+    ("Design angle, degrees", "alpha", ".2f"),
+    ("Reynolds number", "reynolds", ",.0f"),
 ]
 _LAYOUTS = {
     "glauert": "Glauert's optimum blade, with swirl, drag, and tip and hub loss.",

@@ -9,7 +9,8 @@ import numpy as np
 
 from swtopt.errors import ComputationError, InputError
 from swtopt.numerics import Array, as_arrays, cores, outer_jit
-from swtopt.rotor.geometry import RPM, Rotor
+from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.kinematics import RPM, gain_for, rpm_at
 from swtopt.rotor.section import Flow, Loads, equilibrium_flow, section_loads, section_reynolds, thrust_and_torque
 from swtopt.wind.air import Air, available_power
 from swtopt.wind.profile import power_law
@@ -34,11 +35,6 @@ class Performance(NamedTuple):
     residual: Array
     converged: Array
     """False where a section has no solution. That point's figures are then NaN."""
-
-
-def rpm_at(tip_speed_ratio: Array, wind_speed: Array, tip_radius: Array) -> Array:
-    """The rotor speed at a tip speed ratio, in wind of m/s, for a radius in m."""
-    return tip_speed_ratio * wind_speed / tip_radius / RPM
 
 
 @jax.jit
@@ -115,4 +111,4 @@ def solve_points(
 def holding_gain(rotor: Rotor, wind_speed: float, tip_speed_ratio: float, air: Air = Air()) -> float:
     """The torque gain, N m s², under which the rotor settles at `tip_speed_ratio` in steady, uniform wind."""
     rpm = rpm_at(tip_speed_ratio, wind_speed, rotor.tip_radius)
-    return float(solve_points(rotor, wind_speed, rpm, air=air).torque / (rpm * RPM) ** 2)
+    return float(gain_for(solve_points(rotor, wind_speed, rpm, air=air).torque, rpm * RPM))

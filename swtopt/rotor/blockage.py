@@ -5,6 +5,7 @@ from scipy.optimize.elementwise import find_root
 
 from swtopt.errors import InputError
 from swtopt.numerics import Array
+from swtopt.wind.air import swept_area
 
 LEAST_THRUST = -0.1
 """The lowest thrust coefficient that is corrected: room for a sensor's noise about zero."""
@@ -14,7 +15,7 @@ def blockage_ratio(diameter: float, section_area: float | None) -> float:
     """Swept area over the test section's (m²); 0 without a section, as in free air."""
     if section_area is None:
         return 0.0
-    swept = np.pi * diameter**2 / 4
+    swept = swept_area(diameter / 2)
     if not swept < section_area:
         raise InputError(
             f"The blockage is 100 % or more: a rotor of {diameter:.4g} m diameter sweeps {swept:.4g} m², and the test "

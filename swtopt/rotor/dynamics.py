@@ -8,7 +8,8 @@ import numpy as np
 
 from swtopt.numerics import Array
 from swtopt.rotor.generator import TorqueTable, generator_gain
-from swtopt.rotor.geometry import REFERENCE_SPAN, RPM, Rotor, reference_weights, span_weights_at
+from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, reference_weights, span_weights_at
+from swtopt.rotor.kinematics import RPM, generator_torque, rotor_speed
 from swtopt.rotor.section import Flow, Loads, section_loads, section_reynolds, thrust_and_torque
 from swtopt.rotor.wake import EquilibriumWake, induced_velocity, lagged, wake_lags, wake_time
 from swtopt.wind.air import Air
@@ -76,10 +77,10 @@ def _loads(rotor: Rotor, air: Air, free: Flow, induced: Array) -> Loads:
 
 def settled_speed(rotor: Rotor, air: Air, wake: EquilibriumWake, table: TorqueTable | None, wind_speed: Array) -> Array:
     """The highest speed, rad/s, at which the generator holds the rotor in uniform wind. Zero if it cannot turn."""
-    speeds = _SETTLING_RATIOS * wind_speed / rotor.tip_radius
+    speeds = rotor_speed(_SETTLING_RATIOS, wind_speed, rotor.tip_radius)
     free = Flow(*jnp.broadcast_arrays(wind_speed, jnp.outer(speeds, rotor.radius)))
     _, torque = thrust_and_torque(rotor, _loads(rotor, air, free, induced_velocity(wake, free)))
-    surplus = torque - generator_gain(rotor, table, speeds) * speeds**2
+    surplus = torque - generator_torque(generator_gain(rotor, table, speeds), speeds)
     last = jnp.max(jnp.where(surplus[:-1] > 0, jnp.arange(len(speeds) - 1), 0))
     return speeds[last] + speeds[1] * jnp.clip(surplus[last] / (surplus[last] - surplus[last + 1]), 0, 1)
 
@@ -113,12 +114,12 @@ def _spin(rotor: Rotor, control: Control, speed: Array, torque: Array, step: Arr
     gain = generator_gain(rotor, control.torque_table, speed)
     # An exponential step is stable for any inertia. At its best Cp a rotor is damped by 3 gain × speed.
     stiffness = 3 * gain * jnp.abs(speed) * step / rotor.inertia + 1e-9
-    change = (torque - gain * speed * jnp.abs(speed)) * step / rotor.inertia * -jnp.expm1(-stiffness) / stiffness
-    drag = control.friction * step / rotor.inertia * -jnp.expm1(-stiffness) / stiffness
+    per_torque = step / rotor.inertia * -jnp.expm1(-stiffness) / stiffness
+    change, drag = (torque - generator_torque(gain, speed)) * per_torque, control.friction * per_torque
     lost = jnp.clip(speed + change, -drag, drag)
     change -= lost
     middle = speed + change / 2
-    generated = gain * jnp.abs(middle) ** 3
+    generated = generator_torque(gain, middle) * middle
     return change, generated, generated + rotor.inertia * middle * (change + lost) / step
 
 

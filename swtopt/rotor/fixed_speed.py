@@ -5,11 +5,13 @@ from typing import NamedTuple
 import jax
 import jax.numpy as jnp
 
+from swtopt import defaults
 from swtopt.numerics import Array
-from swtopt.rotor.bem import performance, rpm_at
-from swtopt.rotor.geometry import REFERENCE_SPAN, RPM, Rotor, span_weights_at
+from swtopt.rotor.bem import performance
+from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, span_weights_at
 from swtopt.rotor.glauert import optimum_flow
-from swtopt.wind.air import Air, available_power
+from swtopt.rotor.kinematics import RPM, gain_for, rpm_at
+from swtopt.wind.air import Air, available_power, mean_available_power
 from swtopt.wind.band import BAND_POINTS, BAND_POSITIONS, band_weights, half_width, wind_band
 
 
@@ -31,7 +33,7 @@ class Response(NamedTuple):
 
 
 @jax.jit
-def fixed_speed_band(speed_ratio: Array, turbulence: Array, coverage: Array = 0.9) -> tuple[Array, Array]:
+def fixed_speed_band(speed_ratio: Array, turbulence: Array, coverage: Array = defaults.COVERAGE) -> tuple[Array, Array]:
     """The lowest and highest angle of attack, in degrees from its design value, at the local speed ratio λ r / R.
 
     As in the paper's Figure 4, the induction factors keep Glauert's values.
@@ -50,7 +52,7 @@ def fixed_speed_response(
     wind_speed: Array,
     tip_speed_ratio: Array,
     turbulence: Array,
-    coverage: Array = 0.9,
+    coverage: Array = defaults.COVERAGE,
     air: Air = Air(),
     spans: Array = REFERENCE_SPAN,
 ) -> Response:
@@ -60,8 +62,8 @@ def fixed_speed_response(
     steady = performance(rotor, winds, rpm, air=air)
     weights, middle = band_weights(coverage), BAND_POINTS // 2
     cp = weights @ steady.power / (weights @ available_power(air, rotor.tip_radius, winds))
-    power = cp * available_power(air, rotor.tip_radius, wind_speed) * (1 + 3 * turbulence**2)
+    power = cp * mean_available_power(air, rotor.tip_radius, wind_speed, turbulence**2)
     at_spans = span_weights_at(rotor.radius, spans * rotor.tip_radius)
     low, high = fixed_speed_band(spans * tip_speed_ratio, turbulence, coverage)
     alpha, reynolds = at_spans @ steady.sections.alpha[middle], at_spans @ steady.reynolds[middle]
-    return Response(cp, alpha, reynolds, low, high, steady.torque[middle] / (rpm * RPM) ** 2, power)
+    return Response(cp, alpha, reynolds, low, high, gain_for(steady.torque[middle], rpm * RPM), power)

@@ -4,13 +4,15 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from swtopt import defaults
 from swtopt.numerics import Array
 from swtopt.rotor.fixed_speed import Response
 from swtopt.rotor.following import Sensitivity, following
 from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, reference_weights, span_weights_at
+from swtopt.rotor.kinematics import gain_for, rotor_speed
 from swtopt.rotor.section import Flow, equilibrium_flow, section_loads, section_reynolds, thrust_and_torque
 from swtopt.rotor.wake import wake_time
-from swtopt.wind.air import Air, available_power
+from swtopt.wind.air import Air, mean_available_power
 from swtopt.wind.band import half_width
 
 # The BEM is solved once, at these rotor speeds and slips (in standard deviations of the wind). How much of the wind
@@ -27,14 +29,14 @@ def free_speed_response(
     wind_speed: Array,
     tip_speed_ratio: Array,
     turbulence: Array,
-    coverage: Array = 0.9,
+    coverage: Array = defaults.COVERAGE,
     air: Air = Air(),
     shear: Array = 0.0,
     spans: Array = REFERENCE_SPAN,
 ) -> Response:
     """For a rotor with `inertia` and `hub_height`, whose generator would hold `tip_speed_ratio` in steady wind."""
     turbulence = jnp.hypot(turbulence, _CALM)
-    speed = tip_speed_ratio * wind_speed / rotor.tip_radius
+    speed = rotor_speed(tip_speed_ratio, wind_speed, rotor.tip_radius)
     # Past 50 % turbulence the slowest level would stop the rotor, so the levels spread no further.
     spread = jnp.minimum(turbulence, 0.5)
     level, slip = 1 + spread * _SPEEDS[:, None], turbulence * _SLIPS
@@ -86,8 +88,7 @@ def free_speed_response(
     power = level_weights @ (mean_torque(faster) * level[:, 0]) * speed * (1 + faster)
     # The weights take speed and slip as independent, so the wind that they add up to lacks their covariance.
     variance = follows.disc_variance - 2 * follows.speed_slip_covariance
-    available = available_power(air, rotor.tip_radius, wind_speed) * (1 + 3 * variance)
+    available = mean_available_power(air, rotor.tip_radius, wind_speed, variance)
     reach = half_width(coverage) * jnp.sqrt(follows.alpha_variance) / (1 + faster)
-    return Response(
-        power / available, alphas[0, 1], at_spans @ reynolds[1, _MIDDLE], -reach, reach, steady_torque / speed**2, power
-    )
+    gain = gain_for(steady_torque, speed)
+    return Response(power / available, alphas[0, 1], at_spans @ reynolds[1, _MIDDLE], -reach, reach, gain, power)

@@ -6,8 +6,9 @@ import jax
 import jax.numpy as jnp
 
 from swtopt.numerics import Array
-from swtopt.rotor.geometry import RPM, Rotor
+from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.glauert import optimum_flow
+from swtopt.rotor.kinematics import RPM, gain_for, rpm_at
 from swtopt.rotor.section import Flow, section_loads, section_reynolds, thrust_and_torque
 from swtopt.wind.air import Air
 
@@ -23,7 +24,7 @@ def generator_gain(rotor: Rotor, table: TorqueTable | None, speed: Array) -> Arr
     """Generator torque over the square of `speed` (rad/s): the table's, or else the rotor's own gain."""
     if table is None:
         return rotor.torque_gain
-    return jnp.interp(speed, table.rpm * RPM, table.torque / (table.rpm * RPM) ** 2)
+    return jnp.interp(speed, table.rpm * RPM, gain_for(table.torque, table.rpm * RPM))
 
 
 @jax.jit
@@ -32,4 +33,4 @@ def glauert_torque_table(rotor: Rotor, tip_speed_ratio: Array, winds: Array, air
     unit = optimum_flow(tip_speed_ratio * rotor.radius / rotor.tip_radius)
     flow = Flow(*(jnp.outer(winds, part) for part in unit))
     _, torque = thrust_and_torque(rotor, section_loads(rotor, air, flow, section_reynolds(rotor, air, flow)))
-    return TorqueTable(tip_speed_ratio * winds / rotor.tip_radius / RPM, torque)
+    return TorqueTable(rpm_at(tip_speed_ratio, winds, rotor.tip_radius), torque)

@@ -13,9 +13,6 @@ from swtopt.numerics import Array
 REFERENCE_SPAN = 0.75
 """The fraction of the tip radius at which one angle of attack or Re stands for the blade."""
 
-RPM = np.pi / 30
-"""rad/s in one revolution per minute."""
-
 
 class Rotor(NamedTuple):
     """A rigid rotor. It is a JAX pytree: change it with `_replace`, and differentiate by any of its lengths."""

@@ -6,7 +6,9 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from swtopt import defaults
 from swtopt.numerics import Array
+from swtopt.rotor.kinematics import relative_speed
 from swtopt.rotor.section import Flow, prandtl_loss, rotor_axes, speed
 
 
@@ -23,7 +25,7 @@ class GlauertBlade(NamedTuple):
 def optimum_flow(speed_ratio: Array) -> Flow:
     """(1 − a) and (1 + a′) λr: the flow over the wind speed at the local speed ratio λr of an optimum rotor."""
     inflow = 2 / 3 * jnp.arctan2(1, speed_ratio)
-    magnitude = jnp.hypot(1, speed_ratio) * jnp.cos(inflow / 2)
+    magnitude = relative_speed(speed_ratio) * jnp.cos(inflow / 2)
     return Flow(magnitude * jnp.sin(inflow), magnitude * jnp.cos(inflow))
 
 
@@ -35,8 +37,8 @@ def glauert_blade(
     alpha: Array,
     cl: Array,
     cd: Array,
-    wind_speed: Array = 5.0,
-    viscosity: Array = 1.464e-5,
+    wind_speed: Array = defaults.WIND_SPEED,
+    viscosity: Array = defaults.VISCOSITY,
 ) -> GlauertBlade:
     """The blade whose stations `radius` (m, from the hub to the tip) all work at `alpha` degrees with `cl` and `cd`.
 

@@ -6,7 +6,8 @@ import jax
 
 from swtopt.numerics import Array
 from swtopt.rotor.bem import performance
-from swtopt.rotor.geometry import RPM, Rotor
+from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.structure import Beam, blade_strength, flap_frequency
 from swtopt.rotor.yearly import operating_rpm
 from swtopt.wind.air import Air

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
+from swtopt import defaults
 from swtopt.aerofoil.shape import Aerofoil, cosine_spacing
 from swtopt.rotor.blade import Blade
 
@@ -59,6 +60,6 @@ def even_outline(coordinates: np.ndarray) -> np.ndarray:
     return np.concatenate([sides[0][::-1], sides[1][1:]])
 
 
-def loft(blade: Blade, aerofoils: Sequence[Aerofoil], pitch: float = 0.0, axis: float = 0.25) -> Loft:
+def loft(blade: Blade, aerofoils: Sequence[Aerofoil], pitch: float = 0.0, axis: float = defaults.PITCH_AXIS) -> Loft:
     outlines = np.array([even_outline(aerofoil.coordinates) for aerofoil in aerofoils])
     return Loft(blade.radius, blade.chord, blade.twist + pitch, outlines[blade.aerofoil], axis)

@@ -11,6 +11,7 @@ from scipy.constants import g as GRAVITY
 
 from swtopt.errors import InputError
 from swtopt.numerics import Array
+from swtopt.wind.air import swept_area
 
 MAX_SWEPT_AREA = 200.0
 """m². The method is for rotors below it."""
@@ -77,12 +78,12 @@ def extreme_wind(mean_speed: float) -> tuple[str, float]:
 
 def in_scope(tip_radius: float) -> bool:
     """Whether the method covers a rotor of this `tip_radius` (m)."""
-    return bool(math.pi * tip_radius**2 < MAX_SWEPT_AREA)
+    return bool(swept_area(tip_radius) < MAX_SWEPT_AREA)
 
 
 def max_yaw_rate(tip_radius: Array) -> Array:
     """Of a rotor that yaws freely, rad/s: 3 up to a swept area of 2 m², and 0.01 less for each m² more."""
-    return 3 - 0.01 * jnp.maximum(jnp.pi * tip_radius**2 - 2, 0)
+    return 3 - 0.01 * jnp.maximum(swept_area(tip_radius) - 2, 0)
 
 
 def root_loads(inputs: LoadInputs) -> dict[str, Array]:

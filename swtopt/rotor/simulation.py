@@ -7,6 +7,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from swtopt import defaults
 from swtopt.errors import ComputationError, InputError
 from swtopt.numerics import Array, as_arrays, outer_jit
 from swtopt.rotor.dynamics import Control, Series, advance, first_state
@@ -58,7 +59,7 @@ class Simulation:
     def settled(self, values: np.ndarray) -> np.ndarray:
         return values[self.time > SETTLING_TIME - 1e-6]
 
-    def statistics(self, coverage: float = 0.9) -> dict[str, Any]:
+    def statistics(self, coverage: float = defaults.COVERAGE) -> dict[str, Any]:
         series, available = Series(*map(self.settled, self.series)), self.settled(self.available_power)
         return {
             "mean_power": series.power.mean(),

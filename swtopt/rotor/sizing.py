@@ -9,9 +9,10 @@ import numpy as np
 
 from swtopt.aerofoil.table import PolarTable, lookup
 from swtopt.numerics import Array
-from swtopt.rotor.bem import performance, rpm_at
+from swtopt.rotor.bem import performance
 from swtopt.rotor.geometry import Rotor, station_radii
 from swtopt.rotor.glauert import glauert_blade, optimum_flow
+from swtopt.rotor.kinematics import relative_speed, rpm_at
 from swtopt.rotor.roots import find_roots
 from swtopt.rotor.section import prandtl_loss, speed
 from swtopt.wind.air import Air, available_power
@@ -96,7 +97,7 @@ def rotor_of_radius(polars: PolarTable, rating: Rating, tip_radius: Array, stati
     inner = radius[np.clip(np.arange(stations), 1, stations - 2)]
     laid_at = jnp.append(jnp.where(rating.closed_form, radius, inner), tip_radius)
     speed_ratio = ratio * laid_at / tip_radius
-    reynolds_per_chord = rating.wind_speed * jnp.hypot(1, speed_ratio) / rating.air.viscosity  # as the BEM takes it
+    reynolds_per_chord = rating.wind_speed * relative_speed(speed_ratio) / rating.air.viscosity  # as the BEM takes it
     flow = optimum_flow(ratio * inner / tip_radius)
     loss = prandtl_loss(inner, hub_radius, tip_radius, rating.blades, flow.axial / speed(flow))
     narrowing = jnp.append(jnp.where(rating.closed_form, 1.0, loss), 1.0)

@@ -7,8 +7,9 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.numerics import Array, largest
-from swtopt.rotor.bem import performance, rpm_at
-from swtopt.rotor.geometry import RPM, Rotor
+from swtopt.rotor.bem import performance
+from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.kinematics import RPM, generator_torque, rpm_at
 from swtopt.wind.air import Air
 
 _RATIOS = np.linspace(0, 1, 17)
@@ -38,7 +39,8 @@ def start_up(rotor: Rotor, wind_speed: Array, cogging: Array = 0.0, friction: Ar
     torques = performance(rotor, winds, jnp.append(rpm, 0 * _PARKED_WINDS), air=air).torque
     turning, parked = jnp.split(torques, [len(_RATIOS)])
 
-    surplus, momentum = turning - friction - rotor.torque_gain * (rpm * RPM) ** 2, rotor.inertia * rpm[-1] * RPM
+    surplus = turning - friction - generator_torque(rotor.torque_gain, rpm * RPM)
+    momentum = rotor.inertia * rpm[-1] * RPM
     least = jnp.minimum(-largest(-surplus), surplus[0] - cogging)
     rate = jnp.where(least > 0, 1 / (_SIMPSON @ (1 / jnp.where(least > 0, surplus, 1.0))), least) / momentum
 

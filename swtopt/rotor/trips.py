@@ -6,6 +6,7 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from swtopt.numerics import Array
+from swtopt.rotor.kinematics import relative_speed
 
 ROUGHNESS_REYNOLDS = 600.0
 TRIP_POSITION = 0.05
@@ -38,7 +39,7 @@ def trip_height(
     `reynolds` is on the rotor's diameter, and `position` is the trip's as a fraction of the chord. The layer is that
     of a flat plate in the flow without induction, √(U² + (ωr)²). Arguments broadcast together.
     """
-    per_metre = reynolds / (2 * tip_radius) * np.hypot(1, tip_speed_ratio * np.asarray(radius) / tip_radius)
+    per_metre = reynolds / (2 * tip_radius) * relative_speed(tip_speed_ratio * np.asarray(radius) / tip_radius)
     root_reynolds = np.sqrt(per_metre * position * np.asarray(chord))
     height, speed = _blasius()
     # Re_k = η (u / W) √Re_x. A trip that stands above the layer meets the whole outer speed.

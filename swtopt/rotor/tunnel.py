@@ -8,7 +8,7 @@ import numpy as np
 from swtopt.numerics import Array
 from swtopt.rotor.blockage import blockage_ratio, free_air_ratio
 from swtopt.rotor.drivetrain import Drivetrain
-from swtopt.wind.air import Air, available_power
+from swtopt.wind.air import Air, available_power, swept_area
 
 _STEP = 1e-5  # Of each uncertainty, in the central differences.
 
@@ -84,7 +84,7 @@ def tower_thrust(drag_coefficient: float, area_ratio: float) -> float:
 
 def tunnel_ct(readings: Readings, rig: Rig) -> Array:
     """The rotor's thrust coefficient on the tunnel's speed."""
-    return readings.thrust / (readings.dynamic_pressure * np.pi * rig.diameter**2 / 4) - rig.tower_ct
+    return readings.thrust / (readings.dynamic_pressure * swept_area(rig.diameter / 2)) - rig.tower_ct
 
 
 def coefficients(readings: Readings, rig: Rig) -> Coefficients:

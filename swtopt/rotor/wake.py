@@ -7,6 +7,7 @@ import numpy as np
 
 from swtopt.numerics import Array, weighted_rows, weighted_sum
 from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.kinematics import relative_speed
 from swtopt.rotor.section import Flow, equilibrium_flow, section_reynolds, speed
 from swtopt.wind.air import Air
 
@@ -44,7 +45,7 @@ class EquilibriumWake(NamedTuple):
 
 def equilibrium_wake(rotor: Rotor, air: Air, wind_speed: Array) -> EquilibriumWake:
     """The steady BEM's solution for every flow that the sections can meet about a mean `wind_speed`."""
-    nominal = wind_speed * jnp.hypot(1, _NOMINAL_TIP_SPEED_RATIO * rotor.radius / rotor.tip_radius)
+    nominal = wind_speed * relative_speed(_NOMINAL_TIP_SPEED_RATIO * rotor.radius / rotor.tip_radius)
     magnitude = _SPEEDS[:, None, None] * nominal
     free = Flow(*(magnitude * part[:, None] for part in _directions()))
     flow, _ = equilibrium_flow(rotor, free, section_reynolds(rotor, air, free))

@@ -4,21 +4,35 @@ from typing import NamedTuple
 
 import numpy as np
 
+from swtopt import defaults
 from swtopt.numerics import Array
+
+ATMOSPHERE = 101_325.0
+"""Pa."""
 
 
 class Air(NamedTuple):
     """By default at sea level and 15 °C."""
 
-    density: Array = 1.225
+    density: Array = defaults.DENSITY
     """kg/m³."""
-    viscosity: Array = 1.464e-5
+    viscosity: Array = defaults.VISCOSITY
     """Kinematic, m²/s."""
+
+
+def swept_area(tip_radius: Array) -> Array:
+    """m²."""
+    return np.pi * tip_radius**2
 
 
 def available_power(air: Air, tip_radius: Array, wind_speed: Array) -> Array:
     """Kinetic power of the wind through the rotor's disc, W."""
-    return air.density * np.pi * tip_radius**2 * wind_speed**3 / 2
+    return air.density * swept_area(tip_radius) * wind_speed**3 / 2
+
+
+def mean_available_power(air: Air, tip_radius: Array, wind_speed: Array, variance: Array) -> Array:
+    """W, in gusts symmetric about `wind_speed` whose `variance` is a fraction of its square: E[V³] = V̄³ (1 + 3σ²)."""
+    return available_power(air, tip_radius, wind_speed) * (1 + 3 * variance)
 
 
 def air_at(altitude: Array = 0.0, temperature: Array = None) -> Air:
@@ -28,5 +42,5 @@ def air_at(altitude: Array = 0.0, temperature: Array = None) -> Air:
     """
     standard = 288.15 - 0.0065 * altitude
     kelvin = standard if temperature is None else temperature + 273.15
-    density = 101_325 * (standard / 288.15) ** 5.2559 / (287.053 * kelvin)
+    density = ATMOSPHERE * (standard / 288.15) ** 5.2559 / (287.053 * kelvin)
     return Air(density, 1.458e-6 * kelvin**1.5 / (kelvin + 110.4) / density)

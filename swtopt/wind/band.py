@@ -4,6 +4,7 @@ import jax.numpy as jnp
 import numpy as np
 from jax.scipy.special import ndtri
 
+from swtopt import defaults
 from swtopt.numerics import Array
 
 BAND_POINTS = 9
@@ -22,7 +23,7 @@ def band_weights(coverage: Array) -> Array:
     return weights / jnp.sum(weights)
 
 
-def wind_band(wind_speed: Array, turbulence: Array, coverage: Array = 0.9) -> tuple[Array, Array]:
+def wind_band(wind_speed: Array, turbulence: Array, coverage: Array = defaults.COVERAGE) -> tuple[Array, Array]:
     """The band's lowest and highest wind speed, m/s."""
     spread = half_width(coverage) * turbulence
     return wind_speed * (1 - spread), wind_speed * (1 + spread)

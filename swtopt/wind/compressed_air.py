@@ -6,10 +6,9 @@ import numpy as np
 
 from swtopt.errors import InputError
 from swtopt.numerics import Array
-from swtopt.wind.air import Air, air_at
+from swtopt.wind.air import ATMOSPHERE, Air, air_at
 
 BAR = 1e5
-ATMOSPHERE = 101_325.0
 PRESSURES = (0.3 * BAR, 240 * BAR)
 TEMPERATURES = (-50.0, 100.0)
 _IDEAL_UP_TO = 2 * BAR

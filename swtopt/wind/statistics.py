@@ -1,5 +1,6 @@
 """Statistics of ten-minute wind speeds."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -45,3 +46,8 @@ def bin_turbulence(speed: np.ndarray, deviation: np.ndarray) -> tuple[Turbulence
         TurbulenceBin(at, len(group), float(group.mean()), float(np.percentile(group, 90)), float(iec_turbulence(at)))
         for at, group in groups
     )
+
+
+def weibull_mean(shape: float, scale: float) -> float:
+    """m/s, as `scale` is."""
+    return scale * math.gamma(1 + 1 / shape)

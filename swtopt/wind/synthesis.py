@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from swtopt import defaults
 from swtopt.errors import InputError
 from swtopt.wind.field import MAX_FIELD_SAMPLES, WindField
 from swtopt.wind.profile import power_law
@@ -49,10 +50,10 @@ def kaimal_field(
     hub_height: float,
     seed: int | Sequence[int] = 1,
     *,
-    shear: float = 0.2,
-    duration: float = 610.0,
+    shear: float = defaults.SHEAR,
+    duration: float = defaults.DURATION,
     time_step: float = 0.1,
-    grid: int = 9,
+    grid: int = defaults.GRID,
 ) -> WindField:
     """A periodic field on a square grid that just covers the rotor. Several seeds give a first axis of seeds.
 

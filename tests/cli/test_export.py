@@ -7,7 +7,8 @@ from openfast_io.FAST_reader import InputReader_OpenFAST
 
 from swtopt.design.candidate import load_rotor
 from swtopt.formats.bts import read_bts
-from swtopt.rotor.bem import rpm_at, solve_points
+from swtopt.rotor.bem import solve_points
+from swtopt.rotor.kinematics import rpm_at
 
 
 @pytest.fixture

@@ -6,7 +6,8 @@ import pytest
 from swtopt.design.candidate import load_candidate
 from swtopt.design.reynolds_sweep import reynolds_sweep
 from swtopt.resources import packaged
-from swtopt.rotor.bem import rpm_at, solve_points
+from swtopt.rotor.bem import solve_points
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.wind.air import Air
 
 ROTOR = packaged("problems") / "rotors/pressurised-tunnel"

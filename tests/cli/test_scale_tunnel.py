@@ -5,7 +5,8 @@ from closed_channel import tunnel_over_free_speed
 
 from swtopt.design.tunnel_plan import scaled_rotor
 from swtopt.formats.output import csv_text
-from swtopt.rotor.bem import rpm_at, solve_points
+from swtopt.rotor.bem import solve_points
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.wind.compressed_air import compressed_air
 
 HEADINGS = "torque (N m),speed (rpm),thrust (N),wind (m/s),pressure (bar),temperature (°C)"

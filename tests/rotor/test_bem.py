@@ -10,8 +10,9 @@ from swtopt.aerofoil.table import lookup
 from swtopt.aerofoil.tabulate import table_from_polars
 from swtopt.design.candidate import load_rotor
 from swtopt.errors import ComputationError
-from swtopt.rotor.bem import performance, rpm_at, solve_points
+from swtopt.rotor.bem import performance, solve_points
 from swtopt.rotor.geometry import station_fractions
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.section import Flow, equilibrium_flow, section_loads
 from swtopt.rotor.validity import low_reynolds_warning, polar_warnings
 from swtopt.wind.air import Air

@@ -5,9 +5,10 @@ from scipy.stats import norm
 
 from swtopt.aerofoil.polar import Polar
 from swtopt.aerofoil.tabulate import table_from_polars
-from swtopt.rotor.bem import rpm_at, solve_points
+from swtopt.rotor.bem import solve_points
 from swtopt.rotor.fixed_speed import fixed_speed_band, fixed_speed_response
 from swtopt.rotor.glauert import glauert_blade, optimum_flow
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.wind.band import wind_band
 
 

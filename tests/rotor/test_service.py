@@ -5,8 +5,9 @@ from scipy.special import gamma, gammainc
 from swtopt.aerofoil.polar import Polar
 from swtopt.aerofoil.tabulate import table_from_polars
 from swtopt.design.build import build_warnings
-from swtopt.rotor.bem import rpm_at, solve_points
+from swtopt.rotor.bem import solve_points
 from swtopt.rotor.dynamics import Control
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.simulation import simulate
 from swtopt.rotor.starting import start_up
 from swtopt.rotor.yearly import Climate, Operation, power_curve

@@ -11,7 +11,7 @@ from swtopt.rotor.dynamics import Control
 from swtopt.rotor.fixed_speed import fixed_speed_response
 from swtopt.rotor.free_speed import free_speed_response
 from swtopt.rotor.generator import glauert_torque_table
-from swtopt.rotor.geometry import RPM
+from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.simulation import simulate, simulate_seeds
 from swtopt.rotor.wake import lagged, wake_lags
 from swtopt.wind.synthesis import kaimal_field

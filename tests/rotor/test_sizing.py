@@ -7,7 +7,8 @@ from swtopt.aerofoil.table import lookup
 from swtopt.design.candidate import shape_table
 from swtopt.design.sizing import Request, solve_request
 from swtopt.errors import InputError
-from swtopt.rotor.bem import rpm_at, solve_points
+from swtopt.rotor.bem import solve_points
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.sizing import closed_form_blade, design_angle
 
 

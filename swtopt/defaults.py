@@ -1,0 +1,21 @@
+"""What commands, problem files, functions and components all assume unless told. It loads nothing, so `--help` can."""
+
+DENSITY = 1.225
+"""Of air at sea level and 15 °C, kg/m³."""
+VISCOSITY = 1.464e-5
+"""Kinematic, m²/s."""
+
+WIND_SPEED = 5.0
+"""m/s. With the turbulence and the shear, it is the turbulence paper's site."""
+TURBULENCE = 0.25
+SHEAR = 0.2
+COVERAGE = 0.9
+"""Share of the time that the band of angles holds."""
+
+DURATION = 610.0
+"""Of a simulation, s: ten minutes, after ten seconds that are left out."""
+GRID = 9
+"""Points along each side of a wind field."""
+
+PITCH_AXIS = 0.25
+"""The x/c about which a blade's sections twist."""
