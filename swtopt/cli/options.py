@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from swtopt.errors import InputError
+from swtopt.errors import InputError, warn
 
 MAX_POINTS = 100_000
 
@@ -73,3 +73,9 @@ def check_ranges(ranges: Mapping[str, tuple[float | None, float, float]]) -> Non
     for option, (value, low, high) in ranges.items():
         if value is not None:
             within(option, value, low, high)
+
+
+def warn_of_idle(given: Mapping[str, bool], reason: str) -> None:
+    """Name those options that were `given` and can do nothing, for `reason`."""
+    if idle := [option for option, is_given in given.items() if is_given]:
+        warn(f"{', '.join(idle)} had no effect: {reason}.")

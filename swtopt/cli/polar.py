@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from swtopt.cli.options import AsJson, parse_range, within
+from swtopt.cli.options import AsJson, parse_range, warn_of_idle, within
 from swtopt.cli.terminal import show
 from swtopt.report.table import by_row
 
@@ -17,6 +17,7 @@ _COLUMNS = [
     ("lower transition", "transition_lower", ".3f"),
     ("confidence", "confidence", ".2f"),
 ]
+_TIME_LIMIT = 60.0
 
 
 class Solver(StrEnum):
@@ -34,7 +35,7 @@ def polar(
     solver: Annotated[
         Solver, typer.Option(case_sensitive=False, help="The network, or the XFOIL program if it is installed.")
     ] = Solver.NEURALFOIL,
-    time_limit: Annotated[float, typer.Option(help="Seconds that XFOIL may take in all.")] = 60.0,
+    time_limit: Annotated[float, typer.Option(help="Seconds that XFOIL may take in all.")] = _TIME_LIMIT,
     as_json: AsJson = False,
 ) -> None:
     """Lift, drag and moment of an aerofoil."""
@@ -46,6 +47,8 @@ def polar(
         within("--trip-lower", trip_lower, 0, 1),
     )
     within("--time-limit", time_limit, 1, 86400)
+    if solver is not Solver.XFOIL:
+        warn_of_idle({"--time-limit": time_limit != _TIME_LIMIT}, "it is for --solver xfoil")
     from swtopt.aerofoil.network import Transition
     from swtopt.design.polars import network_polar, xfoil_polar
     from swtopt.formats.coordinates import read_aerofoil

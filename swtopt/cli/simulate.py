@@ -6,7 +6,17 @@ from typing import Annotated
 import typer
 
 from swtopt import defaults
-from swtopt.cli.options import AsJson, Density, Force, RotorPath, Viscosity, air_values, check_ranges, parse_turbulence
+from swtopt.cli.options import (
+    AsJson,
+    Density,
+    Force,
+    RotorPath,
+    Viscosity,
+    air_values,
+    check_ranges,
+    parse_turbulence,
+    warn_of_idle,
+)
 from swtopt.cli.terminal import show
 from swtopt.errors import InputError
 
@@ -63,6 +73,14 @@ def simulate(
         "--initial-rpm": (initial_rpm, 0, 1e5),
     }
     check_ranges(ranges)
+    if rpm is not None:
+        free_speed = {
+            "--inertia": inertia is not None,
+            "--initial-rpm": initial_rpm is not None,
+            "--friction": friction > 0,
+            "--generator": generator is Generator.table,
+        }
+        warn_of_idle(free_speed, "--rpm holds the rotor's speed")
     air = air_values(density, viscosity)
     turbulence = defaults.TURBULENCE if ti is None else parse_turbulence("--ti", ti)
     from swtopt.design.runs import MadeWind, RunOptions, run_simulations

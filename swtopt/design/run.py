@@ -13,7 +13,6 @@ from swtopt.design.optimise import DriverFactory, Outcome, Progress
 from swtopt.design.problem import Problem
 from swtopt.design.result import Result, make_result
 from swtopt.design.second_opinion import add_second_opinion
-from swtopt.design.service_limits import idle_limit_warnings
 from swtopt.design.setting import Setting
 from swtopt.design.stages import Optimised, optimise_rotor
 from swtopt.errors import ComputationError, InputError
@@ -96,8 +95,6 @@ def run_design(problem: Problem, driver: DriverFactory | None = None, progress: 
         design = optimise_rotor(setting, problem.name, setting.start, free, progress, driver)
 
     content = _evidence(setting, rival, design, progress)
-    if all(outcome.stage.aerofoil_only for outcome in design.outcomes):
-        content["warnings"] += idle_limit_warnings(setting)
     folders = {".": design.candidate, "baseline": setting.reference.candidate, "optimised-baseline": rival.candidate}
     if front:
         content["front"] = front.summary

@@ -62,12 +62,3 @@ def service_limits(setting: Setting) -> list[Limit]:
     for index, (wind, power) in enumerate(problem.limits.min_power_at):
         found.append(Limit(f"min_power_at {wind:g}", "steady_power", "min", power, 0.01 * power, "W", (index,)))
     return found
-
-
-def idle_limit_warnings(setting: Setting) -> list[str]:
-    """For a problem that never optimises its blade: the limits on the blade that it asks for in vain."""
-    limits = setting.problem.limits
-    keys = ("max_planform", "min_chord", "min_root_chord", "max_chord", "min_power_at", *_LIMITS)
-    if idle := [f"limits.{key}" for key in keys if getattr(limits, key)]:
-        return [f"{', '.join(idle)} had no effect: the objective is L/D, and neither chord, twist nor speed is free."]
-    return []

@@ -14,6 +14,7 @@ from swtopt.aerofoil.shape import TRAILING_EDGE, Aerofoil
 from swtopt.aerofoil.table import PolarTable, lookup, stack_tables
 from swtopt.aerofoil.tabulate import table_from_polars
 from swtopt.design.candidate import Candidate, shape_table
+from swtopt.design.idle_keys import idle_key_warnings
 from swtopt.design.mass import blade_inertia
 from swtopt.design.problem import Problem
 from swtopt.design.recorded_site import recorded_deviations, with_record
@@ -82,7 +83,8 @@ class Setting:
 
     @property
     def warnings(self) -> list[str]:
-        found = list(self.record.warnings) if self.record else []
+        """For a design."""
+        found = idle_key_warnings(self.problem) + list(self.record.warnings if self.record else [])
         if self.record and self.record.calm_share > 0.005:
             calm = 100 * self.record.calm_share
             found.append(

@@ -16,13 +16,13 @@ _ONLY_IN_DESIGN = ("family", "objective", "variables", "optimiser", "operation",
 _WITH_ROTOR_FILE = ("site", "simulation", "rotor.inertia", "rotor.hub_height")
 
 
-def _known_keys(model: type[Section], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def known_keys(model: type[Section], prefix: str = "") -> Iterator[tuple[str, Any]]:
     """Each dotted key, with its type."""
     for name, field in model.model_fields.items():
         yield prefix + name, field.annotation
         for kind in (field.annotation, *(() if field.default == () else get_args(field.annotation))):
             if isinstance(kind, type) and issubclass(kind, Section):
-                yield from _known_keys(kind, f"{prefix}{name}.")
+                yield from known_keys(kind, f"{prefix}{name}.")
 
 
 def _under(name: str, parents: tuple[str, ...]) -> bool:
@@ -74,7 +74,7 @@ def sweep_of(problem: Problem) -> Sweep:
 
 def list_cases(problem: Problem) -> list[dict[str, Any]]:
     """Each case's values by dotted key. The last key changes fastest."""
-    sweep, known = sweep_of(problem), dict(_known_keys(Problem))
+    sweep, known = sweep_of(problem), dict(known_keys(Problem))
     whole = {name for name, kind in known.items() if kind in (int, int | None)}
     try:
         for name in sweep.keys:

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import ezdxf
 import numpy as np
 import pandas as pd
@@ -109,3 +111,18 @@ def test_curves_have_the_nose_upwind_and_the_suction_side_downwind(swtopt, plank
 def test_surface_needs_shapes(swtopt, shared, tmp_path):
     source = shared / "validation/reference-rotor/rotor.toml"
     assert "--aerofoil" in swtopt("export", source, "--to", "stl", "--out", tmp_path / "s", status=2).stderr
+
+
+@pytest.mark.parametrize("target", ["openfast", "qblade", "windio", "csv"])
+def test_each_option_changes_the_files_or_is_named_as_idle(swtopt, plank, tmp_path, target):
+    rotor = plank(twist=5, extra="hub_height = 10\ninertia = 5\ntorque_gain = 0.02\n")
+
+    def export(*option):
+        done = swtopt("export", rotor, "--to", target, "--out", tmp_path / "out", "--force", *option, "--json")
+        return [Path(file).read_bytes() for file in done.data["files"]], done.stderr
+
+    plain, _ = export()
+    options = {"--aerofoil": "naca4412", "--axis": 0.3, "--hub-height": 12, "--inertia": 7, "--wind": 6, "--ti": 0.1}
+    for option, value in (options | {"--seed": 2}).items():
+        files, said = export(option, value)
+        assert (files == plain) == (f"{option} had no effect" in said), option

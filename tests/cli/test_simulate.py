@@ -43,3 +43,11 @@ def test_rotor_without_inertia_is_told_the_mend(swtopt, rotor_file, tmp_path):
     path = shutil.copytree(rotor_file.parent, tmp_path / "r") / "rotor.toml"
     path.write_text(path.read_text().replace("inertia", "# inertia"))
     assert "--inertia" in swtopt("simulate", path, "--wind", 5, status=2).stderr
+
+
+def test_options_of_a_free_rotor_are_named_as_idle_at_a_fixed_speed(swtopt, rotor_file):
+    held = ("simulate", rotor_file, "--wind", 5, "--duration", 20, "--rpm", 80, "--json")
+    plain = swtopt(*held)
+    idle = swtopt(*held, "--inertia", 5, "--initial-rpm", 0, "--friction", 3, "--generator", "table")
+    assert idle.data["runs"] == plain.data["runs"] and "no effect" not in plain.stderr
+    assert "--inertia, --initial-rpm, --friction, --generator had no effect" in idle.stderr
