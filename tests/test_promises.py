@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from surface import facts
 
 import swtopt as package
 from swtopt import components
@@ -17,6 +18,11 @@ def test_released_python_names_load():
     for module in (package, components):
         assert set(RELEASED[module.__name__]) <= set(module.__all__)
         assert all(getattr(module, name).__doc__ for name in module.__all__)
+
+
+def test_released_arguments_variables_and_keys_stand():
+    released = (FORMAT_1 / "surface.txt").read_text(encoding="utf-8").splitlines()
+    assert set(released) - set(facts()) == set()
 
 
 @pytest.mark.parametrize("command", RELEASED["commands"])
