@@ -4,8 +4,10 @@ import pytest
 
 from swtopt.aerofoil.network import Transition, analyse
 from swtopt.design.limits import check_fixed_shape
+from swtopt.design.model import Stage, build_model
 from swtopt.design.setting import Setting
 from swtopt.design.stages import optimise_rotor
+from swtopt.design.starts import starting_state
 from swtopt.errors import InputError
 
 
@@ -52,3 +54,25 @@ def test_trust_region_method_reaches_the_same_angle(reference_problem):
     other = reference_problem.changed({"optimiser.method": "trust-constr", "aerofoil.lift_coefficient": 1.0})
     found = optimised(other, (), maximise="band_lift_to_drag")
     assert found.converged and [row["value"] for row in found.constraints] == pytest.approx([1.0, 1.0], abs=0.001)
+
+
+def test_the_drivers_derivatives_match_central_differences(setting):
+    """These leave out the conditions, and so are other compiled code than the components' own tests run."""
+    stage = Stage("turbulent_cp", setting.problem.variables.free)
+    model = build_model(setting, stage, starting_state(setting, setting.reference), om.ScipyOptimizeDriver())
+    model.run_model()
+    totals = model.compute_totals()
+    start = {name: model.get_val(name).copy() for name in ("cst", "chord_points", "twist_points", "tip_speed_ratio")}
+    random = np.random.default_rng(0)
+    direction = {name: random.uniform(-1, 1, values.shape) * np.abs(values).max() for name, values in start.items()}
+
+    def responses(step):
+        for name, values in start.items():
+            model.set_val(name, values + step * direction[name])
+        model.run_model()
+        return model.driver.get_objective_values(False) | model.driver.get_constraint_values(driver_scaling=False)
+
+    ahead, behind = responses(1e-7), responses(-1e-7)
+    for of in ahead:
+        slope = sum(totals[of, by] @ direction[by] for by in start)
+        np.testing.assert_allclose(slope, (ahead[of] - behind[of]) / 2e-7, rtol=1e-4, atol=1e-6, err_msg=of)
