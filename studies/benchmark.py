@@ -19,6 +19,7 @@ PARTS = {
     "opti": "benchmark_aerofoil",
     "turbulent_cp": "benchmark_turbulence",
     "simulated_cp": "benchmark_turbulence",
+    "design_model": "benchmark_turbulence",
     "simulation": "benchmark_turbulence",
     "main_job": "benchmark_job",
 }

@@ -8,6 +8,7 @@ import tomllib
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import tomli_w
 from benchmark_timing import MAIN_JOB, Row, check_equal, once, peer
@@ -16,7 +17,7 @@ from swtopt.design.problem import load_problem
 from swtopt.errors import ComputationError
 
 _TOLERANCE = 1e-9
-_SMALLEST = {
+_SMALLEST: dict[str, Any] = {
     "objective": {"maximise": "turbulent_cp"},
     "variables": {"free": ["twist"]},
     "simulation": {"seeds": 2, "duration": 30.0, "grid": 3},

@@ -20,6 +20,7 @@ Row = dict[str, Any]
 
 _ENOUGH = 1.0  # s of repeats, after which no more are begun
 _MOST_REPEATS = 30
+_LEAST_PAIRS = 7
 
 
 class MissingPeerError(Exception):
@@ -85,3 +86,11 @@ def beside(ours: Timing, peer_seconds: float, difference: float, tolerance: floa
         "peer_seconds": peer_seconds,
         "speedup": peer_seconds / ours.seconds,
     }
+
+
+def paired_ratio(first: Callable[[], Any], second: Callable[[], Any], quick: bool) -> float:
+    """The time of `second` over that of `first`: the median of calls in turn, which a drift of speed hits alike."""
+    times: list[tuple[float, float]] = []
+    while len(times) < (1 if quick else _LEAST_PAIRS) or (not quick and np.sum(times) < 3 * _ENOUGH):
+        times.append((once(first)[1], once(second)[1]))
+    return float(np.median([late / early for early, late in times]))

@@ -4,14 +4,15 @@ from functools import partial
 
 import numpy as np
 import openmdao.api as om
-from benchmark_timing import Row, check_equal, reference, sizes, timed
+from benchmark_timing import Row, check_equal, paired_ratio, reference, sizes, timed
 
 from swtopt.components import SimulatedEnergy, TurbulentCp
+from swtopt.design.model import Stage, build_model
+from swtopt.design.starts import starting_state
 from swtopt.rotor.simulation import simulate
 from swtopt.wind.field import WindField
 from swtopt.wind.synthesis import kaimal_field
 
-_BY = ("cst", "chord", "twist")
 _STEP, _TOLERANCE = 1e-6, 1e-3
 
 
@@ -21,28 +22,33 @@ def _wind(duration: float, seeds: int | range = 1) -> WindField:
     return kaimal_field(site.wind_speed, reference().turbulence, *place, seeds, shear=site.shear, duration=duration)
 
 
-def _gradient_cost(component: om.ExplicitComponent, objective: str, given: dict, quick: bool) -> Row:
-    """Through OpenMDAO, from the aerofoil's shape on. The gradient must match a central difference."""
+def _component_cost(component: om.ExplicitComponent, objective: str, given: dict, quick: bool) -> Row:
+    """Through OpenMDAO, from the aerofoil's shape on."""
     design = reference().reference
     start = {"cst": design.cst, "chord": design.candidate.rotor.chord, "twist": design.candidate.rotor.twist}
     problem = om.Problem(reports=False)
     problem.model.add_subsystem("rotor", component, promotes=["*"])
     problem.setup(mode="rev")
-    for name, values in (start | given).items():
+    for name, values in given.items():
         problem.set_val(name, values)
+    return _gradient_cost(problem, objective, start, quick)
+
+
+def _gradient_cost(problem: om.Problem, objective: str, start: dict, quick: bool, whole: bool = False) -> Row:
+    """By the inputs in `start`; if `whole`, with the constraints' Jacobian too. It must match a central difference."""
 
     def value(scale: float = 1.0) -> float:
-        for name in _BY:
+        for name in start:
             problem.set_val(name, scale * start[name])
         problem.run_model()
         return problem.get_val(objective)[0]
 
     def with_gradient() -> dict:
         value()
-        return problem.compute_totals([objective], list(_BY))
+        return problem.compute_totals() if whole else problem.compute_totals([objective], list(start))
 
     alone, both = timed(value, quick), timed(with_gradient, quick)
-    slope = sum(both.result[objective, name][0] @ start[name] for name in _BY)
+    slope = sum(both.result[objective, name][0] @ start[name] for name in start)
     central = (value(1 + _STEP) - value(1 - _STEP)) / (2 * _STEP)
     return {
         "difference": check_equal("the gradient", slope, central, _TOLERANCE),
@@ -50,7 +56,7 @@ def _gradient_cost(component: om.ExplicitComponent, objective: str, given: dict,
         "compile_seconds": alone.compile_seconds + both.compile_seconds,
         "objective_seconds": alone.seconds,
         "with_gradient_seconds": both.seconds,
-        "ratio": both.seconds / alone.seconds,
+        "ratio": paired_ratio(value, with_gradient, quick),
     }
 
 
@@ -63,7 +69,7 @@ def turbulent_cp(quick: bool) -> list[Row]:
     rows = []
     for count in sizes(1, 1, quick):
         component, winds = TurbulentCp(num_nodes=count, **_options()), {"wind_speed": np.linspace(5, 9, count)}
-        rows.append({"winds": count} | _gradient_cost(component, "turbulent_cp", winds, quick))
+        rows.append({"winds": count} | _component_cost(component, "turbulent_cp", winds, quick))
     return rows
 
 
@@ -73,8 +79,19 @@ def simulated_cp(quick: bool) -> list[Row]:
     gain = {"torque_gain": reference().reference.candidate.rotor.torque_gain}
     for count in sizes(1, 1, quick):
         component = SimulatedEnergy(wind=_wind(duration, range(1, count + 1)), **_options())
-        rows.append({"seeds": count, "duration": duration} | _gradient_cost(component, "simulated_cp", gain, quick))
+        rows.append({"seeds": count, "duration": duration} | _component_cost(component, "simulated_cp", gain, quick))
     return rows
+
+
+def design_model(quick: bool) -> list[Row]:
+    """What the main job's optimiser asks for: the objective and every constraint, and then all their derivatives."""
+    setting = reference()
+    stage, state = Stage("turbulent_cp", setting.problem.variables.free), starting_state(setting, setting.reference)
+    problem = build_model(setting, stage, state, om.ScipyOptimizeDriver())
+    start = {name: problem.get_val(name).copy() for name in ("cst", "chord_points", "twist_points")}
+    cost = _gradient_cost(problem, stage.objective, start, quick, whole=True)
+    sizes = {"variables": problem.model.get_design_vars(), "constraints": problem.model.get_constraints()}
+    return [{name: sum(int(one["size"]) for one in found.values()) for name, found in sizes.items()} | cost]
 
 
 def simulation(quick: bool) -> list[Row]:

@@ -1,6 +1,7 @@
 """Memory over 1,000 evaluation cases, and two workers against one: python studies/sweep_benchmark.py [--json].
 
-It needs two idle cores. Rates leave out the first fifth of the cases, in which workers start and compile.
+It needs two idle cores. One worker runs the same cases before and after the two, so that a drift of the machine's
+speed cancels. Rates leave out the first fifth of the cases, in which workers start and compile; seconds do not.
 """
 
 import argparse
@@ -25,7 +26,7 @@ def measure(cases: int, workers: int) -> dict[str, Any]:
             "sweep": {"job": "evaluate", "samples": cases, "ranges": ranges},
         }
     )
-    times: list[float] = []
+    start, times = time.perf_counter(), list[float]()
     memory: dict[str, list[float]] = {"after_cases": [], "parent_mb": [], "largest_worker_mb": []}
 
     def note(_: str) -> None:  # called once before the cases, and after each
@@ -40,17 +41,18 @@ def measure(cases: int, workers: int) -> dict[str, Any]:
         failed = run_sweep(problem, folder, workers, note)["failed"]
     settled = cases // 5
     rate = (cases - settled) / (times[-1] - times[settled])
-    return {"cases": cases, "failed": failed, "seconds": times[-1] - times[0], "cases_per_second": rate} | memory
+    return {"cases": cases, "failed": failed, "seconds": time.perf_counter() - start, "cases_per_second": rate} | memory
 
 
 def benchmark(cases: int) -> dict[str, Any]:
-    one, two = measure(max(cases // 20, 5), 1), measure(cases, 2)
+    before, two, after = (measure(cases, workers) for workers in (1, 2, 1))
     return {
         "cores": cores(),
-        "speedup": two["cases_per_second"] / one["cases_per_second"],
+        "speedup": 2 * two["cases_per_second"] / (before["cases_per_second"] + after["cases_per_second"]),
+        "speedup_with_start": (before["seconds"] + after["seconds"]) / (2 * two["seconds"]),
         "worker_growth_mb": two["largest_worker_mb"][-1] - two["largest_worker_mb"][0],
         "parent_growth_mb": two["parent_mb"][-1] - two["parent_mb"][0],
-        "one_worker": one,
+        "one_worker": [before, after],
         "two_workers": two,
     }
 

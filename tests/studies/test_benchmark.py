@@ -73,3 +73,9 @@ def test_peak_memory_is_the_jobs_own_and_a_failed_job_is_an_error(load, tmp_path
     assert 60 < measured([sys.executable, "-c", "b'x' * 60_000_000"], tmp_path)["peak_memory_mb"] < 100
     with pytest.raises(ComputationError, match=f"status 1: .*{tmp_path.name}"):
         measured([sys.executable, "-c", "import os; raise SystemExit(os.environ['SWTOPT_CACHE'])"], tmp_path)
+
+
+def test_a_paired_ratio_is_not_moved_by_a_drift_of_speed(load, monkeypatch):
+    timing, slowness = load("benchmark_timing"), iter([1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2])
+    monkeypatch.setattr(timing, "once", lambda work: (None, work() * next(slowness)))
+    assert timing.paired_ratio(lambda: 1.0, lambda: 3.0, quick=False) == 3.0
