@@ -44,15 +44,16 @@ class AtomicCache:
                 path.unlink(missing_ok=True)
 
 
-def use_cache() -> None:
+def use_cache() -> AtomicCache | None:
     """SWTOPT_CACHE names another folder, or is "off". A cache that the user gave JAX is left alone."""
     folder = os.environ.get("SWTOPT_CACHE") or platformdirs.user_cache_dir("swtopt")
     if folder == "off" or jax.config.values["jax_compilation_cache_dir"]:
-        return
-    with suppress(ImportError, AttributeError):  # JAX has no public hook, and without this one there is no cache
+        return None
+    with suppress(ImportError, AttributeError):  # JAX has no public hook, and without this one it keeps nothing
         from jax._src import compilation_cache
 
         theirs = compilation_cache.get_file_cache
         compilation_cache.get_file_cache = lambda path: (AtomicCache(path), path) if path == folder else theirs(path)  # type: ignore[assignment,return-value]
         jax.config.update("jax_compilation_cache_dir", folder)
         jax.config.update("jax_persistent_cache_min_compile_time_secs", 0.05)
+    return AtomicCache(folder)

@@ -10,9 +10,10 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.cache import use_cache
+from swtopt.traces import remembered
 
 jax.config.update("jax_enable_x64", True)
-use_cache()
+_STORE = use_cache()
 
 Array: TypeAlias = Any
 """A float, a NumPy or JAX array, or a JAX tracer. Docstrings give shapes and units."""
@@ -59,12 +60,13 @@ def _quick_options(level: int) -> dict[str, Any]:
 def outer_jit(
     function: Callable[..., Tree], static_argnums: tuple[int, ...] = (), light: bool = False
 ) -> Callable[..., Tree]:
-    """`jax.jit` with quick compilation. JAX allows that only for a function that no other transformation calls.
+    """`jax.jit` with quick compilation and a kept trace, for a function that no other transformation calls.
 
     A `light` function runs too briefly to repay optimised code: it compiles twice as fast again, and runs slower.
     """
+    traced = function if _STORE is None else remembered(function, static_argnums, _STORE)
     compiled = cache(
-        lambda: jax.jit(function, static_argnums=static_argnums, compiler_options=_quick_options(int(not light)))
+        lambda: jax.jit(traced, static_argnums=static_argnums, compiler_options=_quick_options(int(not light)))
     )
     return wraps(function)(lambda *arguments: compiled()(*arguments))
 
