@@ -14,6 +14,8 @@ COVERAGE = 0.9
 
 DURATION = 610.0
 """Of a simulation, s: ten minutes, after ten seconds that are left out."""
+WIND_STEP = 0.1
+"""Between the samples of a wind field, s."""
 GRID = 9
 """Points along each side of a wind field."""
 

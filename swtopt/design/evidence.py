@@ -5,12 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
-from scipy.stats import t as student
+from scipy.special import stdtrit
 
 from swtopt.design.setting import Setting
+from swtopt.design.winds import scaled
 from swtopt.numerics import cores
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.simulation import Simulator, default_step
+from swtopt.wind.field import WindField
 
 CONFIDENCE = 0.95
 TURBULENCE_LEVELS = (0.0, 0.1, 0.2, 0.3)
@@ -31,16 +33,16 @@ def simulate_rotors(
     smallest = min(float(rotor.tip_radius) for rotor in rotors)
     step = problem.simulation.time_step or default_step(smallest, problem.site.wind_speed)
 
-    def in_one_wind(seed: int) -> list[list[dict[str, Any]]]:
-        unit = setting.wind(seed, turbulence=1.0, tip_radius=reach)
-        mean = unit.velocity.mean(axis=0)
-        fields = (unit._replace(velocity=mean + turbulence * (unit.velocity - mean)) for turbulence in turbulences)
+    def in_one_wind(unit: WindField) -> list[list[dict[str, Any]]]:
+        fields = (scaled(unit, turbulence) for turbulence in turbulences)
         return [
             [each.run(field, step=step).statistics(problem.site.coverage) for each in simulators] for field in fields
         ]
 
     with ThreadPoolExecutor(min(cores(), _MOST_THREADS)) as pool:
-        by_seed = list(pool.map(in_one_wind, seeds))
+        by_seed = [
+            found for winds in setting.unit_winds.batches(seeds, reach) for found in pool.map(in_one_wind, winds)
+        ]
     return [[list(runs) for runs in zip(*level, strict=True)] for level in zip(*by_seed, strict=True)]
 
 
@@ -59,7 +61,7 @@ def gain(better: Runs, worse: Runs, whole: Runs | None = None) -> dict[str, floa
     high, low, base = (np.array([run["mean_power"] for run in runs]) for runs in (better, worse, whole or worse))
     value = (high - low).sum() / base.sum()
     error = np.std(high - low - value * base, ddof=1) / base.mean() / np.sqrt(len(base))
-    reach = student.ppf((1 + CONFIDENCE) / 2, len(base) - 1) * error
+    reach = stdtrit(len(base) - 1, (1 + CONFIDENCE) / 2) * error
     return {"value": value, "low": value - reach, "high": value + reach}
 
 

@@ -59,8 +59,7 @@ class Problem(Section):
                     f"limits.min_power_at {wind:g} m/s contradicts [operation]: it is out of the running range, or "
                     "above rated_power"
                 )
-        run = self.simulation
-        if run.design_seeds * 10 * run.duration * run.grid**2 > MAX_FIELD_SAMPLES:
+        if self.simulation.design_seeds * self.simulation.samples > MAX_FIELD_SAMPLES:
             raise ValueError(
                 f"the wind would pass {MAX_FIELD_SAMPLES:,} samples. Lower simulation.duration, grid or design_seeds"
             )

@@ -33,12 +33,13 @@ def _stage_summary(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def _compile_checks_meanwhile(setting: Setting) -> None:
-    """Compiling takes one core, so let another compile what comes after the optimisation."""
+def _prepare_checks_meanwhile(setting: Setting) -> None:
+    """The optimisation takes one core, so let another make the winds and compile the code that come after it."""
     candidate = setting.reference.candidate
 
     def run_once() -> None:
         with suppress(InputError, ComputationError):  # the real run will meet them again, and say so
+            setting.unit_winds.make_ahead(setting.check_seeds, float(candidate.rotor.tip_radius))
             simulate_rotors(setting, [candidate.rotor], setting.check_seeds[:1], [setting.turbulence])
             assess_all(setting, [(candidate, "baseline")])
 
@@ -52,12 +53,12 @@ def _evidence(setting: Setting, rival: Optimised, design: Optimised, progress: P
     rotors, warnings = assess_all(setting, [(candidate, role) for role, candidate in roles.items()])
     if not rival.converged:
         warnings.insert(0, f"{rival.candidate.name} did not converge, which flatters the design. {rival.message}")
+    family = assess_family(setting, design.candidate, design.members)
+    sections = [section for section in (rotors[0]["aerofoil"], rotors[2]["aerofoil"], *family) if "cst" in section]
     progress(f"Simulating them in {setting.problem.simulation.seeds} new winds")
     plain, optimised, new = add_simulations(setting, [candidate.rotor for candidate in roles.values()], rotors)
-    family = assess_family(setting, design.candidate, design.members)
     progress("Checking with XFOIL")
-    sections = [rotors[0]["aerofoil"], rotors[2]["aerofoil"], *family]
-    verdict, doubts = add_second_opinion(setting, [section for section in sections if "cst" in section])
+    verdict, doubts = add_second_opinion(setting, sections)
     return {
         "converged": design.converged,
         "message": design.message,
@@ -81,7 +82,7 @@ def run_design(problem: Problem, driver: DriverFactory | None = None, progress: 
     """
     setting = Setting(problem)
     check_fixed_shape(setting)
-    _compile_checks_meanwhile(setting)
+    _prepare_checks_meanwhile(setting)
     free, baseline = problem.variables.free, setting.baseline
     blade_only = tuple(name for name in free if name != "shape")
     rival_name = f"{baseline.name}, {'optimised blade' if blade_only else 'sized as the design'}"

@@ -18,6 +18,7 @@ from swtopt.design.idle_keys import idle_key_warnings
 from swtopt.design.mass import blade_inertia
 from swtopt.design.problem import Problem
 from swtopt.design.recorded_site import recorded_deviations, with_record
+from swtopt.design.winds import UnitWinds, site_wind
 from swtopt.errors import InputError
 from swtopt.formats.coordinates import read_aerofoil
 from swtopt.formats.polars import find_polars
@@ -31,7 +32,6 @@ from swtopt.rotor.yearly import NO_RATING, Climate, Operation
 from swtopt.wind.field import WindField
 from swtopt.wind.spectra import iec_turbulence
 from swtopt.wind.statistics import weibull_mean
-from swtopt.wind.synthesis import kaimal_field
 
 _REYNOLDS_PASSES = 4
 _CHECK_SEED_OFFSET = 1000
@@ -55,7 +55,7 @@ class Setting:
         self.deviations = None if self.record is None or own_turbulence else recorded_deviations(self.record)
         self.problem, site = problem, problem.site
         self.turbulence = iec_turbulence(site.wind_speed) if site.turbulence == "iec" else site.turbulence
-        self.air = site.air
+        self.air, self.unit_winds = site.air, UnitWinds(problem)
         self.transition = Transition(site.ncrit, problem.aerofoil.trip_upper, problem.aerofoil.trip_lower)
         self.radius = station_radii(problem.rotor.hub_radius, problem.rotor.tip_radius, problem.rotor.stations)
         self.measured = self._measured_table()
@@ -195,15 +195,9 @@ class Setting:
         response = self.response(self.reference.candidate)
         return response.band_low, response.band_high
 
-    def wind(
-        self, seed: int | Sequence[int], turbulence: float | None = None, tip_radius: float | None = None
-    ) -> WindField:
-        site, rotor, run = self.problem.site, self.problem.rotor, self.problem.simulation
+    def wind(self, seed: int | Sequence[int], turbulence: float | None = None) -> WindField:
         turbulence = self.turbulence if turbulence is None else turbulence
-        place = (tip_radius or rotor.tip_radius, rotor.hub_height)
-        return kaimal_field(
-            site.wind_speed, turbulence, *place, seed, shear=site.shear, duration=run.duration, grid=run.grid
-        )
+        return site_wind(self.problem, seed, turbulence, self.problem.rotor.tip_radius)
 
     @property
     def climate(self) -> Climate:

@@ -221,6 +221,11 @@ class Simulation(Section):
     time_step: float | None = key(None, "Of the check, s; by default 0.1, or less for a small rotor", ge=0.005, le=0.2)
     grid: int = key(defaults.GRID, "Points along each side of the wind's grid", ge=2, le=31)
 
+    @property
+    def samples(self) -> int:
+        """Time steps × grid points of one wind."""
+        return round(self.duration / defaults.WIND_STEP) * self.grid**2
+
 
 class TradeOff(Section):
     points: int = key(15, "On the front of peak against band-weighted L/D", ge=2, le=100)

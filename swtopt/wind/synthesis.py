@@ -52,7 +52,7 @@ def kaimal_field(
     *,
     shear: float = defaults.SHEAR,
     duration: float = defaults.DURATION,
-    time_step: float = 0.1,
+    time_step: float = defaults.WIND_STEP,
     grid: int = defaults.GRID,
 ) -> WindField:
     """A periodic field on a square grid that just covers the rotor. Several seeds give a first axis of seeds.
