@@ -1,5 +1,6 @@
 """The `swtopt` command. Each module parses, calls and prints, and imports what it needs only when it runs."""
 
+import gc
 import os
 import sys
 import threading
@@ -65,9 +66,11 @@ def _swtopt(
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # JAX and matplotlib make millions of objects, and at 700 collecting them takes seconds
     try:
         app(prog_name="swtopt")
     except SystemExit as leaving:
+        gc.freeze()  # nor is there need to collect them on the way out
         if leaving.code and threading.active_count() > 1:  # all is cleaned up, so do not wait for a compilation
             sys.stdout.flush()
             os._exit(leaving.code if isinstance(leaving.code, int) else 1)

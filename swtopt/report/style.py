@@ -81,6 +81,9 @@ def label(name: str) -> str:
 def _rendered(figure: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
     with matplotlib.rc_context(_STYLE):
+        if layout := figure.get_layout_engine():  # left to `savefig`, it would draw the whole figure twice
+            layout.execute(figure)
+            figure.set_layout_engine(None)
         figure.savefig(
             buffer, format=kind, dpi=130, metadata={"Date": None, "Creator": None} if kind == "svg" else None
         )
