@@ -14,13 +14,30 @@ jax.monitoring.register_event_listener(lambda event, **_: hits.append("cache_hit
 print(jax.jit(lambda x: jax.numpy.sin(x) ** 2)(1.0), sum(hits))
 """
 
+WITH_LAPACK = """
+import numpy as np
+from swtopt.aerofoil import panel
+from swtopt.numerics import outer_jit
+print(outer_jit(panel.unit_flows)(np.array([0.2] * 8 + [-0.1] * 8 + [0, 0.002])).sum())
+"""
+
+
+def in_a_new_process(code, folder):
+    environment = os.environ | {"SWTOPT_CACHE": str(folder), "JAX_COMPILATION_CACHE_DIR": ""}
+    done = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True, check=True)
+    assert not done.stderr
+    return done.stdout.split()
+
+
+def test_a_kept_trace_finds_the_libraries_that_only_tracing_would_load(tmp_path):
+    first = in_a_new_process(WITH_LAPACK, tmp_path)
+    assert list(tmp_path.glob("trace-*")) and in_a_new_process(WITH_LAPACK, tmp_path) == first
+
 
 def test_a_second_process_reuses_the_first_ones_work_and_survives_damage(tmp_path):
     def run():
-        environment = os.environ | {"SWTOPT_CACHE": str(tmp_path), "JAX_COMPILATION_CACHE_DIR": ""}
-        done = subprocess.run([sys.executable, "-c", SLOW_TO_COMPILE], env=environment, capture_output=True, check=True)
-        value, hits = done.stdout.split()
-        assert abs(float(value) - 0.7080734182735712) < 1e-15 and not done.stderr
+        value, hits = in_a_new_process(SLOW_TO_COMPILE, tmp_path)
+        assert abs(float(value) - 0.7080734182735712) < 1e-15
         return int(hits)
 
     assert run() == 0
