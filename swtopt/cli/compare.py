@@ -21,7 +21,7 @@ def compare(
     from swtopt.formats.output import new_folder
 
     problem = load_problem(problem_file)
-    with new_folder(out, force) as staging, progress() as report:
+    with new_folder(out, force, *sources) as staging, progress() as report:
         report("Reading the rotors")
         from swtopt.design.compare import compare as run_comparison
         from swtopt.report import findings

@@ -45,7 +45,7 @@ def export(
     from swtopt.design.export import export as write
     from swtopt.formats.output import new_folder
 
-    with new_folder(out, force) as staging:
+    with new_folder(out, force, rotor_file, aerofoil) as staging:
         written = write(
             rotor_file, to.value, staging, ExportOptions(aerofoil, axis, inertia, hub_height, wind, turbulence, seed)
         )

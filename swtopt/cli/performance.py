@@ -18,7 +18,7 @@ from swtopt.cli.options import (
     within,
 )
 from swtopt.cli.terminal import show
-from swtopt.errors import InputError
+from swtopt.errors import InputError, warn
 from swtopt.report.table import by_row
 
 _COLUMNS = [
@@ -34,6 +34,7 @@ _COLUMNS = [
     ("thrust, N", "thrust", ".1f"),
 ]
 _MAX_TABLES = 500
+_RUNAWAY = 35
 
 
 def performance(
@@ -54,6 +55,8 @@ def performance(
         raise InputError("Give the rotor's speed once: either --tsr or --rpm.")
     winds = parse_range("--wind", wind, 0.01, 150)
     speeds = parse_range("--tsr", tsr, 0, 1000) if tsr is not None else parse_range("--rpm", str(rpm), 0, 1e5)
+    if tsr is not None and min(speeds) > _RUNAWAY:
+        warn(f"No rotor drives itself at a tip speed ratio of {min(speeds):g}. For a rotor speed, use --rpm.")
     pitches = None if pitch is None else parse_range("--pitch", pitch, -180, 180)
     shape = len(winds), len(speeds), len(pitches or [0])
     check_count("--wind by speed by --pitch", prod(shape))
@@ -72,9 +75,7 @@ def performance(
     rotor = candidate.rotor
     if shear and rotor.hub_height is None:
         raise InputError(f"{rotor_file}: --shear needs the rotor's height. Add hub_height, in m, to the rotor file.")
-    if out is not None and rotor_file.resolve().is_relative_to(out.resolve()):
-        raise InputError(f"{out}: this folder holds the rotor, which the maps would replace. Name another.")
-    with nullcontext() if out is None else new_folder(out, force) as staging:
+    with nullcontext() if out is None else new_folder(out, force, rotor_file) as staging:
         data = operating_points(rotor, winds, speeds, tsr is not None, pitches, Air(*air), shear or None)
         if staging is not None:
             from swtopt.report.map_page import fill_map_folder

@@ -35,7 +35,7 @@ def sweep(
             raise InputError(f"--reynolds {reynolds}: commas part the numbers of a list. Write a million as 1e6.")
         parts = [part for part in reynolds.split(",") if part.strip()]
         numbers = [value for part in parts for value in parse_range("--reynolds", part, *REYNOLDS_LIMITS)]
-    _report(lambda: reynolds_sweep(rotor_file, numbers, ratios, _checked(tolerance)), out, force, as_json)
+    _report(rotor_file, lambda: reynolds_sweep(rotor_file, numbers, ratios, _checked(tolerance)), out, force, as_json)
 
 
 def collapse(
@@ -53,18 +53,20 @@ def collapse(
     within("--diameter", diameter, 1e-3, 1000)
     from swtopt.design.reynolds_sweep import reynolds_collapse
 
-    _report(lambda: reynolds_collapse(table, tip_chord, diameter, ratios, _checked(tolerance)), out, force, as_json)
+    _report(
+        table, lambda: reynolds_collapse(table, tip_chord, diameter, ratios, _checked(tolerance)), out, force, as_json
+    )
 
 
 def _checked(tolerance: float) -> float:
     return within("--tolerance", tolerance, 1e-4, 0.2, "It is a fraction: 0.01 is 1 %.")
 
 
-def _report(analyse: Callable[[], dict[str, Any]], out: Path | None, force: bool, as_json: bool) -> None:
+def _report(source: Path, analyse: Callable[[], dict[str, Any]], out: Path | None, force: bool, as_json: bool) -> None:
     from swtopt.formats.output import new_folder
     from swtopt.report.reynolds_page import fill_reynolds_folder, finding, runs_table
 
-    with nullcontext() if out is None else new_folder(out, force) as staging:
+    with nullcontext() if out is None else new_folder(out, force, source) as staging:
         summary = analyse()
         if staging is not None:
             fill_reynolds_folder(staging, summary)

@@ -140,7 +140,7 @@ def reduce(
     stated = zip(Sensors._fields, (u_torque, u_speed, u_thrust, u_pitot, u_density, u_viscosity, u_wind), strict=True)
     sensors = Sensors(**{name: value for name, value in stated if value is not None})
     rig = Rig(size, section, losses, gear_ratio, tower)
-    with nullcontext() if out is None else new_folder(out, force) as staging:
+    with nullcontext() if out is None else new_folder(out, force, table, rotor, drivetrain) as staging:
         result = reduce_tunnel_runs(table, rig, sensors, shape, pressure and pressure * BAR, temperature)
         if staging is not None:
             fill_tunnel_folder(staging, result)

@@ -43,6 +43,7 @@ def _finite(token: str) -> float:
 def read_json(path: Path) -> dict[str, Any]:
     """A result.json, of this format or an earlier one."""
     # Every command imports this module at its start, and these bring pydantic.
+    from swtopt.formats.output import MARKER
     from swtopt.formats.text import read_text
     from swtopt.formats.toml import FORMAT
 
@@ -51,6 +52,8 @@ def read_json(path: Path) -> dict[str, Any]:
         data = json.loads(text, parse_constant=_finite, parse_float=_finite)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: this is damaged ({error}). Restore the file, or run the job again.") from None
+    if isinstance(data, dict) and not isinstance(data.get("format"), int) and (path.parent / MARKER).is_file():
+        data["format"] = 1  # `site`, `performance` and `scale` write what they print, which states none
     if not isinstance(data, dict) or not isinstance(data.get("format"), int):
         raise InputError(f"{path}: this is not a result of swtopt, which states its format. Check the path.")
     if data["format"] > FORMAT:

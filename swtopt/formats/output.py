@@ -76,13 +76,15 @@ def write_text(path: Path, text: str) -> None:
 
 
 @contextmanager
-def new_folder(path: Path, force: bool) -> Iterator[Path]:
+def new_folder(path: Path, force: bool, *inputs: str | Path | None) -> Iterator[Path]:
     """Yield a temporary folder that becomes `path` if the block ends without an exception.
 
-    `force` allows replacing an earlier result. Files that the user added to it carry over.
+    `force` allows replacing an earlier result. Files that the user added to it carry over, and one that would take
+    any of the command's `inputs` with it is never replaced.
     """
     target = path.resolve()
     with _writing(path):
+        _check_inputs(path, [Path(source) for source in inputs if source is not None])
         _check_replaceable(path, force)
         new_parents = [parent for parent in target.parents if not parent.exists()]
     draft = _sibling(target, "partial")
@@ -103,6 +105,26 @@ def new_folder(path: Path, force: bool) -> Iterator[Path]:
         raise
 
 
+def _listed(folder: Path) -> set[str] | None:
+    """What swtopt wrote in the folder, if that is known."""
+    try:
+        return {MARKER, *json.loads((folder / MARKER).read_bytes())}
+    except (OSError, ValueError, TypeError):
+        return None
+
+
+def _check_inputs(path: Path, inputs: list[Path]) -> None:
+    target, ours = path.resolve(), _listed(path)
+    for source in inputs:
+        real = Path(os.path.realpath(source))
+        inside = os.path.lexists(real) and real.is_relative_to(target)
+        if inside and (ours is None or real.relative_to(target).as_posix() in {".", *ours}):
+            raise InputError(
+                f"{path}: this folder holds the input {source}, which the new result would replace. "
+                f"Name another, such as {path / 'new'}."
+            )
+
+
 def _check_replaceable(path: Path, force: bool) -> None:
     if not path.exists():
         return
@@ -112,10 +134,12 @@ def _check_replaceable(path: Path, force: bool) -> None:
         raise InputError(f"{path}: this folder holds the working directory. Name a new folder.")
     if not any(path.iterdir()):
         return
+    if (path / "sweep.json").is_file() and not (path / MARKER).is_file():
+        raise InputError(f"{path}: this folder holds a sweep. Name another.")
     if not ((path / MARKER).is_file() or (path / "result.json").is_file()):
         raise InputError(f"{path}: this folder holds files that swtopt did not write. Name a new or empty folder.")
     if not force:
-        raise InputError(f"{path}: this folder already holds a result. Name another, or add --force to replace it.")
+        raise InputError(f"{path}: this folder already holds a result. Name another, or add --force (force=True).")
 
 
 def _entries(folder: Path) -> list[Path]:
@@ -142,10 +166,7 @@ def _swap(draft: Path, target: Path) -> None:
 
 def _carry_over(old: Path, new: Path) -> None:
     """Copy what the user added to `old` into `new`."""
-    try:
-        ours = {MARKER, *json.loads((old / MARKER).read_bytes())}
-    except (FileNotFoundError, ValueError, TypeError):
-        ours = {entry.as_posix() for entry in _entries(new)}
+    ours = _listed(old) or {entry.as_posix() for entry in _entries(new)}
     for entry in _entries(old):
         if entry.as_posix() in ours:
             continue

@@ -27,7 +27,7 @@ def test_single_values_and_rotors_without_power_are_plotted(swtopt, rotor_file, 
 
 def test_maps_never_replace_their_rotor(swtopt, rotor_file):
     options = ("--wind", 5, "--tsr", 5, "--out", rotor_file.parent, "--force")
-    assert "holds the rotor" in swtopt("performance", rotor_file, *options, status=2).stderr
+    assert "holds the input" in swtopt("performance", rotor_file, *options, status=2).stderr
 
 
 def test_too_many_tables_are_refused(swtopt, rotor_file, tmp_path):
