@@ -59,15 +59,28 @@ def _row(case: Case, job: str) -> dict[str, Any]:
     return head | {name: results.get(name) for name in COLUMNS[job]}
 
 
+def _idle_keys(grid: list[str], keys: list[str], cases: list[Case]) -> list[str]:
+    """A warning for each key whose values gave the same figures to the last digit."""
+    good, idle = [case for case in cases if case.status == "ok"], []
+    for group in [*([key] for key in grid), [key for key in keys if key not in grid]]:
+        settings = {json.dumps(case.values) for case in good}
+        others = [json.dumps([value for key, value in case.values.items() if key not in group]) for case in good]
+        outcomes = {(other, json.dumps(case.results)) for other, case in zip(others, good, strict=True)}
+        if len(outcomes) == len(set(others)) < len(settings):
+            idle += group
+    return [f"{key} changed no figure of any case. Leave it out of [sweep]." for key in idle]
+
+
 def _summary(problem: Problem, cases: list[Case], computed: int) -> dict[str, Any]:
     sweep, failed = sweep_of(problem), sum(case.status != "ok" for case in cases)
+    doubts = dict.fromkeys(doubt for case in cases for doubt in case.warnings)
     content = {
         "converged": not failed,
         "job": sweep.job,
         "keys": sweep.keys,
         "failed": failed,
         "computed": computed,
-        "warnings": list(dict.fromkeys(doubt for case in cases for doubt in case.warnings)),
+        "warnings": [*_idle_keys(list(sweep.grid), sweep.keys, cases), *doubts],
         "cases": [_row(case, sweep.job) for case in cases],
     }
     return make_result("sweep", problem, content, {}).summary

@@ -73,12 +73,13 @@ def _thresholds(lines: dict[str, list[Row]], gain: str, worthwhile: float) -> st
         if level is not None
     ]
     if not found:
-        return "at no turbulence that was tried"
+        undecided = any(row[f"{gain}_high"] > worthwhile for line in lines.values() for row in line)
+        return "at none of the turbulences tried" + ", as far as so few winds can tell" * undecided
     return "; ".join(found) + ", and not with the other values" * (len(found) < len(lines))
 
 
 def _span(rows: list[Row], name: str) -> str:
-    low, high = (f"{100 * end(row[name] for row in rows):+.1f}" for end in (min, max))
+    low, high = (f"{100 * end(row[name] for row in rows):+z.1f}" for end in (min, max))
     return f"{low} %" if low == high else f"{low} to {high} %"
 
 
@@ -88,6 +89,8 @@ def sweep_answer(summary: Row) -> str:
         return "No case succeeded."
     if summary["job"] == "evaluate":
         worst, best = (end(rows, key=lambda row: row["cp_energy"]) for end in (min, max))
+        if worst["cp_energy"] == best["cp_energy"]:
+            return f"The energy-weighted Cp is {best['cp_energy']:.4f} in every case."
         return (
             f"The energy-weighted Cp runs from {worst['cp_energy']:.4f} ({_place(worst, keys)}) to "
             f"{best['cp_energy']:.4f} ({_place(best, keys)})."
@@ -101,10 +104,11 @@ def sweep_answer(summary: Row) -> str:
     if _TURBULENCE not in keys or not _is_numeric(rows, _TURBULENCE) or not (lines := _lines(rows, keys, _TURBULENCE)):
         return shares
     worthwhile = summary["problem"]["sweep"]["worthwhile_gain"]
+    shape = f"A new aerofoil adds that much to an optimised blade {_thresholds(lines, 'gain_aerofoil', worthwhile)}. "
+    shape *= any(row["gain_aerofoil"] for row in rows)
     return (
         f"A dedicated design gains more than {100 * worthwhile:g} % over one made for steady wind "
-        f"{_thresholds(lines, 'gain_dedicated', worthwhile)}. A new aerofoil adds that much to an optimised blade "
-        f"{_thresholds(lines, 'gain_aerofoil', worthwhile)}. {shares}"
+        f"{_thresholds(lines, 'gain_dedicated', worthwhile)}. {shape}{shares}"
     )
 
 

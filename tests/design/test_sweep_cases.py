@@ -4,8 +4,10 @@ import shutil
 import pytest
 
 from swtopt.design.problem import load_problem
+from swtopt.design.sweep import _idle_keys
 from swtopt.design.sweep_cases import case_problem, list_cases
 from swtopt.design.sweep_identity import identity, named_sources
+from swtopt.design.sweep_store import Case
 from swtopt.errors import InputError
 from swtopt.formats.coordinates import selig_text
 
@@ -77,3 +79,16 @@ def test_the_content_of_named_files_counts_and_comments_do_not(problem, tmp_path
     blade = tmp_path / "rotor/blade.csv"
     blade.write_text("\n".join(blade.read_text().splitlines()[:-1]))
     assert len({first["files"], second["files"], digest()["files"]}) == 3
+
+
+def test_keys_that_changed_nothing_are_named():
+    def idle(grid, figure):
+        points = [{"a": a, "b": b} for a in (1, 2) for b in (3, 4)]
+        cases = [
+            Case(format=1, case=1, values=at, status="ok", cause="", results={"cp": figure(**at)}) for at in points
+        ]
+        return [warning.split()[0] for warning in _idle_keys(grid, ["a", "b"], cases)]
+
+    assert idle(["a", "b"], lambda a, b: 0.1 * a) == idle(["a"], lambda a, b: 0.1 * a) == ["b"]
+    assert idle(["a", "b"], lambda a, b: 0.1 * (a == 2) * b) == idle([], lambda a, b: 0.1 * a) == []
+    assert idle([], lambda a, b: 0.4) == ["a", "b"]

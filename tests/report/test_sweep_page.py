@@ -24,6 +24,13 @@ def test_a_design_pays_from_where_the_whole_interval_stays_above_the_threshold()
     assert "from 30 % turbulence with rotor.inertia = 100" in answer
     assert "from 20 % turbulence with rotor.inertia = 500" in answer
     assert "rotor.inertia = 30" not in answer
-    assert "aerofoil adds that much to an optimised blade at no turbulence" in answer
+    assert "aerofoil adds that much to an optimised blade at none of the turbulences tried." in answer
     assert "+2.0 % can be had even in steady wind, and turbulence adds +0.0 to +4.0 %" in answer
     assert "<b>" not in sweep_page(summary | {"answer": answer}).html()
+
+
+def test_a_gain_whose_interval_spans_the_threshold_is_left_open():
+    rows = [case(0.1, 100, 0.0), case(0.3, 100, 0.011)]
+    summary = {"job": "design", "keys": ["site.turbulence"], "problem": {"sweep": {"worthwhile_gain": 0.01}}}
+    answer = sweep_answer(summary | {"cases": [row | {"gain_aerofoil": 0.0} for row in rows]})
+    assert "as far as so few winds can tell" in answer and "new aerofoil" not in answer
