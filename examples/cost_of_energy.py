@@ -19,6 +19,7 @@ from swtopt.components import BladeMass, BladeSpline, BladeStations, RotorPerfor
 WINDS = np.arange(3.0, 11.0)  # m/s, the middles of bins 1 m/s wide; the turbine stands still outside them
 WEIBULL_SHAPE, WEIBULL_SCALE = 1.78, 5.71
 HOURS = -8760 * np.diff(np.exp(-((np.append(WINDS - 0.5, WINDS[-1] + 0.5) / WEIBULL_SCALE) ** WEIBULL_SHAPE)))
+MIN_CHORD = 0.1  # m; it stands in for strength
 
 Formula = partial(om.ExecComp, do_coloring=False)  # colouring would leave a folder in the working directory
 
@@ -122,7 +123,7 @@ def optimisation(recording: Path) -> om.Problem:
     problem = om.Problem(turbine(), driver, reports=False, work_dir=str(recording.parent.resolve()))
     model = problem.model
     model.add_design_var("tip_radius", lower=2.5, upper=4.5, ref=1.0)
-    model.add_design_var("chord_points", lower=0.1, upper=0.6, ref=0.2)  # the lower bound stands in for strength
+    model.add_design_var("chord_points", lower=MIN_CHORD, upper=0.6, ref=0.2)
     model.add_design_var("twist_points", lower=-5.0, upper=35.0, ref=10.0)
     model.add_design_var("gain", lower=0.3, upper=8.0, ref=2.0)
     model.add_design_var("generator_mass", lower=30.0, upper=400.0, ref=100.0)
@@ -131,6 +132,7 @@ def optimisation(recording: Path) -> om.Problem:
     problem.driver.add_recorder(om.SqliteRecorder(recording.resolve()))
     problem.driver.recording_options["includes"] = ["rpm", "electrical_power", "chord", "twist"]
     problem.setup(mode="rev")
+    problem.set_val("chord_points", np.maximum(problem.get_val("chord_points"), MIN_CHORD))
     return problem
 
 
