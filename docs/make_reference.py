@@ -67,7 +67,8 @@ def command_page() -> Iterator[str]:
         "[interface.md](interface.md).\n"
         "Progress and warnings go to stderr. The exit status is 0 on success, 2 for bad input, and 1 when a "
         "computation\n"
-        "fails. A RANGE is one number, or `start:stop:step` with both ends included."
+        "fails; a command that has no result prints only its message, on stderr.\n"
+        "A RANGE is one number, or `start:stop:step` with both ends included."
     )
     waiting = list(typer.main.get_command(app).commands.items())
     while waiting:

@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 _MODULES = {
-    "aerofoil.network": "Transition analyse",
+    "aerofoil.network": "Transition",
     "aerofoil.shape": "Aerofoil",
     "aerofoil.xfoil": "run_xfoil",
+    "api": "air_at analyse performance rpm_at",
     "design.candidate": "load_rotor",
     "design.compare": "compare",
     "design.problem": "Problem load_problem",
@@ -26,22 +27,21 @@ _MODULES = {
     "formats.coordinates": "read_aerofoil",
     "report.folder": "save_result",
     "report.sweep_folder": "run_sweep",
-    "rotor.bem": "performance",
     "rotor.dynamics": "Control",
     "rotor.geometry": "Rotor",
-    "rotor.kinematics": "rpm_at",
     "rotor.simulation": "simulate simulate_seeds",
     "rotor.tunnel": "Rig Sensors",
-    "wind.air": "Air air_at",
+    "wind.air": "Air",
     "wind.field": "WindField",
     "wind.synthesis": "kaimal_field",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 
 if TYPE_CHECKING:
-    from swtopt.aerofoil.network import Transition, analyse
+    from swtopt.aerofoil.network import Transition
     from swtopt.aerofoil.shape import Aerofoil
     from swtopt.aerofoil.xfoil import run_xfoil
+    from swtopt.api import air_at, analyse, performance, rpm_at
     from swtopt.design.candidate import load_rotor
     from swtopt.design.compare import compare
     from swtopt.design.problem import Problem, load_problem
@@ -55,13 +55,11 @@ if TYPE_CHECKING:
     from swtopt.formats.coordinates import read_aerofoil
     from swtopt.report.folder import save_result
     from swtopt.report.sweep_folder import run_sweep
-    from swtopt.rotor.bem import performance
     from swtopt.rotor.dynamics import Control
     from swtopt.rotor.geometry import Rotor
-    from swtopt.rotor.kinematics import rpm_at
     from swtopt.rotor.simulation import simulate, simulate_seeds
     from swtopt.rotor.tunnel import Rig, Sensors
-    from swtopt.wind.air import Air, air_at
+    from swtopt.wind.air import Air
     from swtopt.wind.field import WindField
     from swtopt.wind.synthesis import kaimal_field
 

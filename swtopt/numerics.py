@@ -26,6 +26,18 @@ def as_arrays(tree: Tree) -> Tree:
     return jax.tree.map(np.asarray, tree)
 
 
+def is_traced(tree: Any) -> bool:
+    """Whether JAX is tracing some of it, which then has no value to check."""
+    return any(isinstance(leaf, jax.core.Tracer) for leaf in jax.tree.leaves(tree))
+
+
+def unlisted(value: Any) -> Array:
+    """A list, a tuple, a range or a table's column as an array. JAX would take each item for an argument."""
+    if isinstance(value, str | np.ndarray | jax.Array) or not hasattr(value, "__len__"):
+        return value
+    return (jnp if is_traced(value) else np).asarray(value, dtype=float)
+
+
 def largest(values: Array) -> Array:
     """The greatest along the last axis. The derivative of `jnp.max` is NaN if XLA rounds its two passes differently."""
     return jnp.take_along_axis(values, jnp.argmax(values, axis=-1, keepdims=True), axis=-1)[..., 0]

@@ -4,7 +4,7 @@ import re
 import shutil
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import pairwise
@@ -70,7 +70,7 @@ def xfoil_available() -> bool:
 
 def run_xfoil(
     aerofoil: Aerofoil,
-    alpha: Sequence[float],
+    alpha: float | Sequence[float],
     reynolds: float,
     transition: Transition = Transition(),
     time_limit: float = 60,
@@ -79,7 +79,7 @@ def run_xfoil(
 
     Angles that the time limit cuts off count as unconverged, with a warning.
     """
-    angles = sorted({float(angle) for angle in alpha})
+    angles = sorted({float(angle) for angle in (alpha if isinstance(alpha, Iterable) else [alpha])})
     if not 0 < len(angles) <= MAX_ANGLES:
         raise InputError(f"XFOIL takes 1 to {MAX_ANGLES} angles, not {len(angles)}. Change the range or its step.")
     if not (np.all(np.isfinite([*angles, reynolds, *transition])) and reynolds > 0 and time_limit > 0):

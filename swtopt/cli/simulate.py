@@ -38,6 +38,7 @@ def simulate(
     duration: Annotated[float | None, typer.Option(help="Seconds. [610, or the wind file's]")] = None,
     step: Annotated[float | None, typer.Option(help="Time step, s. [0.1, or less for a small rotor]")] = None,
     inertia: Annotated[float | None, typer.Option(help="kg m², in place of the rotor file's.")] = None,
+    hub_height: Annotated[float | None, typer.Option(help="m, in place of the rotor file's.")] = None,
     torque_gain: Annotated[float | None, typer.Option(help="N m s², in place of the rotor file's.")] = None,
     tsr: Annotated[float | None, typer.Option(help="Set the generator to hold this tip speed ratio.")] = None,
     generator: Annotated[
@@ -66,6 +67,7 @@ def simulate(
         "--duration": (duration, 1, 200_000),
         "--step": (step, 1e-4, 1),
         "--inertia": (inertia, 1e-6, 1e10),
+        "--hub-height": (hub_height, 0.01, 1000),
         "--torque-gain": (torque_gain, 0, 1e10),
         "--tsr": (tsr, 0.5, 20),
         "--friction": (friction, 0, 1e8),
@@ -96,10 +98,11 @@ def simulate(
         defaults.SHEAR if shear is None else shear,
         defaults.GRID if grid is None else grid,
     )
+    table = generator is Generator.table
     options = RunOptions(
-        duration, step, inertia, torque_gain, tsr, generator == Generator.table, rpm, initial_rpm, friction, Air(*air)
+        duration, step, inertia, torque_gain, tsr, table, rpm, initial_rpm, friction, Air(*air), hub_height
     )
-    with nullcontext() if out is None else new_folder(out, force) as staging:
+    with nullcontext() if out is None else new_folder(out, force, rotor_file, wind_file) as staging:
         runs = run_simulations(rotor_file, source, options)
         if staging is not None:
             fill_simulation_folder(staging, runs)

@@ -31,6 +31,8 @@ class Variable:
     """For an output: the only inputs that move it. None is all."""
     condition: bool = False
     """An input that a study mostly holds fixed. Derivatives by conditions are found only if one of them is needed."""
+    below: str | None = None
+    """Another input, which this one must stay under."""
 
     def at_nodes(self) -> "Variable":
         return replace(self, per_node=True)
@@ -120,6 +122,9 @@ class PureComponent(om.ExplicitComponent):
             results[key] = found[part].reshape(target.shape)
 
     def compute(self, inputs: Any, outputs: Any) -> None:
+        for given in self._ins:
+            if given.below and given.below in inputs and np.any(inputs[given.name] >= inputs[given.below]):
+                raise om.AnalysisError(f"{self.msginfo}: {given.name} must be less than {given.below}.")
         names = tuple(result.name for result in self._outs)
         self._store(self._run(jacobian.values, names, inputs), names, names, outputs)
 

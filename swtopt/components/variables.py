@@ -35,7 +35,7 @@ VISCOSITY = Variable("viscosity", "m**2/s", "Kinematic viscosity of the air", de
 TIP_SPEED_RATIO = Variable("tip_speed_ratio", None, "Tip speed over the mean wind speed", 5.5)
 RPM = Variable("rpm", "rpm", "Rotor speed", 80.0)
 PITCH = Variable("pitch", "deg", "Blade pitch, positive towards feather", 0.0)
-HUB_RADIUS = Variable("hub_radius", "m", "Radius of the blade's root", 0.495, condition=True)
+HUB_RADIUS = Variable("hub_radius", "m", "Radius of the blade's root", 0.495, condition=True, below="tip_radius")
 TIP_RADIUS = Variable("tip_radius", "m", "Radius of the rotor", 3.3, condition=True)
 HUB_HEIGHT = Variable("hub_height", "m", "Height of the hub above the ground", 15.0, condition=True)
 INERTIA = Variable("inertia", "kg*m**2", "Of rotor and generator", 100.0)

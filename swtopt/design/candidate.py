@@ -15,6 +15,7 @@ from swtopt.formats.toml import FORMAT
 from swtopt.numerics import as_arrays
 from swtopt.rotor.blade import Blade
 from swtopt.rotor.geometry import Rotor, with_stall_delay
+from swtopt.rotor.validity import checked_rotor
 
 _TYPICAL_TIP_SPEED_RATIO = 6.0  # Du and Selig's correction changes by under 2 % between 4 and 10.
 
@@ -40,6 +41,13 @@ class Candidate:
 
 def shape_table(cst: np.ndarray, transition: Transition) -> PolarTable:
     return as_arrays(network_table(*as_arrays((cst, Transition(*map(float, transition))))))
+
+
+def as_candidate(given: Candidate | Rotor | str | Path) -> Candidate:
+    """A bare `Rotor` has its polars and no shapes."""
+    if isinstance(given, Rotor):
+        return Candidate("Given rotor", as_arrays(checked_rotor(given)), (), Transition())
+    return given if isinstance(given, Candidate) else load_candidate(given)
 
 
 def load_candidate(path: str | Path) -> Candidate:

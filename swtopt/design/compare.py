@@ -5,11 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from swtopt.design.assess import assess_all
-from swtopt.design.candidate import Candidate, load_candidate
+from swtopt.design.candidate import Candidate, as_candidate
 from swtopt.design.control import with_generator
 from swtopt.design.evidence import add_simulations, simulation_summary
 from swtopt.design.optimise import Progress
-from swtopt.design.problem import Problem
+from swtopt.design.problem import Problem, as_problem
 from swtopt.design.result import Result, make_result
 from swtopt.design.setting import Setting
 from swtopt.errors import InputError
@@ -17,6 +17,7 @@ from swtopt.formats.coordinates import read_aerofoil
 from swtopt.formats.polars import looks_like_polar
 from swtopt.formats.rotor_file import is_rotor
 from swtopt.formats.shipped import shipped_polars
+from swtopt.rotor.geometry import Rotor
 
 MAX_COMPARED = 8
 
@@ -33,10 +34,10 @@ def _on_glauert_blade(setting: Setting, source: str | Path) -> Candidate:
     return replace(measured.reference.candidate, name=f"{Path(source).name}, Glauert blade")
 
 
-def _candidate(setting: Setting, source: str | Path, notes: list[str]) -> Candidate:
-    if not is_rotor(Path(source)):
+def _candidate(setting: Setting, source: Rotor | str | Path, notes: list[str]) -> Candidate:
+    if not isinstance(source, Rotor) and not is_rotor(Path(source)):
         return _on_glauert_blade(setting, source)
-    candidate, given = load_candidate(source), setting.problem.rotor
+    candidate, given = as_candidate(source), setting.problem.rotor
     rotor = candidate.plain_rotor
     if rotor.inertia is None:
         if given.inertia and abs(rotor.tip_radius / given.tip_radius - 1) < 0.01:
@@ -44,7 +45,8 @@ def _candidate(setting: Setting, source: str | Path, notes: list[str]) -> Candid
         elif candidate.aerofoils:
             inertia, origin = setting.built_inertia(candidate), "that of its blades in the problem's material"
         else:
-            raise InputError(f"{source}: the rotor has no inertia, and the problem none for its size. Add `inertia`.")
+            name = candidate.name if isinstance(source, Rotor) else source
+            raise InputError(f"{name}: the rotor has no inertia, and the problem none for its size. Add `inertia`.")
         rotor = rotor._replace(inertia=inertia)
         notes.append(f"{candidate.name} gives no inertia, so it has {origin}: {inertia:.3g} kg m².")
     if candidate.aerofoils and candidate.transition != setting.transition:
@@ -57,14 +59,17 @@ def _candidate(setting: Setting, source: str | Path, notes: list[str]) -> Candid
     return with_generator(candidate, setting.problem.site.wind_speed, setting.air)
 
 
-def compare(sources: Sequence[str | Path], problem: Problem, progress: Progress = lambda text: None) -> Result:
-    """Each source is a rotor file, a result folder, or an aerofoil's shape or polars, on a Glauert blade.
+def compare(
+    sources: Sequence[Rotor | str | Path], problem: Problem | str | Path, progress: Progress = lambda text: None
+) -> Result:
+    """Each source is a `Rotor`, a rotor file, a result folder, or an aerofoil's shape or polars, on a Glauert blade.
 
     All stand at the problem's hub height, in the same winds. Gains are over the first.
     """
+    sources = [sources] if isinstance(sources, Rotor | str | Path) else sources
     if not 2 <= len(sources) <= MAX_COMPARED:
         raise InputError(f"Give 2 to {MAX_COMPARED} rotors or aerofoils to compare, not {len(sources)}.")
-    setting = Setting(problem)
+    setting = Setting(as_problem(problem))
     notes = list(setting.record.warnings) if setting.record else []
     candidates = [_candidate(setting, source, notes) for source in sources]
     names = [candidate.name for candidate in candidates]

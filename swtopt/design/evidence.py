@@ -10,6 +10,7 @@ from scipy.special import stdtrit
 from swtopt.design.setting import Setting
 from swtopt.design.winds import scaled
 from swtopt.numerics import cores
+from swtopt.rotor.dynamics import watched_radius
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.simulation import Simulator, default_step
 from swtopt.wind.field import WindField
@@ -71,7 +72,7 @@ def add_simulations(setting: Setting, rotors: Sequence[Rotor], entries: Sequence
     (at_site,) = simulate_rotors(setting, rotors, seeds, [setting.turbulence])
     curves = simulate_rotors(setting, rotors, seeds[:2], TURBULENCE_LEVELS)
     for index, (entry, runs) in enumerate(zip(entries, at_site, strict=True)):
-        entry["simulated"] = mean_of(runs)
+        entry["simulated"] = mean_of(runs) | {"alpha_radius": watched_radius(rotors[index])}
         if index:
             entry["gain"] = gain(runs, at_site[0])
         levels = [mean_of(level[index]) for level in curves]

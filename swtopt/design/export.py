@@ -18,7 +18,6 @@ from swtopt.formats.json import read_json
 from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.loft import loft
 from swtopt.wind.air import Air
-from swtopt.wind.spectra import iec_turbulence
 from swtopt.wind.synthesis import kaimal_field
 
 _SURFACES = {"stl": write_stl, "dxf": write_dxf, "csv": write_curves}
@@ -63,7 +62,6 @@ def _openfast(folder: Path, source: Path, candidate: Candidate, options: ExportO
             raise InputError(f"{source}: OpenFAST needs the rotor's {key}. Add it, or pass --{key.replace('_', '-')}.")
     speed = options.wind_speed or site["wind_speed"]
     turbulence = site["turbulence"] if options.turbulence is None else options.turbulence
-    turbulence = iec_turbulence(speed) if turbulence == "iec" else turbulence
     air, reach = (
         Air(site["density"], site["viscosity"]),
         min(_BOX_MARGIN * rotor.tip_radius, (rotor.tip_radius + rotor.hub_height) / 2),

@@ -9,6 +9,7 @@ from pydantic import PrivateAttr, model_validator
 from swtopt.design import build_tables, sweep_tables, tables
 from swtopt.design.fields import key
 from swtopt.errors import InputError
+from swtopt.formats.json import plain
 from swtopt.formats.toml import Section, read_toml, validate
 from swtopt.wind.field import MAX_FIELD_SAMPLES
 
@@ -95,7 +96,7 @@ class Problem(Section):
         """A checked copy with other values at dotted keys, as in `problem.changed({"site.turbulence": 0.3})`."""
         data = self.model_dump(exclude_unset=True, mode="json")
         for dotted, value in changes.items():
-            _set(data, dotted.split("."), value, f"{self._source}: {dotted}")
+            _set(data, dotted.split("."), plain(value), f"{self._source}: {dotted}")
         problem = validate(data, Problem, str(self._source))
         problem._source = self._source
         return problem
@@ -119,3 +120,7 @@ def load_problem(path: str | Path) -> Problem:
     problem = read_toml(Path(path), Problem)
     problem._source = Path(path)
     return problem
+
+
+def as_problem(given: Problem | str | Path) -> Problem:
+    return given if isinstance(given, Problem) else load_problem(given)

@@ -52,7 +52,7 @@ def make_result(kind: str, problem: Problem, content: dict[str, Any], folders: d
 
 def load_result(folder: str | Path) -> Result:
     """Read what `design` or `compare` wrote: result.json, and every rotor beside it."""
-    folder = Path(folder)
+    folder = Path(folder).parent if Path(folder).name == "result.json" else Path(folder)
     summary = read_json(folder / "result.json")
     if summary.get("kind") not in ("design", "compare"):
         raise InputError(f"{folder}: this is not the result of `design` or `compare`. Give the folder that one wrote.")

@@ -12,7 +12,7 @@ from swtopt.aerofoil.behaviour import rough
 from swtopt.aerofoil.network import Transition
 from swtopt.aerofoil.table import confidence_at, stack_tables
 from swtopt.aerofoil.tabulate import NETWORK_REYNOLDS
-from swtopt.design.candidate import Candidate, load_candidate, shape_table
+from swtopt.design.candidate import Candidate, as_candidate, shape_table
 from swtopt.errors import InputError
 from swtopt.formats.table import Column, find_heading, read_table
 from swtopt.formats.text import read_rows
@@ -49,13 +49,13 @@ _confidence = jax.jit(confidence_at)
 
 
 def reynolds_sweep(
-    rotor: Candidate | str | Path,
+    rotor: Candidate | Rotor | str | Path,
     reynolds: Sequence[float] | None = None,
     tsr: Sequence[float] | None = None,
     tolerance: float = TOLERANCE,
 ) -> dict[str, Any]:
     """Sweep a rotor, or the one in a file, over diameter Reynolds numbers and tip speed ratios, free and tripped."""
-    candidate = rotor if isinstance(rotor, Candidate) else load_candidate(rotor)
+    candidate = as_candidate(rotor)
     blade = candidate.plain_rotor
     numbers = _default_reynolds(blade) if reynolds is None else np.unique(np.asarray(reynolds, dtype=float))
     ratios = np.arange(2, 10.1, 0.5) if tsr is None else np.unique(np.asarray(tsr, dtype=float))

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from threading import Thread
 from typing import Any
 
@@ -10,7 +11,7 @@ from swtopt.design.evidence import add_simulations, gain, simulate_rotors, simul
 from swtopt.design.front import trace_front
 from swtopt.design.limits import check_fixed_shape
 from swtopt.design.optimise import DriverFactory, Outcome, Progress
-from swtopt.design.problem import Problem
+from swtopt.design.problem import Problem, as_problem
 from swtopt.design.result import Result, make_result
 from swtopt.design.second_opinion import add_second_opinion
 from swtopt.design.setting import Setting
@@ -74,12 +75,15 @@ def _evidence(setting: Setting, rival: Optimised, design: Optimised, progress: P
     }
 
 
-def run_design(problem: Problem, driver: DriverFactory | None = None, progress: Progress = lambda text: None) -> Result:
-    """Optimise `problem`. A run that does not converge returns its best design, with `converged` false.
+def run_design(
+    problem: Problem | str | Path, driver: DriverFactory | None = None, progress: Progress = lambda text: None
+) -> Result:
+    """Optimise a problem, or that in a file. An unconverged run returns its best design, with `converged` false.
 
     `driver` makes a new OpenMDAO driver for each optimisation, in place of the problem's optimiser. `progress` is
     called with a line of text at every step.
     """
+    problem = as_problem(problem)
     setting = Setting(problem)
     check_fixed_shape(setting)
     _prepare_checks_meanwhile(setting)

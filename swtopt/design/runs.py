@@ -23,7 +23,6 @@ from swtopt.rotor.simulation import Simulation, check_steps, default_step, simul
 from swtopt.rotor.validity import polar_warnings
 from swtopt.wind.air import Air
 from swtopt.wind.field import WindField
-from swtopt.wind.spectra import iec_turbulence
 from swtopt.wind.synthesis import kaimal_field
 
 _TABLE_WINDS = np.geomspace(0.1, 5, 25)  # over the mean wind
@@ -50,6 +49,7 @@ class RunOptions:
     initial_rpm: float | None
     friction: float
     air: Air
+    hub_height: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +64,8 @@ class Runs:
 
 def _with_options(path: Path, options: RunOptions) -> Candidate:
     candidate = load_candidate(path)
-    changes = {
-        name: getattr(options, name) for name in ("inertia", "torque_gain") if getattr(options, name) is not None
-    }
-    rotor = candidate.plain_rotor._replace(**changes)
+    given = {name: getattr(options, name) for name in ("inertia", "torque_gain", "hub_height")}
+    rotor = candidate.plain_rotor._replace(**{name: value for name, value in given.items() if value is not None})
     if rotor.inertia is None and options.fixed_rpm is None:
         raise InputError(f"{path}: the rotor has no inertia. Add `inertia` (kg m²), pass --inertia, or fix --rpm.")
     if options.tip_speed_ratio is None:
@@ -78,10 +76,11 @@ def _with_options(path: Path, options: RunOptions) -> Candidate:
 def _make_field(path: Path, candidate: Candidate, wind: MadeWind, options: RunOptions) -> WindField:
     rotor, duration = candidate.plain_rotor, options.duration or defaults.DURATION
     if rotor.hub_height is None:
-        raise InputError(f"{path}: turbulence depends on the rotor's height. Add `hub_height`, in m.")
+        raise InputError(
+            f"{path}: turbulence depends on the rotor's height. Add `hub_height` (m), or pass --hub-height."
+        )
     check_steps(len(wind.seeds), duration, options.step or default_step(rotor.tip_radius, wind.speed))
-    turbulence = iec_turbulence(wind.speed) if wind.turbulence == "iec" else wind.turbulence
-    site = (wind.speed, turbulence, rotor.tip_radius, rotor.hub_height)
+    site = (wind.speed, wind.turbulence, rotor.tip_radius, rotor.hub_height)
     return kaimal_field(*site, wind.seeds, shear=wind.shear, duration=duration, grid=wind.grid)
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from swtopt.design.candidate import as_candidate
 from swtopt.design.tunnel_plan import scaled_rotor
 from swtopt.errors import InputError
 from swtopt.formats.tunnel_runs import Measured, read_bench_test, read_tunnel_runs
@@ -36,7 +37,7 @@ def reduce_tunnel_runs(
     path: str | Path,
     rig: Rig,
     sensors: Sensors = _PAPER_SENSORS,
-    rotor: Rotor | None = None,
+    rotor: Rotor | str | Path | None = None,
     pressure: float | None = None,
     temperature: float | None = None,
 ) -> dict[str, Any]:
@@ -76,7 +77,8 @@ def reduce_tunnel_runs(
         "warnings": _doubts(readings, rig, free, errors),
     }
     if rotor is not None:
-        model = scaled_rotor(rotor, rig.diameter / (2 * float(rotor.tip_radius)))
+        shape = as_candidate(rotor).rotor
+        model = scaled_rotor(shape, rig.diameter / (2 * float(shape.tip_radius)))
         predicted = _predict(model, free.reynolds, free.tsr)
         columns |= {"cp_bem": predicted.cp, "ct_bem": predicted.ct}
         result["warnings"] += polar_warnings(model, predicted.sections.alpha, predicted.reynolds)

@@ -1,10 +1,12 @@
 """The tunnel settings at which a model matches its rotor's Reynolds number and tip speed ratio."""
 
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
 
+from swtopt.design.candidate import as_candidate
 from swtopt.design.control import best_tip_speed_ratio
 from swtopt.errors import InputError
 from swtopt.rotor.bem import solve_points
@@ -42,7 +44,7 @@ def scaled_rotor(rotor: Rotor, scale: float) -> Rotor:
 
 
 def plan_tunnel_test(
-    rotor: Rotor,
+    rotor: Rotor | str | Path,
     scale: float,
     tunnel: Tunnel,
     wind_speed: float,
@@ -57,6 +59,7 @@ def plan_tunnel_test(
     """
     if not all(value > 0 for value in (scale, wind_speed, tunnel.top_speed, tunnel.top_rpm, tunnel.top_mach)):
         raise InputError("The scale, the wind speed and the tunnel's limits must be positive.")
+    rotor = as_candidate(rotor).rotor
     model = scaled_rotor(rotor, scale)
     radius = float(model.tip_radius)
     blockage = blockage_ratio(2 * radius, tunnel.section_area)

@@ -46,6 +46,9 @@ def read_bts(path: str | Path) -> WindField:
 def write_bts(path: str | Path, field: WindField) -> None:
     """Write a field of one seed, in 16 bits over each component's range."""
     velocity = np.asarray(field.velocity)
+    if velocity.ndim > 4 and len(velocity) > 1:
+        raise InputError(f"A .bts file holds one seed, and this field has {len(velocity)}. Make a field for each.")
+    velocity = velocity[0] if velocity.ndim > 4 else velocity
     times, rows, columns, _ = velocity.shape
     low, high = velocity.min(axis=(0, 1, 2)), velocity.max(axis=(0, 1, 2))
     slope = (65000 / np.maximum(high - low, 0.1)).astype(np.float32)

@@ -30,9 +30,9 @@ _EXTRA_LINE = re.compile(r"(?i)\W*(camber|chord) line")
 _MEANT_AS_NUMBER = re.compile(r"(?i)[^a-z]*|(\w+ )?[^a-z]*\d[.,]\d.*|[+-]?(nan?|n/a|inf|infinity)|#.*")
 
 
-def read_aerofoil(source: str | Path, folder: Path = Path()) -> Aerofoil:
+def read_aerofoil(source: str | Path, folder: str | Path = Path()) -> Aerofoil:
     """The aerofoil in the file `folder / source` if there is one, else by NACA number, else by name."""
-    aerofoil = _find(str(source).strip(), folder)
+    aerofoil = _find(str(source).strip(), Path(folder))
     if aerofoil.fit_error > POOR_FIT:
         warn(
             f"{source}: the CST form misses the coordinates by up to {aerofoil.fit_error:.2%} of the chord, and "

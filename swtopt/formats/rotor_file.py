@@ -17,10 +17,7 @@ from swtopt.formats.output import write_text
 from swtopt.formats.polars import PolarSource, aerodyn_polar_text, find_polar_sections
 from swtopt.formats.text import portable, read_text
 from swtopt.formats.toml import Section, read_toml, write_toml
-from swtopt.rotor.blade import Blade
-
-ROUNDING = 1e-3
-"""How far a station may lie outside hub or tip, as a fraction of the tip radius, and be moved onto it."""
+from swtopt.rotor.blade import Blade, overruns, span_fault
 
 
 class RotorFile(Section):
@@ -76,6 +73,12 @@ def read_rotor(path: Path) -> RotorDescription:
     """The rotor in a rotor file, or in a folder that holds rotor.toml."""
     if path.is_dir():
         path = path / "rotor.toml"
+    elif path.name == "result.json" and (path.parent / "rotor.toml").is_file():
+        path = path.parent / "rotor.toml"
+    if {"[rotor]", "blade"} & set(re.findall(r"(?m)^[ \t]*(\[rotor\]|blade\b)", read_text(path))) == {"[rotor]"}:
+        raise InputError(
+            f"{path}: this is a problem file, and a rotor is needed. Run `swtopt design` on it, and give that result."
+        )
     settings, folder = read_toml(path, RotorFile), path.parent
     if "blade" not in settings.model_fields_set:
         raise InputError(f'{path}: blade is missing. Add, for example, blade = "blade.csv".')
@@ -122,12 +125,12 @@ def _within_span(blade: Blade, settings: RotorFile, path: Path) -> Blade:
     # Sums such as 0.495 + 2.805 can end a hair inside the tip.
     for end in (hub, tip):
         radius[np.abs(radius - end) < 1e-9 * tip] = end
-    extent = f"{path}: the stations of {settings.blade} run from {blade.radius[0]:g} to {blade.radius[-1]:g} m"
-    span = f"hub_radius = {hub:g} to tip_radius = {tip:g}"
-    if np.max(np.abs(radius - blade.radius)) > ROUNDING * tip or np.any(np.diff(radius) <= 0):
-        raise InputError(f"{extent}, outside {span}. Correct the radii, which are in metres from the rotor's axis.")
-    if tip - radius[-1] > 0.1 * (tip - hub):
-        warn(f"{extent}, well short of {span}. Check that both are radii in metres from the rotor's axis.")
+    stations, fault = f"{path}: the stations of {settings.blade}", span_fault(blade.radius, hub, tip)
+    if overruns(blade.radius, hub, tip) or np.any(np.diff(radius) <= 0):
+        fault = fault or "pile up just outside the hub or the tip"
+        raise InputError(f"{stations} {fault}. Correct the radii, which are in metres from the rotor's axis.")
+    if fault:
+        warn(f"{stations} {fault}. Check that both are radii in metres from the rotor's axis.")
     return replace(blade, radius=radius)
 
 

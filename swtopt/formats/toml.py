@@ -117,7 +117,7 @@ def _describe(fault: ErrorDetails, faults: list[ErrorDetails], data: dict[str, A
         return f"{key} is missing. Add it."
     # Each member of a union reports its own fault.
     alternatives = dict.fromkeys(_cause(other) for other in faults if _dotted_key(other, data) == key)
-    cause = " Or: ".join(alternatives)
+    cause = " Or: ".join(text if text.endswith((".", "?")) else f"{text}." for text in alternatives)
     if isinstance(fault["input"], dict) or not key:
         return f"{key}: {cause}" if key else cause
     return f"{key} = {_shown(fault['input'])}: {cause}"

@@ -27,12 +27,12 @@ def run_sweep(
         if pool is None:
             return {}
         # Only the leading rank needs these, and they take seconds and much memory to load.
-        from swtopt.design.problem import load_problem
+        from swtopt.design.problem import as_problem
         from swtopt.design.sweep import cases_csv, completed_sweep
         from swtopt.formats.output import write_text
         from swtopt.report.sweep_page import sweep_answer, sweep_page
 
-        problem, folder = load_problem(problem) if isinstance(problem, str | Path) else problem, Path(folder)
+        problem, folder = as_problem(problem), Path(folder)
         with completed_sweep(problem, folder, pool, progress) as summary:
             summary["answer"] = sweep_answer(summary)
             write_text(folder / "cases.csv", cases_csv(summary["cases"]))

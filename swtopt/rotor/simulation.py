@@ -8,10 +8,11 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt import defaults
-from swtopt.errors import ComputationError, InputError
+from swtopt.errors import ComputationError, InputError, warn
 from swtopt.numerics import Array, as_arrays, outer_jit
 from swtopt.rotor.dynamics import Control, Series, advance, first_state
 from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.validity import checked_rotor
 from swtopt.rotor.wake import equilibrium_wake
 from swtopt.wind.air import Air, available_power
 from swtopt.wind.field import WindField
@@ -112,10 +113,12 @@ class Simulator:
     """A rotor made ready to run in any number of fields whose mean is near `wind_speed`."""
 
     def __init__(self, rotor: Rotor, wind_speed: float, air: Air = Air(), control: Control = Control()) -> None:
-        if control.fixed_rpm is None and rotor.inertia is None:
-            raise InputError("The rotor has no inertia. Give it `inertia`, in kg m², or hold its speed.")
+        if control.fixed_rpm is None and (rotor.inertia is None or not rotor.inertia > 0):
+            raise InputError("The rotor has no inertia. Give it a positive `inertia`, in kg m², or hold its speed.")
         if control.fixed_rpm is None and control.torque_table is None and rotor.torque_gain is None:
             raise InputError("The rotor has no generator. Give it `torque_gain`, in N m s², or hold its speed.")
+        if control.friction < 0:
+            warn("A negative friction drives the rotor. Give the torque against its turning as a positive number.")
         self.rotor, self.air, self.control = as_arrays((rotor, air, control))
         self._wake = _solve_wake(self.rotor, self.air, np.asarray(wind_speed, dtype=float))
 
@@ -152,7 +155,7 @@ def simulate_seeds(
     step: float | None = None,
 ) -> list[Simulation]:
     """A run for each of the field's seeds, over `duration` seconds (by default the field's), in steps of `step`."""
-    velocities = _with_seed_axis(field).velocity
+    rotor, velocities = checked_rotor(rotor), _with_seed_axis(field).velocity
     step = step or default_step(rotor.tip_radius, field.mean_speed)
     check_steps(len(velocities), duration or field.duration, step)
     simulator = Simulator(rotor, field.mean_speed, air, control)

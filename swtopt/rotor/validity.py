@@ -1,4 +1,4 @@
-"""Where a result rests on polars outside their range."""
+"""Where a result rests on a rotor that cannot be, or on polars outside their range."""
 
 import jax
 import jax.numpy as jnp
@@ -6,11 +6,30 @@ import numpy as np
 
 from swtopt.aerofoil.network import TRUSTED_CONFIDENCE
 from swtopt.aerofoil.table import confidence_at
-from swtopt.numerics import Array
+from swtopt.errors import InputError, warn
+from swtopt.numerics import Array, is_traced, unlisted
+from swtopt.rotor.blade import span_fault
 from swtopt.rotor.geometry import Rotor, span_weights
 from swtopt.rotor.section import carries_load
 
 LOW_REYNOLDS = 1.5e5
+
+
+def checked_rotor(rotor: Rotor) -> Rotor:
+    """A rotor that a user may have changed, with its lists as arrays. It warns of a blade that does not fit."""
+    if not isinstance(rotor, Rotor):
+        raise InputError(f"A Rotor is needed, not a {type(rotor).__name__}. Read one with `load_rotor`.")
+    blade = {name: unlisted(getattr(rotor, name)) for name in ("radius", "chord", "twist")}
+    radius, hub, tip = blade["radius"], rotor.hub_radius, rotor.tip_radius
+    for name, values in blade.items():
+        if np.shape(values)[-1:] not in ((), (1,), np.shape(rotor.aerofoil)):
+            raise InputError(f"The rotor's {name} has {np.shape(values)[-1]} values. Give {len(rotor.aerofoil)}.")
+    if not is_traced((blade, hub, tip)):
+        if np.min(blade["chord"]) < 0:
+            warn("Some of the rotor's chords are negative, so its loads mean nothing.")
+        if fault := span_fault(np.ravel(radius), np.min(hub), np.max(tip)):
+            warn(f"The stations {fault}. To change a rotor's size, scale `radius` with `hub_radius` and `tip_radius`.")
+    return rotor._replace(**blade)
 
 
 @jax.jit

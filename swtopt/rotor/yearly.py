@@ -9,7 +9,7 @@ import numpy as np
 from swtopt.numerics import Array
 from swtopt.rotor.bem import performance
 from swtopt.rotor.geometry import Rotor
-from swtopt.rotor.kinematics import RPM, rotor_speed
+from swtopt.rotor.kinematics import RPM
 from swtopt.wind.air import Air, available_power
 from swtopt.wind.spectra import iec_turbulence
 
@@ -65,7 +65,8 @@ class PowerCurve(NamedTuple):
 
 def operating_rpm(tip_radius: Array, tip_speed_ratio: Array, max_tip_speed: Array, wind_speed: Array) -> Array:
     """Variable speed, up to the cap."""
-    return jnp.minimum(rotor_speed(tip_speed_ratio, wind_speed, tip_radius), max_tip_speed / tip_radius) / RPM
+    tip_speed = jnp.minimum(tip_speed_ratio * wind_speed, max_tip_speed)  # capped first: the cap may be infinite
+    return tip_speed / tip_radius / RPM
 
 
 def weibull_density(speed: Array, shape: Array, scale: Array) -> Array:

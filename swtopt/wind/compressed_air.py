@@ -27,7 +27,8 @@ def compressed_air(pressure: Array, temperature: Array) -> TunnelAir:
     """
     pressure, temperature = np.broadcast_arrays(pressure, temperature)
     if not np.all((pressure >= PRESSURES[0]) & (pressure <= PRESSURES[1])):
-        raise InputError(f"Give an absolute pressure from {PRESSURES[0] / BAR:g} to {PRESSURES[1] / BAR:g} bar.")
+        low, high = PRESSURES
+        raise InputError(f"Give an absolute pressure from {low / BAR:g} to {high / BAR:g} bar; from Python, in Pa.")
     if not np.all((temperature >= TEMPERATURES[0]) & (temperature <= TEMPERATURES[1])):
         raise InputError("Give a temperature from {:g} to {:g} °C.".format(*TEMPERATURES))
     if np.all(pressure <= _IDEAL_UP_TO):

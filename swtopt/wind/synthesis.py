@@ -1,14 +1,15 @@
 """Seeded IEC Kaimal wind fields, by Veers' method: random phases, correlated by a Cholesky factor of the coherence."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
 from swtopt import defaults
-from swtopt.errors import InputError
+from swtopt.errors import InputError, warn
 from swtopt.wind.field import MAX_FIELD_SAMPLES, WindField
 from swtopt.wind.profile import power_law
-from swtopt.wind.spectra import DEVIATION_RATIOS, coherence_decay, distances, kaimal
+from swtopt.wind.spectra import DEVIATION_RATIOS, coherence_decay, distances, iec_turbulence, kaimal
 
 MAX_GRID = 31
 _NO_COHERENCE = 1e-4
@@ -45,7 +46,7 @@ def _correlate(phasors: np.ndarray, decay: np.ndarray, distance: np.ndarray) -> 
 
 def kaimal_field(
     wind_speed: float,
-    turbulence: float,
+    turbulence: float | Literal["iec"],
     tip_radius: float,
     hub_height: float,
     seed: int | Sequence[int] = 1,
@@ -59,6 +60,9 @@ def kaimal_field(
 
     Every point is scaled to the standard deviation asked for, since a record of finite length misses some of it.
     """
+    turbulence = iec_turbulence(wind_speed) if turbulence == "iec" else turbulence
+    if turbulence > 1:
+        warn(f"A turbulence of {turbulence:g} is {100 * turbulence:g} %. It is a fraction: 0.25 is 25 %.")
     seeds, times = np.atleast_1d(seed), round(duration / time_step)
     _check(tip_radius, hub_height, grid, times, len(seeds))
     z, y = np.meshgrid(*2 * [np.linspace(-tip_radius, tip_radius, grid)], indexing="ij")

@@ -51,3 +51,14 @@ def test_options_of_a_free_rotor_are_named_as_idle_at_a_fixed_speed(swtopt, roto
     idle = swtopt(*held, "--inertia", 5, "--initial-rpm", 0, "--friction", 3, "--generator", "table")
     assert idle.data["runs"] == plain.data["runs"] and "no effect" not in plain.stderr
     assert "--inertia, --initial-rpm, --friction, --generator had no effect" in idle.stderr
+
+
+def test_hub_height_stands_in_for_the_files(swtopt, rotor_file, tmp_path):
+    bare = shutil.copytree(rotor_file.parent, tmp_path / "bare") / "rotor.toml"
+    bare.write_text(bare.read_text().replace("hub_height = 15.0", ""))
+    run = ("--wind", 5, "--duration", 20, "--json")
+    assert "--hub-height" in swtopt("simulate", bare, *run, status=2).stderr
+    assert (
+        swtopt("simulate", bare, *run, "--hub-height", 15).data["runs"]
+        == swtopt("simulate", rotor_file, *run).data["runs"]
+    )

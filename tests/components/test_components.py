@@ -80,3 +80,10 @@ def test_every_component_and_group_is_registered():
         registered = {point.load() for point in entry_points(group=group) if point.module.startswith("swtopt")}
         classes = {getattr(components, name) for name in components.__all__}
         assert registered == {kind for kind in classes if issubclass(kind, om.Group) == is_group}
+
+
+def test_a_hub_outside_the_tip_is_an_error_and_not_zero_power():
+    problem = alone(components.RotorPerformance())
+    problem.set_val("tip_radius", 0.3)
+    with pytest.raises(om.AnalysisError, match="hub_radius must be less than tip_radius"):
+        problem.run_model()
