@@ -24,6 +24,7 @@ def test_any_sequence_serves_as_an_array(kind, rotor, sg6043):
     np.testing.assert_array_equal(results(kind), results(lambda values: np.array(values, dtype=float)))
 
 
+@pytest.mark.slow
 def test_the_checks_let_gradients_through(rotor, sg6043):
     def power(size):
         lengths = {name: size * getattr(rotor, name) for name in ("radius", "chord", "hub_radius", "tip_radius")}

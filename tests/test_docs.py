@@ -91,6 +91,7 @@ def tutorial(swtopt, tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_tutorial_designs_for_the_wind_of_its_record(tutorial):
     made = runpy.run_path(str(ROOT / "examples/make_mast.py"))
     result = load_result(tutorial / "results/tutorial")
@@ -102,6 +103,7 @@ def test_tutorial_designs_for_the_wind_of_its_record(tutorial):
     assert any("blade breaks" in warning for warning in result.summary["warnings"]), "the tutorial says that it warns"
 
 
+@pytest.mark.slow
 def test_tutorial_ends_with_a_blade_in_millimetres(tutorial):
     blade = trimesh.load(tutorial / "results/tutorial-stl/blade.stl")
     assert blade.is_watertight
@@ -129,6 +131,7 @@ def test_recipe_for_a_rotor_file_gives_a_working_rotor(swtopt, tmp_path, monkeyp
     assert 0.3 < point["cp"] < 16 / 27
 
 
+@pytest.mark.slow
 def test_recipes_in_python(tutorial, monkeypatch):
     """A second design is slow, so only its call is checked. tests/design/test_optimise.py runs another driver."""
     monkeypatch.chdir(tutorial)

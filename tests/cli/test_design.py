@@ -25,7 +25,7 @@ def main_job(swtopt, tmp_path_factory):
     folder = tmp_path_factory.mktemp("main")
     result = swtopt(
         "design",
-        problem_file(folder, ("name", json.dumps(NAME)), ("maximise", '["turbulent_cp", "simulated_cp"]'), seeds=6),
+        problem_file(folder, ("name", json.dumps(NAME)), seeds=6),
         "--out",
         folder / "r",
         "--json",
@@ -46,6 +46,16 @@ def test_main_job_converges_within_its_limits_and_beats_both_baselines(main_job)
     assert design["planform"] <= 0.85 and design["aerofoil"]["thickness"] >= 0.1
 
 
+@pytest.mark.slow
+def test_a_stage_in_simulated_wind_improves_on_the_quick_model_there(swtopt, tmp_path):
+    problem = problem_file(tmp_path, ("maximise", '["turbulent_cp", "simulated_cp"]'), seeds=6)
+    data = swtopt("design", problem, "--out", tmp_path / "r", "--json").data
+    simulated = data["stages"][-1]
+    assert data["converged"] and all(limit["met"] for limit in data["constraints"])
+    assert simulated["objective"] == "simulated_cp" and simulated["value"] > simulated["history"]["objective"][0]
+    assert data["gain"]["total"]["low"] >= 0.025
+
+
 def test_written_rotor_gives_the_reported_cp_and_holds_its_speed(swtopt, main_job):
     folder, data = main_job
     design = data["rotors"][2]
@@ -64,8 +74,9 @@ def test_existing_result_needs_force(swtopt, main_job):
     assert "--force" in swtopt("design", REFERENCE, "--out", main_job[0], status=2).stderr
 
 
+@pytest.mark.slow
 def test_unconverged_run_keeps_its_best_design_and_says_so(swtopt, tmp_path):
-    problem = problem_file(tmp_path, ("max_iterations", 2), ("maximise", '"turbulent_cp"'))
+    problem = problem_file(tmp_path, ("max_iterations", 2))
     assert not swtopt("design", problem, "--out", tmp_path / "r", "--json", status=1).data["converged"]
     assert "did not converge" in (tmp_path / "r/report.html").read_text(encoding="utf-8")
     assert (tmp_path / "r/aerofoil.dat").exists()

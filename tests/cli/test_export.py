@@ -113,6 +113,7 @@ def test_surface_needs_shapes(swtopt, shared, tmp_path):
     assert "--aerofoil" in swtopt("export", source, "--to", "stl", "--out", tmp_path / "s", status=2).stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", ["openfast", "qblade", "windio", "csv"])
 def test_each_option_changes_the_files_or_is_named_as_idle(swtopt, plank, tmp_path, target):
     rotor = plank(twist=5, extra="hub_height = 10\ninertia = 5\ntorque_gain = 0.02\n")

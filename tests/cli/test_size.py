@@ -5,6 +5,7 @@ import pytest
 RATING = ("size", "--power", 3000, "--wind", 9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "shaft_power", "has_inertia"),
     [

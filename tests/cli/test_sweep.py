@@ -85,6 +85,7 @@ def test_two_workers_killed_and_resumed_give_the_same_table(problem, unbroken, s
     assert table(tmp_path) == table(unbroken)
 
 
+@pytest.mark.slow
 def test_mpi_ranks_give_the_same_table(problem, unbroken, tmp_path):
     pytest.importorskip("mpi4py")
     launcher = shutil.which("mpiexec", path=Path(sys.executable).parent) or pytest.skip("mpich is not installed")
@@ -180,6 +181,7 @@ def test_a_file_missing_at_run_time_is_the_cause(old):
     assert str(old) not in outcome["cause"]
 
 
+@pytest.mark.slow
 def test_a_designed_rotor_is_kept_and_evaluates_the_same(old):
     problem = load_problem(old / "problem.toml").changed({"variables.free": ["chord", "twist"]})
     case = store_case(old, 1, {}, run_case(problem, "design", None, []))

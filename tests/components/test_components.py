@@ -39,7 +39,16 @@ SECOND_POINTS = {
 """Options, and a second point, stalled where the component has an angle of attack."""
 
 
-SLOW = {"RotorSizing", "SimulatedEnergy", "Turbine"}
+SLOW = {
+    "BladeStrength",
+    "RotorPerformance",
+    "RotorSizing",
+    "SimulatedEnergy",
+    "StartUp",
+    "Turbine",
+    "TurbulentRotor",
+    "YearlyEnergy",
+}
 
 
 @pytest.mark.parametrize("name", [pytest.param(n, marks=[pytest.mark.slow] * (n in SLOW)) for n in components.__all__])

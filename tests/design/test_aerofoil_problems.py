@@ -32,6 +32,7 @@ def paper_design():
     return designed(shipped("paper-aerofoil", **{"optimiser.starts": 3}))
 
 
+@pytest.mark.slow
 def test_paper_task_gives_one_sound_shape_from_every_start(paper_design):
     cst = paper_design.candidate.aerofoils[0].cst
     assert paper_design.converged
@@ -40,6 +41,7 @@ def test_paper_task_gives_one_sound_shape_from_every_start(paper_design):
     assert upper <= 1 and lower <= 2 and np.abs(curvature(cst, np.linspace(0.86, 0.999, 200))).max() < 2.05
 
 
+@pytest.mark.slow
 @needs_xfoil
 def test_xfoil_puts_it_8_percent_above_the_paper_at_all_five_angles(paper_design):
     polar = run_xfoil(paper_design.candidate.aerofoils[0], np.arange(-3, 8.1, 0.25), 3e5, Transition(5.0)).polar
@@ -47,6 +49,7 @@ def test_xfoil_puts_it_8_percent_above_the_paper_at_all_five_angles(paper_design
     assert (np.interp(angles, polar.alpha, polar.cl / polar.cd) > 1.08 * np.array([74.3, 95.3, 105, 98.3, 87.2])).all()
 
 
+@pytest.mark.slow
 def test_roughness_weight_buys_rough_lift_to_drag():
     def rough(weight):
         objective = {"objective.maximise": "blended_lift_to_drag", "objective.roughness": weight}
@@ -60,6 +63,7 @@ def test_roughness_weight_buys_rough_lift_to_drag():
     assert rough(0.9) > rough(0.0) + 0.5
 
 
+@pytest.mark.slow
 def test_front_trades_band_for_peak_and_dominates_the_sg_sections():
     small = {"trade_off.points": 3, "trade_off.seeds": 2, "optimiser.starts": 1, "simulation.duration": 60}
     front = trace_front(shipped("trade-off", **small), lambda text: None).summary

@@ -36,6 +36,7 @@ def test_baseline_limits_hold_on_the_finished_rotor():
         )
 
 
+@pytest.mark.slow
 def test_a_limits_cost_is_what_easing_it_gains():
     def best(area):
         limits = {"limits.max_start_time": None, "limits.max_stress": None, "limits.max_planform": area}

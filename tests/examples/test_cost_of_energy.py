@@ -7,6 +7,8 @@ import openmdao.api as om
 import pytest
 from derivatives import alone, assert_derivatives
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def example():

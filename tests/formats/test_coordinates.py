@@ -106,6 +106,7 @@ def test_unknown_names(name, message):
         read_aerofoil(name)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::swtopt.errors.SwtoptWarning")
 def test_the_whole_database_loads_or_is_refused_for_a_reason():
     files, refused, misses = set(_database().values()), {}, []

@@ -34,7 +34,9 @@ def phase_vi(shared):
 
 
 @writers
-@pytest.mark.parametrize("source", ["rotor_file", "mixed_rotor", "phase_vi"])
+@pytest.mark.parametrize(
+    "source", ["rotor_file", *(pytest.param(name, marks=pytest.mark.slow) for name in ("mixed_rotor", "phase_vi"))]
+)
 def test_round_trip(write, source, request, swtopt, tmp_path):
     path = request.getfixturevalue(source)
     rotor = describe(load_candidate(path))

@@ -84,7 +84,9 @@ def test_stays_finite_through_calm_and_reversed_wind(rotor, inertia):
     assert all(np.isfinite(values).all() for values in series) and np.abs(series.rpm).max() < 350
 
 
-@pytest.mark.parametrize(("radius", "height"), [(3.3, 15), (1.0, 8), (8.0, 24)])
+@pytest.mark.parametrize(
+    ("radius", "height"), [(3.3, 15), *(pytest.param(*size, marks=pytest.mark.slow) for size in [(1.0, 8), (8.0, 24)])]
+)
 def test_predicted_band_is_the_simulated_one(rotor, radius, height):
     scale = radius / 3.3
     lengths = {name: scale * getattr(rotor, name) for name in ("radius", "chord", "hub_radius", "tip_radius")}

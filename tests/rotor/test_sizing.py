@@ -11,6 +11,8 @@ from swtopt.rotor.bem import solve_points
 from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.sizing import closed_form_blade, design_angle
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def polars(sg6043):

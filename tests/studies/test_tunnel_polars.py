@@ -10,6 +10,8 @@ from swtopt.formats.polars import read_polars
 
 real = pytest.mark.skipif(not xfoil_available(), reason="XFOIL is not installed")
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def study(monkeypatch):
