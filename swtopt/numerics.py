@@ -60,8 +60,15 @@ def weighted_sum(weights: Sequence[Array], vectors: Sequence[Array]) -> Array:
 
 @cache
 def _quick_options(level: int) -> dict[str, Any]:
-    """XLA settings that halve the time to compile our many small kernels, which run no slower for it."""
-    options = {"xla_backend_optimization_level": level, "xla_cpu_use_fusion_emitters": False}
+    """XLA settings that halve the time to compile our many small kernels, which run no slower for it.
+
+    Nor are they split among threads, which costs more than it saves. Whole cases run side by side instead.
+    """
+    options = {
+        "xla_backend_optimization_level": level,
+        "xla_cpu_use_fusion_emitters": False,
+        "xla_disable_hlo_passes": "cpu-parallel-task-assigner",
+    }
     try:
         jax.jit(lambda: 0, compiler_options=options)()
     except jax.errors.JaxRuntimeError:  # another XLA, which does not know them

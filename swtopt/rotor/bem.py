@@ -15,7 +15,7 @@ from swtopt.rotor.section import Flow, Loads, equilibrium_flow, section_loads, s
 from swtopt.wind.air import Air, available_power
 from swtopt.wind.profile import power_law
 
-_BATCH = 32
+_BATCH = 128
 _AZIMUTHS = (np.arange(4) + 0.5) * np.pi / 4  # Shear is the same left and right, so half a turn is enough.
 
 
@@ -93,9 +93,9 @@ def solve_points(
         return jax.tree.map(np.asarray, _batch_performance(rotor, *batch, air, shear))
 
     first, *others = padded.swapaxes(0, 1)
-    batches = [solve(first)]  # alone, so that it compiles once
+    begun = _batch_performance(rotor, *first, air, shear)  # it returns once compiled, and runs on beside the others
     with ThreadPoolExecutor(cores()) as pool:
-        batches += pool.map(solve, others)
+        batches = [begun, *pool.map(solve, others)]
     result = jax.tree.map(lambda *parts: np.concatenate(parts)[:count], *batches)
     if not result.converged.all():
         failed = np.argmin(result.converged)
