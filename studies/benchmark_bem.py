@@ -5,6 +5,7 @@ another, so beyond `peer_points` it runs on every n-th point and its time is mul
 """
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 
 import jax
@@ -13,7 +14,7 @@ import numpy as np
 from benchmark_timing import Row, beside, check_equal, peer, reference, sizes, timed
 
 from swtopt.aerofoil.table import ALPHA, lookup, make_table
-from swtopt.numerics import Array, as_arrays, outer_jit
+from swtopt.numerics import Array, as_arrays, cores, outer_jit
 from swtopt.rotor.bem import performance, solve_points
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import rpm_at
@@ -64,7 +65,10 @@ def _batch_gradients(rotor: Rotor, points: Array) -> dict[str, Array]:
 
 def _gradients(rotor: Rotor, points: np.ndarray) -> dict[str, np.ndarray]:
     rotor = jax.device_put(rotor)
-    batches = [_batch_gradients(rotor, batch) for batch in np.split(points, points.shape[1] // _BATCH, axis=1)]
+    first, *others = np.split(points, points.shape[1] // _BATCH, axis=1)
+    begun = _batch_gradients(rotor, first)
+    with ThreadPoolExecutor(cores()) as pool:  # as `solve_points` does
+        batches = [begun, *pool.map(lambda batch: jax.block_until_ready(_batch_gradients(rotor, batch)), others)]
     return jax.tree.map(lambda *parts: np.concatenate(parts), *batches)
 
 

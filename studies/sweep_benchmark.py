@@ -1,7 +1,8 @@
 """Memory over 1,000 evaluation cases, and two workers against one: python studies/sweep_benchmark.py [--json].
 
-It needs two idle cores. One worker runs the same cases before and after the two, so that a drift of the machine's
-speed cancels. Rates leave out the first fifth of the cases, in which workers start and compile; seconds do not.
+It needs two idle cores. Speed is timed on 300 cases, with one worker before and after the two, so that a drift of the
+machine's speed cancels.
+Rates leave out the first fifth of the cases, in which workers start and compile; seconds do not.
 """
 
 import argparse
@@ -45,13 +46,15 @@ def measure(cases: int, workers: int) -> dict[str, Any]:
 
 
 def benchmark(cases: int) -> dict[str, Any]:
-    before, two, after = (measure(cases, workers) for workers in (1, 2, 1))
+    long = measure(cases, 2)  # first, so that the others all find the cache warm
+    before, two, after = (measure(max(3 * cases // 10, 5), workers) for workers in (1, 2, 1))
     return {
         "cores": cores(),
         "speedup": 2 * two["cases_per_second"] / (before["cases_per_second"] + after["cases_per_second"]),
         "speedup_with_start": (before["seconds"] + after["seconds"]) / (2 * two["seconds"]),
-        "worker_growth_mb": two["largest_worker_mb"][-1] - two["largest_worker_mb"][0],
-        "parent_growth_mb": two["parent_mb"][-1] - two["parent_mb"][0],
+        "worker_growth_mb": long["largest_worker_mb"][-1] - long["largest_worker_mb"][0],
+        "parent_growth_mb": long["parent_mb"][-1] - long["parent_mb"][0],
+        "long_run": long,
         "one_worker": [before, after],
         "two_workers": two,
     }
