@@ -3,6 +3,8 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from swtopt import cache
 from swtopt.cache import AtomicCache
 
@@ -29,6 +31,7 @@ def in_a_new_process(code, folder):
     return done.stdout.split()
 
 
+@pytest.mark.slow
 def test_a_kept_trace_finds_the_libraries_that_only_tracing_would_load(tmp_path):
     first = in_a_new_process(WITH_LAPACK, tmp_path)
     assert list(tmp_path.glob("trace-*")) and in_a_new_process(WITH_LAPACK, tmp_path) == first

@@ -100,6 +100,7 @@ def test_init_writes_a_problem_once(swtopt, tmp_path):
     assert "--force" in swtopt("init", tmp_path / "site.toml", status=2).stderr
 
 
+@pytest.mark.slow
 def test_compare_takes_folders_files_and_names_and_repeats_the_designs_gain(swtopt, main_job, tmp_path):
     folder, designed = main_job
     sources = ("sg6043", folder / "baseline/rotor.toml", folder, folder / "aerofoil.dat")
@@ -113,6 +114,7 @@ def test_compare_takes_folders_files_and_names_and_repeats_the_designs_gain(swto
     assert "<script" not in (tmp_path / "c/report.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_other_physical_values_compile_nothing(main_job):
     site = {"wind_speed": 6.0, "turbulence": 0.2, "shear": 0.1, "ncrit": 7, "density": 1.1, "coverage": 0.8}
     rotor = {"tip_radius": 3.5, "hub_radius": 0.5, "hub_height": 20, "inertia": 150, "tip_speed_ratio": 6}

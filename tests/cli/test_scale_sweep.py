@@ -24,6 +24,7 @@ def measurements(path, runs=(4, 6, 8, 10, 12, 14), separator=",", point="."):
     return path
 
 
+@pytest.mark.slow
 def test_the_sweep_matches_the_rotor_in_compressed_air(swtopt):
     free, tripped = swtopt("scale", "sweep", ROTOR, "--reynolds", "4e6,8e6,14e6", "--tsr", "4:6:1", "--json").data[
         "cases"

@@ -28,6 +28,7 @@ def reduce(swtopt, tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_measurements_of_a_known_rotor_reduce_back_to_it(reduce, reference_rotor, reference_file, tmp_path):
     air, tsr, speed = compressed_air(100e5, 20).air, np.arange(3, 6.6, 0.5), 3.0
     rpm = rpm_at(tsr, speed, 0.1)

@@ -63,6 +63,7 @@ def test_cases_match_a_direct_simulation_and_invalid_ones_give_their_cause(probl
     assert float(rows[-1]["cp_energy"]) == pytest.approx(mean_of(runs)["cp_energy"], rel=1e-9)
 
 
+@pytest.mark.slow
 def test_two_workers_killed_and_resumed_give_the_same_table(problem, unbroken, swtopt, tmp_path):
     arguments = [problem, "--out", tmp_path, "--workers", "2"]
     with psutil.Popen([*COMMAND, *arguments], stderr=subprocess.DEVNULL) as parent:

@@ -46,6 +46,7 @@ SLOW = {
     "SimulatedEnergy",
     "StartUp",
     "Turbine",
+    "TurbulentCp",
     "TurbulentRotor",
     "YearlyEnergy",
 }

@@ -61,6 +61,7 @@ def test_steady_wind_gives_the_steady_bem(rotor):
     assert held["mean_power"] == pytest.approx(steady.power[1], rel=2e-3)
 
 
+@pytest.mark.slow
 def test_papers_torque_table_holds_the_tip_speed_ratio(rotor):
     table = glauert_torque_table(rotor, 5.5, np.linspace(1, 12, 12))
     run = simulate(rotor._replace(torque_gain=None), wind(0.0, shear=0.0), control=Control(torque_table=table))
@@ -101,6 +102,7 @@ def test_predicted_band_is_the_simulated_one(rotor, radius, height):
             np.testing.assert_allclose([predicted.band_low, predicted.band_high], band, atol=0.5)
 
 
+@pytest.mark.slow
 def test_prediction_is_the_steady_cp_without_turbulence_and_falls_with_inertia(rotor):
     def cp(turbulence, inertia):
         return float(free_speed_response(rotor._replace(inertia=inertia), 5.0, 5.5, turbulence, shear=0.2).cp)
