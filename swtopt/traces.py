@@ -22,7 +22,7 @@ _LIBRARIES = ("jax", "jaxlib", "numpy", "scipy", "neuralfoil")
 
 
 def _sources() -> list[tuple[str, int, int]]:
-    stats = {str(path): path.stat() for path in Path(__file__).parent.rglob("*.py")}
+    stats = {str(path): path.stat() for path in Path(__file__).parent.rglob("[!.]*.py")}
     return sorted((name, stat.st_mtime_ns, stat.st_size) for name, stat in stats.items())
 
 

@@ -75,7 +75,7 @@ def read_rotor(path: Path) -> RotorDescription:
         path = path / "rotor.toml"
     elif path.name == "result.json" and (path.parent / "rotor.toml").is_file():
         path = path.parent / "rotor.toml"
-    if {"[rotor]", "blade"} & set(re.findall(r"(?m)^[ \t]*(\[rotor\]|blade\b)", read_text(path))) == {"[rotor]"}:
+    if _is_problem(read_text(path)):
         raise InputError(
             f"{path}: this is a problem file, and a rotor is needed. Run `swtopt design` on it, and give that result."
         )
@@ -98,6 +98,10 @@ def read_rotor(path: Path) -> RotorDescription:
     _check_sections(path, settings, blade, len(polars), len(aerofoils))
     name = settings.name or (folder.resolve().name if path.stem == "rotor" else path.stem)
     return RotorDescription(name, settings, _within_span(blade, settings, path), polars, aerofoils)
+
+
+def _is_problem(text: str) -> bool:
+    return bool(re.search(r"(?m)^\s*\[rotor\]", text)) and not re.search(r"(?m)^\s*blade\s*=", text)
 
 
 def _check_sections(path: Path, settings: RotorFile, blade: Blade, polars: int, aerofoils: int) -> None:
