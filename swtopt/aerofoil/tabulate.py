@@ -13,7 +13,7 @@ from swtopt.aerofoil.table import ALPHA, PolarTable, make_table, stack_tables
 from swtopt.aerofoil.viterna import beyond, extended_angles
 from swtopt.errors import InputError
 from swtopt.runtime.arrays import namespace
-from swtopt.runtime.numerics import Array, as_arrays, jit
+from swtopt.runtime.numerics import Array, as_arrays, jit, outer_jit
 
 NETWORK_ALPHA = np.arange(-12.0, 23.0)
 NETWORK_REYNOLDS = np.geomspace(2e4, 2e7, 13)
@@ -59,9 +59,12 @@ def reynolds_from(least: float | None) -> np.ndarray:
     return NETWORK_REYNOLDS[first : first + _FEW]
 
 
+_compiled_table = outer_jit(source_table)
+
+
 def shape_table(cst: np.ndarray, source: PolarSource) -> PolarTable:
     """`source_table` as NumPy arrays, compiled once however the source's numbers were written."""
-    return as_arrays(source_table(*jax.tree.map(lambda value: np.asarray(value, dtype=float), (cst, source))))
+    return as_arrays(_compiled_table(*jax.tree.map(lambda value: np.asarray(value, dtype=float), (cst, source))))
 
 
 def shape_tables(shapes: Sequence[np.ndarray], source: PolarSource) -> PolarTable:

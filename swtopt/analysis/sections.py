@@ -13,9 +13,11 @@ from swtopt.aerofoil.source import PolarSource
 from swtopt.aerofoil.table import PolarTable, lookup
 from swtopt.aerofoil.tabulate import shape_table
 from swtopt.entries import Entry, Json
+from swtopt.runtime.numerics import as_arrays, outer_jit
 
 _ANGLES = np.arange(-8, 18.05, 0.1)
 _CURVATURE_X = np.linspace(0.01, 0.999, 120)
+_lookup, _behaviour, _surface_velocity = (outer_jit(one, light=True) for one in (lookup, behaviour, surface_velocity))
 
 
 class Duty(NamedTuple):
@@ -122,7 +124,7 @@ class ShapeFigures(Outlined):
 def polar_figures(table: PolarTable, duty: Duty, index: int = 0) -> PolarFigures:
     angles = np.append(_ANGLES, band_angles(duty.alpha, duty.band_low, duty.band_high))
     (cl, band_cl), (cd, band_cd), (cm, _) = (
-        np.split(np.asarray(values), [len(_ANGLES)]) for values in lookup(table, angles, float(duty.reynolds), index)
+        np.split(np.asarray(values), [len(_ANGLES)]) for values in _lookup(table, angles, float(duty.reynolds), index)
     )
     return PolarFigures(
         lift_coefficient=np.interp(duty.alpha, _ANGLES, cl),
@@ -145,9 +147,8 @@ def outlined(section: SectionFigures, shape: Aerofoil) -> Outlined:
 
 def shape_figures(section: SectionFigures, shape: Aerofoil, duty: Duty, source: PolarSource) -> ShapeFigures:
     """With what the source of polars and the panel method add for a known `shape`."""
-    manner = behaviour(
-        shape.cst, float(duty.alpha), float(duty.band_low), float(duty.band_high), float(duty.reynolds), source
-    )
+    flow = map(float, (duty.alpha, duty.band_low, duty.band_high, duty.reynolds))
+    manner = as_arrays(_behaviour(shape.cst, *flow, source))
     angles = duty.alpha + np.array([duty.band_low, 0, duty.band_high])
     return ShapeFigures(
         **vars(outlined(section, shape)),
@@ -156,8 +157,8 @@ def shape_figures(section: SectionFigures, shape: Aerofoil, duty: Duty, source: 
         reversals=tuple(len(side) for side in reversal_positions(shape.cst)),
         best_lift=float(manner.best_lift) if manner.has_best_lift else None,
         stall_margin=float(manner.stall_margin) if manner.has_stall else None,
-        bubble_length=np.max(np.asarray(manner.bubble_length)),
+        bubble_length=np.max(manner.bubble_length),
         rough=polar_figures(shape_table(shape.cst, rough(source)), duty),
         curvature=OnSides(x=_CURVATURE_X, sides=np.asarray(curvature(shape.cst, _CURVATURE_X))),
-        velocity=OnSides(alpha=angles, x=PANEL_X, sides=np.asarray(surface_velocity(shape.cst, angles))),
+        velocity=OnSides(alpha=angles, x=PANEL_X, sides=np.asarray(_surface_velocity(shape.cst, angles))),
     )

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from swtopt.aerofoil.lift_to_drag import band_angles, band_lift_to_drag
-from swtopt.aerofoil.network import Transition, analyse
+from swtopt.aerofoil.neuralfoil import Transition, coefficients
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.xfoil import INSTALL_HINT, run_xfoil, xfoil_available
 from swtopt.analysis.sections import Curves, SectionFigures, ShapeFigures, XfoilCheck
@@ -34,13 +34,13 @@ def check_section(section: ShapeFigures, transition: Transition, coverage: float
         return XfoilCheck(error=str(error))
     polar, wanted = run.polar, band_angles(section.alpha, low, high)
     angles = section.polar.alpha
-    cl, cd, cm = map(np.asarray, analyse(aerofoil.cst, angles, section.reynolds, transition)[:3])
+    cl, cd, cm = coefficients(aerofoil.cst, angles, section.reynolds, transition)[:3]
     check = XfoilCheck(alpha=polar.alpha, cl=polar.cl, cd=polar.cd, cm=polar.cm, unconverged=tuple(run.unconverged))
     check = replace(check, network=Curves(alpha=angles, cl=cl, cd=cd, cm=cm))
     if (np.diff(np.r_[-np.inf, polar.alpha, np.inf])[np.searchsorted(polar.alpha, wanted)] > _WIDEST_GAP).any():
         return replace(check, error="XFOIL did not converge over part of the band.")
     cl, cd = (np.interp(wanted, polar.alpha, part) for part in (polar.cl, polar.cd))
-    network = analyse(aerofoil.cst, wanted, section.reynolds, transition)
+    network = coefficients(aerofoil.cst, wanted, section.reynolds, transition)
     theirs, ours = (
         float(band_lift_to_drag(cl, cd, coverage)),
         float(band_lift_to_drag(network.cl, network.cd, coverage)),
