@@ -24,7 +24,6 @@ from swtopt.jobs.result import Columns, JobResult
 from swtopt.jobs.workshop import workshop_sheet
 from swtopt.optimisation.outcomes import FrontFigures, StageFigures
 from swtopt.problem.limit import Constraint
-from swtopt.problem.load_keys import UNTESTED_FATIGUE_FACTOR, UNTESTED_MATERIAL_FACTOR
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.turbine_files import load_rotor, turbine_texts
 from swtopt.turbine.value import Turbine
@@ -141,11 +140,7 @@ class Result(JobResult):
     @property
     def material_caveat(self) -> str:
         """Empty if the safety factors are those for a material that nobody has tested."""
-        return (
-            "The sizes assume a material whose strength you have tested. If you have not, design again with a safety "
-            f"factor of {UNTESTED_MATERIAL_FACTOR:g} on the material (structure.material_factor) and of "
-            f"{UNTESTED_FATIGUE_FACTOR:g} in fatigue (structure.fatigue_factor)."
-        ) * (self.problem.structure.material_factor < UNTESTED_MATERIAL_FACTOR)
+        return self.problem.structure.material_caveat
 
     def _notices(self, folder: str) -> list[str]:
         """What a sheet must say, since it goes to the workshop without the report."""

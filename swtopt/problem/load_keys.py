@@ -10,7 +10,7 @@ from swtopt.structure.reserve import YEAR, LoadRules
 from swtopt.structure.simplified_loads import CLASS_MEAN_WIND, WindClass, wind_class
 
 _USUAL = LoadRules()
-UNTESTED_MATERIAL_FACTOR, UNTESTED_FATIGUE_FACTOR = 3.0, 10.0
+_UNTESTED_MATERIAL_FACTOR, _UNTESTED_FATIGUE_FACTOR = 3.0, 10.0
 
 
 class LoadKeys(StructureKeys):
@@ -47,6 +47,15 @@ class LoadKeys(StructureKeys):
     brake_torque: float | None = key(
         None, "Brake torque at the rotor's shaft, N m; by default twice the design torque", ge=0
     )
+
+    @property
+    def material_caveat(self) -> str:
+        """Empty if both safety factors are those for a material that nobody has tested."""
+        return (
+            "The sizes assume a material whose strength you have tested. If you have not, design again with a safety "
+            f"factor of {_UNTESTED_MATERIAL_FACTOR:g} on the material (structure.material_factor) and of "
+            f"{_UNTESTED_FATIGUE_FACTOR:g} in fatigue (structure.fatigue_factor)."
+        ) * (self.material_factor < _UNTESTED_MATERIAL_FACTOR or self.fatigue_factor < _UNTESTED_FATIGUE_FACTOR)
 
     def class_at(self, mean_wind: float) -> WindClass:
         return (

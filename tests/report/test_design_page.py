@@ -72,11 +72,10 @@ def test_a_baseline_that_yields_more_is_pointed_out(result, baseline, said):
     assert ("is expected to yield more energy" in opening(replace(result, rotors=rotors)).advice.detail) == said
 
 
-@pytest.mark.parametrize(("factor", "said"), [(1.1, True), (3, False)])
-def test_sizes_for_a_tested_material_say_so_on_the_sheet_and_the_first_screen(result, factor, said):
-    sized = replace(
-        with_reserves(result, 1, 1, 1), problem=result.problem.changed({"structure.material_factor": factor})
-    )
+@pytest.mark.parametrize(("strength", "fatigue", "said"), [(1.1, 10, True), (3, 1.25, True), (3, 10, False)])
+def test_sizes_for_a_tested_material_say_so_on_the_sheet_and_the_first_screen(result, strength, fatigue, said):
+    factors = {"structure.material_factor": strength, "structure.fatigue_factor": fatigue}
+    sized = replace(with_reserves(result, 1, 1, 1), problem=result.problem.changed(factors))
     for text in (sized.sheets["."].html(), opening(sized).strength.detail):
         assert ("whose strength you have tested" in text) == said
 

@@ -6,7 +6,6 @@ from typing import Any
 from swtopt.disciplines.structure.figures import CaseFigures, RootLoads, StructureFigures
 from swtopt.formats.core.document import Cell, Curve, Panel, Part, by_column
 from swtopt.formats.structure_keys import RootKeys
-from swtopt.problem.load_keys import UNTESTED_MATERIAL_FACTOR
 from swtopt.structure.reserve import CASES
 from swtopt.structure.simplified_loads import LOAD_CASES, SHAFT_CASES
 
@@ -43,12 +42,8 @@ def reserve_part(keys: Any, names: Sequence[str], found: Found) -> list[Part]:
         "This is no certification. The equations come from public notes and programs, and were not checked against the "
         "standard's own text. Bolt holes, glue joints and the buckling of a thin shell are not checked.",
     ]
-    if keys.material_factor < UNTESTED_MATERIAL_FACTOR:
-        texts.append(
-            f"A material factor of {keys.material_factor:g} is for a material that has been tested, and the named "
-            "materials have typical figures only. Test your own stock and give its strength, or raise the factor "
-            f"to {UNTESTED_MATERIAL_FACTOR:g} (structure.material_factor), as the method asks for untested material."
-        )
+    if keys.material_caveat:
+        texts.append(f"The named materials have typical figures only. {keys.material_caveat}")
     rows: list[Cell[StructureFigures]] = [
         HEADLINE[0],
         ("Critical load case", lambda one: one.cases and one.cases[0].place, "{}"),
