@@ -17,7 +17,8 @@ from swtopt.runtime.numerics import as_arrays, outer_jit
 
 _ANGLES = np.arange(-8, 18.05, 0.1)
 _CURVATURE_X = np.linspace(0.01, 0.999, 120)
-_lookup, _behaviour, _surface_velocity = (outer_jit(one, light=True) for one in (lookup, behaviour, surface_velocity))
+_lookup, _behaviour = outer_jit(lookup, light=True), outer_jit(behaviour, light=True)
+_surface_velocity = outer_jit(surface_velocity, light=True)
 
 
 class Duty(NamedTuple):
@@ -147,8 +148,7 @@ def outlined(section: SectionFigures, shape: Aerofoil) -> Outlined:
 
 def shape_figures(section: SectionFigures, shape: Aerofoil, duty: Duty, source: PolarSource) -> ShapeFigures:
     """With what the source of polars and the panel method add for a known `shape`."""
-    flow = map(float, (duty.alpha, duty.band_low, duty.band_high, duty.reynolds))
-    manner = as_arrays(_behaviour(shape.cst, *flow, source))
+    manner = _behaviour(*as_arrays((shape.cst, duty.alpha, duty.band_low, duty.band_high, duty.reynolds, source)))
     angles = duty.alpha + np.array([duty.band_low, 0, duty.band_high])
     return ShapeFigures(
         **vars(outlined(section, shape)),
@@ -157,7 +157,7 @@ def shape_figures(section: SectionFigures, shape: Aerofoil, duty: Duty, source: 
         reversals=tuple(len(side) for side in reversal_positions(shape.cst)),
         best_lift=float(manner.best_lift) if manner.has_best_lift else None,
         stall_margin=float(manner.stall_margin) if manner.has_stall else None,
-        bubble_length=np.max(manner.bubble_length),
+        bubble_length=np.max(np.asarray(manner.bubble_length)),
         rough=polar_figures(shape_table(shape.cst, rough(source)), duty),
         curvature=OnSides(x=_CURVATURE_X, sides=np.asarray(curvature(shape.cst, _CURVATURE_X))),
         velocity=OnSides(alpha=angles, x=PANEL_X, sides=np.asarray(_surface_velocity(shape.cst, angles))),

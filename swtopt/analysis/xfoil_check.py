@@ -34,7 +34,7 @@ def check_section(section: ShapeFigures, transition: Transition, coverage: float
         return XfoilCheck(error=str(error))
     polar, wanted = run.polar, band_angles(section.alpha, low, high)
     angles = section.polar.alpha
-    cl, cd, cm = coefficients(aerofoil.cst, angles, section.reynolds, transition)[:3]
+    cl, cd, cm = map(np.asarray, coefficients(aerofoil.cst, angles, section.reynolds, transition)[:3])
     check = XfoilCheck(alpha=polar.alpha, cl=polar.cl, cd=polar.cd, cm=polar.cm, unconverged=tuple(run.unconverged))
     check = replace(check, network=Curves(alpha=angles, cl=cl, cd=cd, cm=cm))
     if (np.diff(np.r_[-np.inf, polar.alpha, np.inf])[np.searchsorted(polar.alpha, wanted)] > _WIDEST_GAP).any():

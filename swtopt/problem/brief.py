@@ -30,7 +30,7 @@ from swtopt.turbine.value import Turbine
 if TYPE_CHECKING:
     from swtopt.disciplines.base import Discipline
 
-_fixed_speed, _free_speed = (outer_jit(one, light=True) for one in (fixed_speed_response, free_speed_response))
+_fixed_speed, _free_speed = outer_jit(fixed_speed_response, light=True), outer_jit(free_speed_response)
 
 
 class Brief:
