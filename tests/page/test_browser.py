@@ -169,7 +169,7 @@ def test_a_bad_file_gives_its_message_and_loses_nothing_typed(page, tmp_path):
     assert page.input_value('[name="site.wind_speed"]') == "6.25"
 
 
-def test_a_ranking_and_a_released_result_are_shown(page, served):
+def test_a_released_result_a_ranking_and_a_simulated_comparison_are_shown(page, served):
     shutil.copytree(ROOT / "tests/fixtures/format-1/result", served.folder / "old")
     type_in(page, {"rotor.tip_radius": "1.2"} | SHORT)
     page.click("nav >> text=Compare")
@@ -180,6 +180,12 @@ def test_a_ranking_and_a_released_result_are_shown(page, served):
     page.click("#run-screen")
     expect(page.locator("#compare-result")).to_contain_text("Quick rank", timeout=900_000)
     expect(page.locator("#compare-result table").first.locator("td:first-child")).to_have_text(["SG6042", "SG6043"])
+
+    page.fill("#compare-aerofoil", "sg6043")
+    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Simulate them").click()
+    expect(page.locator("#compare-result")).to_contain_text("Simulated mean power", timeout=900_000)
+    expect(page.locator("#compare-result th")).to_contain_text(["SG6042, Glauert blade", "SG6043, Glauert blade"])
 
 
 def test_a_workshop_sheet_with_three_notices_prints_on_one_page(browser):
