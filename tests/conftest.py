@@ -2,13 +2,18 @@ import gc
 import json
 import os
 import sys
+from contextlib import nullcontext
+from importlib.metadata import version
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from hypothesis import settings
 
 # Most test functions run once, so compiling them quickly matters more than running them quickly.
 os.environ.setdefault("JAX_DISABLE_MOST_OPTIMIZATIONS", "1")
+if version("jaxlib").startswith("0.10."):  # later ones have only the emitters that compile slowly
+    os.environ.setdefault("XLA_FLAGS", "--xla_cpu_use_fusion_emitters=false")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each core has a worker already
 gc.set_threshold(50_000)  # as the command does
 
@@ -83,7 +88,10 @@ def swtopt():
     from swtopt.cli import app
 
     def run(*arguments, status=0):
-        result = CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
+        # `design` drops its compiled code to save memory, and later tests would each have to load that again.
+        with patch("swtopt.jobs.design.drop_compiled_code") if arguments[:1] == ("design",) else nullcontext() as drop:
+            result = CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
+        result.dropped_code = bool(drop and drop.called)
         assert result.exit_code == status, result.output
         if "--json" in arguments and result.stdout:
             result.data = json.loads(result.stdout)

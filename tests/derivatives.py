@@ -30,6 +30,7 @@ def assert_derivatives(problem, points, of=None, wrt=None, step=1e-7):
         for name, value in point.items():
             problem.set_val(name, value)
         problem.run_model()
+        here = {key: problem.get_val(key).ravel().copy() for key in of}
         totals = problem.compute_totals(of, wrt)
         for name in wrt:
             start = problem.get_val(name).copy()
@@ -39,7 +40,7 @@ def assert_derivatives(problem, points, of=None, wrt=None, step=1e-7):
             wrong = dict.fromkeys(of)
             # Rounding spoils a short step and curvature a long one, now and then. A wrong derivative fails at both.
             for size in (step, 3 * step):
-                ahead, behind, here = (run(name, start + sign * size * direction) for sign in (1, -1, 0))
+                ahead, behind = (run(name, start + sign * size * direction) for sign in (1, -1))
                 for key in list(wrong):
                     difference = (ahead[key] - behind[key]) / (2 * size)
                     noise = 1e-14 / size * max(np.abs(here[key]).max(), 1)  # rounding, in terms of order 1
@@ -49,4 +50,5 @@ def assert_derivatives(problem, points, of=None, wrt=None, step=1e-7):
                         del wrong[key]
                 if not wrong:
                     break
+            problem.set_val(name, start)
             assert not wrong, f"derivatives by {name} at {list(point)}: {wrong}"

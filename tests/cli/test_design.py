@@ -1,7 +1,6 @@
 import json
 import re
 from pathlib import Path
-from unittest.mock import patch
 
 import jax
 import pytest
@@ -25,19 +24,12 @@ def problem_file(folder, *changes, seeds=2):
     return folder / "problem.toml"
 
 
-@pytest.fixture(scope="module", autouse=True)
-def dropping():
-    """The command drops its compiled code, but the test of recompiling counts on that code."""
-    with patch("swtopt.jobs.design.drop_compiled_code") as drop:
-        yield drop
-
-
 @pytest.fixture(scope="module")
-def main_job(swtopt, tmp_path_factory, dropping):
+def main_job(swtopt, tmp_path_factory):
     folder = tmp_path_factory.mktemp("main")
     problem = problem_file(folder, ("name", json.dumps(NAME)), seeds=6)
     result = swtopt("design", problem, "--out", folder / "r", "--json")
-    dropping.assert_called()
+    assert result.dropped_code
     return folder / "r", result.data
 
 

@@ -78,8 +78,9 @@ def test_steady_wind_is_allowed(turbulence):
 
 
 def test_wind_from_behind_pushes_the_rotor_upwind(rotor):
-    problem = ran(components.RotorPerformance(polars=rotor.polars), wind_speed=-5.0, rpm=0.0, chord=POINTED)
-    assert problem.get_val("thrust") < 0
+    component = components.RotorPerformance(num_nodes=2, polars=rotor.polars)
+    from_behind, from_ahead = ran(component, wind_speed=[-5.0, 5.0], rpm=0.0, chord=POINTED).get_val("thrust")
+    assert from_behind < 0 < from_ahead
 
 
 def test_a_model_can_turn_the_checks_off_but_for_the_hub():

@@ -39,6 +39,11 @@ def sized(sg6043):
     return size_rotor(3000, 9, aerofoil=sg6043, tsr=6, material="glass fibre", hub_height=12)
 
 
+@pytest.fixture(scope="module")
+def turbine(brief):
+    return brief.reference.turbine
+
+
 @pytest.mark.slow
 def test_sized_rotor_gives_its_power_and_keeps_its_material(sized, tmp_path):
     assert float(performance(sized.rotor, 9.0, sized.rpm).power) == pytest.approx(3000, rel=1e-6)
@@ -46,14 +51,15 @@ def test_sized_rotor_gives_its_power_and_keeps_its_material(sized, tmp_path):
     assert timber.rotor.structure is None and sized.inertia == pytest.approx(timber.inertia * 1800 / 500)
     sized.save(tmp_path / "r")
     assert load_rotor(tmp_path / "r").structure.material == MATERIALS["glass_fibre"]
+    assert performance_map(sized, 9, rpm=sized.rpm).points[0].power == pytest.approx(3000, rel=1e-6)
     assert sized.frames["stations"].chord.max() == sized.max_chord
     assert sized.summary["request"]["aerofoil"] == sized.rotor.aerofoils[0].name
 
 
-def test_map_holds_each_point_in_the_order_given(sized):
-    result = performance_map(sized, wind=(9, 5, 7), rpm=np.array([100, 200]), pitch=range(2))
+def test_map_holds_each_point_in_the_order_given(turbine):
+    result = performance_map(turbine, wind=(9, 5, 7), rpm=np.array([100, 200]), pitch=range(2))
     frame = result.frames["points"]
-    direct = performance(sized.rotor, frame.wind_speed, frame.rpm, frame.pitch)
+    direct = performance(turbine, frame.wind_speed, frame.rpm, frame.pitch)
     np.testing.assert_allclose(frame.power, direct.power, rtol=1e-9)
     assert result.grid["power"][1, 0, 1] == result.points[5].power and result.points[5][:4:2] == (5, 100)
     assert len(result.figures) == 4
@@ -85,14 +91,14 @@ def test_any_generator_loads_the_rotor_and_openfast_gets_its_speed(sized):
     )
 
 
-def test_export_stays_in_memory_until_it_is_saved(sized, tmp_path, monkeypatch):
+def test_export_stays_in_memory_until_it_is_saved(turbine, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    export = export_rotor(sized.rotor, "STL", seed=2)
+    export = export_rotor(turbine, "STL", seed=2)
     mesh = trimesh.load(io.BytesIO(export.contents["blade.stl"]), "stl")
-    assert mesh.is_volume and mesh.bounds[1, 2] == pytest.approx(1000 * sized.tip_radius)
+    assert mesh.is_volume and mesh.bounds[1, 2] == pytest.approx(1000 * turbine.tip_radius)
     assert "--seed had no effect" in export.warnings[0] and not list(tmp_path.iterdir())
     export.save("s")
-    assert export_rotor(sized.rotor, "stl", "t").summary == {"format": "stl", "files": ["t/blade.stl"]}
+    assert export_rotor(turbine, "stl", "t").summary == {"format": "stl", "files": ["t/blade.stl"]}
     assert Path("s/blade.stl").read_bytes() == Path("t/blade.stl").read_bytes()
     assert export.frames["files"].bytes[0] == Path("s/blade.stl").stat().st_size
 
@@ -123,6 +129,6 @@ def test_a_design_gives_openfast_its_site(tmp_path):
         (lambda rotor: export_rotor(rotor.rotor, "stl"), "no shapes"),
     ],
 )
-def test_python_gets_the_checks_of_the_commands(sized, call, message):
+def test_python_gets_the_checks_of_the_commands(turbine, call, message):
     with pytest.raises(InputError, match=message):
-        call(sized.rotor)
+        call(turbine)
