@@ -75,8 +75,7 @@ def run_design(
         front = trace_front(brief, progress, driver) if problem.trade_off else None
         design = front.chosen if front else optimise_design(brief, rival, progress, driver, existing)
     if not keep_compiled:
-        for outcome in design.outcomes:
-            outcome.prices()  # found later, they would load that code again
+        _ = design.constraints  # their prices are kept, and finding them later would load that code again
         drop_compiled_code()
     prepare_simulation_meanwhile(brief, brief.winds.check_seeds)
     result = checked(brief, rival, design, existing, progress)

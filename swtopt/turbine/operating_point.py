@@ -78,8 +78,8 @@ def operating_points(rotor: Rotor, machine: Machine, wind_speeds: Array, air: Ai
     """In each of `wind_speeds`, m/s. Outside a trace they are solved in turn, so that any number compiles once."""
     if is_traced((rotor, machine, wind_speeds, air)):
         return jax.vmap(lambda wind_speed: operating_point(rotor, machine, wind_speed, air))(wind_speeds)
-    winds, furling = np.asarray(wind_speeds, dtype=float), machine.furling
-    yaws = 0 * winds if furling is None else np.interp(winds, furling.wind_speed, furling.yaw)
+    winds = np.asarray(wind_speeds, dtype=float)
+    yaws = 0 * winds if machine.furling is None else np.asarray(machine.furling.angle(winds))
     rotor, machine, air = jax.device_put(as_arrays((rotor._replace(torque_gain=None, inertia=None), machine, air)))
     facing = machine._replace(furling=None)  # a yawed rotor is solved all round its turn, which is nine times the work
     points = [_compiled(rotor, machine if yaw else facing, winds[at, ...], air) for at, yaw in enumerate(yaws)]
