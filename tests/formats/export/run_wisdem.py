@@ -5,6 +5,9 @@ import sys
 from pathlib import Path
 
 from wisdem import run_wisdem
+from wisdem.glue_code.gc_LoadInputs import WindTurbineOntologyPython
+
+WindTurbineOntologyPython.write_outputs = lambda *_: None  # its copy of the input takes a third of the time to write
 
 for file in map(Path, sys.argv[1:]):
     caps = {"spar_cap_ss": "Spar_Cap_SS", "spar_cap_ps": "Spar_Cap_PS"}

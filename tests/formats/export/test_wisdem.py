@@ -26,14 +26,22 @@ SECTIONS = {
 }
 
 
-@pytest.mark.parametrize("sections", SECTIONS)
-def test_wisdem_runs_the_export_and_finds_our_cp_and_mass(sections, tmp_path):
-    rotor = make_rotor(RADIUS, 0.75 / (RADIUS + 1), 21 / RADIUS - 5, tip_speed_ratio=RATIO, **SECTIONS[sections])
-    export_rotor(rotor, "windio", folder := tmp_path / "export")
-    script = Path(__file__).with_name("run_wisdem.py")
-    run = subprocess.run([PYTHON, script, folder / "turbine.yaml"], cwd=tmp_path, capture_output=True, text=True)
+@pytest.fixture(scope="module")
+def runs(tmp_path_factory):
+    """Each rotor, and what WISDEM finds for it. One process runs them all, because WISDEM is slow to import."""
+    folder, rotors = tmp_path_factory.mktemp("wisdem"), {}
+    for name, sections in SECTIONS.items():
+        rotors[name] = make_rotor(RADIUS, 0.75 / (RADIUS + 1), 21 / RADIUS - 5, tip_speed_ratio=RATIO, **sections)
+        export_rotor(rotors[name], "windio", folder / name)
+    command = [PYTHON, Path(__file__).with_name("run_wisdem.py"), *folder.glob("*/turbine.yaml")]
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr[-2000:]
-    found = json.loads((folder / "turbine.json").read_text())
+    return {name: (rotor, json.loads((folder / name / "turbine.json").read_text())) for name, rotor in rotors.items()}
+
+
+@pytest.mark.parametrize("sections", SECTIONS)
+def test_wisdem_runs_the_export_and_finds_our_cp_and_mass(sections, runs):
+    rotor, found = runs[sections]
     ours = float(performance(rotor, WIND, rpm_at(RATIO, WIND, rotor.tip_radius)).cp)
     assert found["rotorse.ccblade.CP"] == pytest.approx(ours, rel=0.015)
     assert found["rotorse.rp.AEP"] > 0
