@@ -21,7 +21,7 @@ from swtopt.formats.core.toml import FORMAT, known_part
 from swtopt.formats.export.workshop import WorkshopSheet
 from swtopt.jobs.provenance import as_run, versions
 from swtopt.jobs.result import Columns, JobResult
-from swtopt.jobs.workshop import workshop_sheet
+from swtopt.jobs.workshop import not_yet, reason_to_wait, workshop_sheet
 from swtopt.optimisation.outcomes import FrontFigures, StageFigures
 from swtopt.problem.limit import Constraint
 from swtopt.problem.schema import CoreProblem
@@ -133,9 +133,7 @@ class Result(JobResult):
     @property
     def reason_to_wait(self) -> str:
         """The end of a sentence on why the design should not be built yet. Empty if there is none."""
-        if not self.converged:
-            return "the optimisation did not converge"
-        return "XFOIL does not confirm its aerofoil" * (self.xfoil == "disagrees")
+        return reason_to_wait(self.converged, self.xfoil)
 
     @property
     def material_caveat(self) -> str:
@@ -150,8 +148,8 @@ class Result(JobResult):
             notices.append("The strength of this blade is not checked.")
         elif self.material_caveat and not _failure(rotor):
             notices.append(self.material_caveat)
-        if folder == "." and self.reason_to_wait:
-            notices.append(f"Do not build this blade yet: {self.reason_to_wait}.")
+        if folder == ".":
+            notices += not_yet(self.reason_to_wait)
         if self.kind == "design" and folder != best:
             notices.append(
                 f"The report recommends another rotor, “{self.by_folder[best].name}”. Its sheet is {sheet_path(best)}."

@@ -20,10 +20,10 @@ from swtopt.formats.export.sections import curve_files, dxf_files
 from swtopt.formats.export.stl import stl_files
 from swtopt.formats.export.windio import windio_files
 from swtopt.formats.export.workshop import workshop_files
-from swtopt.jobs.own_problem import result_holding
+from swtopt.jobs.own_problem import its_own_problem, result_holding
 from swtopt.jobs.result import Columns, JobResult, job
 from swtopt.jobs.rotors import RotorResult, sound_turbine
-from swtopt.jobs.workshop import UNCHECKED, known_failure, workshop_sheet
+from swtopt.jobs.workshop import UNCHECKED, known_faults, known_reserve, workshop_sheet
 from swtopt.problem.turbine_files import describe
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import rpm_at
@@ -83,6 +83,14 @@ def _site(given: object) -> _Site:
     """The site that a result was designed for, or else the reference site."""
     site = _summary_around(given).get("problem", {}).get("site", {})
     return _Site(**{key: site[key] for key in _Site._fields if key in site})
+
+
+def _cautions(given: object, turbine: Turbine) -> list[str]:
+    """For the sheet of a blade with no known fault."""
+    summary = _summary_around(given)
+    was_sized = "problem" in summary and known_reserve(summary, turbine.name) is not None
+    caveat = its_own_problem(given, turbine).structure.material_caveat if was_sized else ""
+    return [UNCHECKED, caveat] if caveat else [UNCHECKED]
 
 
 def _with_corrected_polars(turbine: Turbine) -> Turbine:
@@ -199,12 +207,12 @@ def export_rotor(
         else:
             warn_of_idle({"--no-root": not root and turbine.root is None}, "the rotor has no root")
             shape = _loft(turbine, source, axis, root)
-            if failure := known_failure(_summary_around(rotor), turbine.name):
-                warn(f"{turbine.name}: {failure}")
+            for fault in (faults := known_faults(_summary_around(rotor), turbine.name)):
+                warn(f"{turbine.name}: {fault}")
             if to == "stl" and max_length is not None:
                 contents = piece_files(shape, max_length, CLEARANCE if clearance is None else clearance)
             elif to == "workshop":
-                contents = workshop_files(workshop_sheet(turbine, shape, [failure or UNCHECKED]))
+                contents = workshop_files(workshop_sheet(turbine, shape, faults or _cautions(rotor, turbine)))
             else:
                 contents = _SURFACES[to](shape)
         if staging is not None:

@@ -76,7 +76,8 @@ def test_a_baseline_that_yields_more_is_pointed_out(result, baseline, said):
 def test_sizes_for_a_tested_material_say_so_on_the_sheet_and_the_first_screen(result, strength, fatigue, said):
     factors = {"structure.material_factor": strength, "structure.fatigue_factor": fatigue}
     sized = replace(with_reserves(result, 1, 1, 1), problem=result.problem.changed(factors))
-    for text in (sized.sheets["."].html(), opening(sized).strength.detail):
+    exported = swtopt.export_rotor(sized, "workshop").contents["workshop.html"]
+    for text in (sized.sheets["."].html(), exported, opening(sized).strength.detail):
         assert ("whose strength you have tested" in text) == said
 
 
@@ -118,9 +119,13 @@ def test_a_blade_that_does_not_hold_is_never_recommended(not_worth_it):
 
 
 @pytest.mark.parametrize("change", [{"converged": False}, {"xfoil": "disagrees"}])
-def test_a_doubtful_design_is_not_to_be_built_yet(result, change):
+def test_a_doubtful_design_is_not_to_be_built_yet(result, change, tmp_path):
     doubtful = replace(result, **change)
     assert opening(doubtful).advice.tone == "bad" and "Do not build this blade yet" in doubtful.sheets["."].html()
+    doubtful.save(out := tmp_path / "result")
+    assert "Do not build this blade yet" in swtopt.export_rotor(out, "workshop").contents["workshop.html"]
+    assert "Do not build this blade yet" in " ".join(swtopt.export_rotor(out, "dxf").warnings)
+    assert not swtopt.export_rotor(out / "baseline", "dxf").warnings
 
 
 def test_a_comparison_opens_with_the_best_rotor_that_holds(result):
