@@ -1,5 +1,6 @@
 """Generators, steady operation and the year, against closed forms and a separate root finder."""
 
+import jax
 import numpy as np
 import pytest
 from scipy.optimize import brentq
@@ -101,6 +102,9 @@ def test_furling_holds_power_and_runaway_speed_down(solved):
     point = as_arrays(operating_points(solved, machine, winds))
     np.testing.assert_allclose(point.yaw, [0, 0, np.degrees(np.arccos(10 / 18))], atol=0.1)
     assert point.power[2] == pytest.approx(point.power[1], rel=0.2) and point.runaway[2] < 1.2 * point.runaway[1]
+    # Under a trace, the unyawed points too are solved all round the turn.
+    all_round = jax.jit(lambda winds: operating_points(solved, machine, winds))(winds)
+    np.testing.assert_allclose(np.array(point), np.array(all_round), rtol=1e-5, atol=1e-3)
 
 
 @pytest.mark.slow
