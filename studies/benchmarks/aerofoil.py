@@ -45,7 +45,7 @@ def neuralfoil(quick: bool) -> list[Row]:
 
 
 def xfoil(quick: bool) -> list[Row]:
-    """Attached flow. The network only approximates XFOIL, hence the tolerance. XFOIL's time includes its start."""
+    """Attached flow. NeuralFoil only approximates XFOIL, hence the tolerance. XFOIL's time includes its start."""
     if not xfoil_available():
         raise MissingPeerError(f"XFOIL is not installed. {INSTALL_HINT}")
     aerofoil, rows, tolerance = read_aerofoil("sg6043"), [], 0.1

@@ -122,7 +122,7 @@ class Fitted(NamedTuple):
     error_by_form: dict[Form, float]
     """The mean size of the left-out error at the judged points."""
     plain_error: np.ndarray
-    """The network less the measurement; for drag, over the measurement."""
+    """NeuralFoil less the measurement; for drag, over the measurement."""
     left_out_error: np.ndarray
     """Likewise, with the correction fitted without the point's aerofoil."""
     held: np.ndarray

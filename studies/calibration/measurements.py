@@ -1,4 +1,4 @@
-"""The tunnel's points, each beside the network's values for it."""
+"""The tunnel's points, each beside NeuralFoil's values for it."""
 
 import csv
 from pathlib import Path

@@ -75,7 +75,7 @@ def _comparison(free: Findings, tripped: Findings, heights: np.ndarray) -> Table
         ["Cp tripped against free at Re 14 million", "slightly lower", f"{cost:+.1f} %"],
         ["Trip height along the span at Re 4 million, µm", "about 8 suffices", _between(1e6 * heights[0], ".1f")],
         ["The same at Re 14 million, µm", "about 8 suffices", _between(1e6 * heights[-1], ".1f")],
-        ["Network's confidence at ratio 5, free; tripped", "–", confidence],
+        ["NeuralFoil's confidence at ratio 5, free; tripped", "–", confidence],
     ]
     return Table(["", "Paper", "swtopt"], rows)
 
@@ -104,7 +104,7 @@ def make_study(quick: bool) -> Study:
     )
     limits = (
         "Nothing is fitted to the paper. It offers two causes for its fall: a lift slope that drops with Re on thick "
-        "sections, and the surface's roughness. Our sections are smooth, and the network's confidence measures its "
+        "sections, and the surface's roughness. Our sections are smooth, and NeuralFoil's confidence measures its "
         "likeness to XFOIL, not to a tunnel. The sections are constructed likenesses of the NACA 63-2xx family, with "
         "no rotational correction."
     )

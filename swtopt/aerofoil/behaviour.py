@@ -14,7 +14,7 @@ ROUGH_TRIPS = (0.02, 0.05)
 """x/c on the upper and the lower side at which a dirty leading edge turns the flow turbulent, as in the UIUC tests."""
 
 SCANNED = (-6.0, 22.0)
-"""The angles between which peaks are sought, degrees. The network has no confidence above them."""
+"""The angles between which peaks are sought, degrees. NeuralFoil has no confidence above them."""
 
 _STEP = 0.5
 _SCAN = np.arange(SCANNED[0], SCANNED[1] + _STEP / 2, _STEP)
@@ -75,7 +75,7 @@ def _knee(cl: Array, counted: Array, otherwise: Array) -> Array:
 def behaviour(
     cst: Array, alpha: Numeric, low: Numeric, high: Numeric, reynolds: Numeric, source: PolarSource
 ) -> Behaviour:
-    """For a band from `alpha + low` to `alpha + high`, degrees. The bubbles are always the network's."""
+    """For a band from `alpha + low` to `alpha + high`, degrees. The bubbles are always NeuralFoil's."""
     polar = source.coefficients(cst, _SCAN, reynolds)
     case = (cst, alpha + jnp.stack([low, 0 * low, high]), reynolds * _BUBBLE_REYNOLDS[:, None], source.transition)
     turns = analyse(*case)

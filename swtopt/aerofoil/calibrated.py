@@ -1,4 +1,4 @@
-"""The network's polars, corrected towards the wind tunnel, and the scatter that remains.
+"""NeuralFoil's polars, corrected towards the wind tunnel, and the scatter that remains.
 
 The numbers are in `calibration.json`, which `python -m studies.calibration` makes.
 docs/explanation/calibration.md has the method.
@@ -72,7 +72,7 @@ def features(
     """All that the correction depends on, each between −1 and 1.
 
     Of the shape there is only `side`, which tells which way up it is, and is 1 for any useful camber. Ncrit is absent,
-    since one tunnel says nothing of it. Any output of the network besides lift and drag would cost each gradient
+    since one tunnel says nothing of it. Any output of NeuralFoil besides lift and drag would cost each gradient
     another backward pass.
     """
     upper, lower = (jnp.exp(-((trip / _NOSE) ** 2)) for trip in transition[1:])

@@ -23,6 +23,6 @@ def shapes_table(csts: Array, source: PolarSource, reynolds: Array = NETWORK_REY
 def family_table(csts: Array, weights: Array, source: PolarSource, reynolds: Array = NETWORK_REYNOLDS) -> PolarTable:
     """A table for each station, by blending the polars of the members `csts` (members, 18).
 
-    That costs one pass of the network for each member, where blending their shapes costs one for each station.
+    That costs one call of NeuralFoil for each member, where blending their shapes costs one for each station.
     """
     return blend_tables(shapes_table(csts, source, reynolds), weights)

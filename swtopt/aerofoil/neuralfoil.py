@@ -16,7 +16,7 @@ from swtopt.aerofoil.shape import CST_SIZE
 from swtopt.runtime.arrays import Array, Numeric, namespace, sigmoid
 
 TRUSTED_CONFIDENCE = 0.8
-"""Results say so when the network's confidence falls below this."""
+"""Results say so when NeuralFoil's confidence falls below this."""
 
 SCALAR_OUTPUTS = 6
 

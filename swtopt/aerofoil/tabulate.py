@@ -68,7 +68,7 @@ def shape_table(cst: np.ndarray, source: PolarSource) -> PolarTable:
 
 
 def shape_tables(shapes: Sequence[np.ndarray], source: PolarSource) -> PolarTable:
-    """One table for all the `shapes`, in order. Those that are alike share a pass of the network."""
+    """One table for all the `shapes`, in order. Those that are alike share a call of NeuralFoil."""
     distinct, index = np.unique(shapes, axis=0, return_inverse=True)
     tables = [shape_table(cst, source) for cst in distinct]
     return stack_tables([tables[at] for at in index.ravel()])

@@ -33,7 +33,7 @@ def thickness_factors(fractions: Array, thickening: Array) -> Broadcast:
 
 
 ZONE_EDGES = np.array([0.3, 0.62])
-"""An optimiser gives each of three zones one polar, since each polar costs a pass of the network."""
+"""An optimiser gives each of three zones one polar, since each polar costs a call of NeuralFoil."""
 _FINE = (np.arange(200) + 0.5) / 200
 _SWEPT = (0.18 + _FINE) * (np.searchsorted(ZONE_EDGES, _FINE) == np.arange(len(ZONE_EDGES) + 1)[:, None])
 ZONE_RAMPS = _SWEPT @ ramps(_FINE) / _SWEPT.sum(axis=1, keepdims=True)

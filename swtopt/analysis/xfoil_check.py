@@ -1,4 +1,4 @@
-"""XFOIL's polar beside the network's, for the aerofoils of a result."""
+"""XFOIL's polar beside NeuralFoil's, for the aerofoils of a result."""
 
 from collections.abc import Sequence
 from dataclasses import replace

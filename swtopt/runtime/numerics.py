@@ -53,7 +53,7 @@ def is_traced(tree: Any) -> bool:
 
 
 def check_model(model: Any, what: str, *methods: str) -> None:
-    """A user's own model must be a pytree, or JAX fails on it with a message that names neither it nor the mend."""
+    """A user's own model must be a pytree, or JAX fails on it with a message that names neither it nor the remedy."""
     if jax.tree_util.all_leaves([model]) or not all(callable(getattr(model, method, None)) for method in methods):
         needed = f"method{'s' * (len(methods) > 1)} {' and '.join(f'`{method}`' for method in methods)}"
         raise InputError(f"A {type(model).__name__} is no {what}. Give a NamedTuple with the {needed}.")

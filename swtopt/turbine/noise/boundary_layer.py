@@ -36,7 +36,7 @@ def laminar_thickness(reynolds: Numeric, alpha: Numeric) -> Array:
 
 
 def network_displacement(cst: Array, reynolds: Array, alpha: Array, transition: Transition) -> Displacement:
-    """On the shapes `cst` (..., 18), at the network's last point, 98.4 % of the chord. Below 0° the sides swap."""
+    """On the shapes `cst` (..., 18), at NeuralFoil's last point, 98.4 % of the chord. Below 0° the sides swap."""
     layer = boundary_layer(cst, alpha, reynolds, transition)
     upper, lower = jnp.unstack((layer.momentum_thickness * layer.shape_factor)[..., -1], axis=-1)
     return Displacement(jnp.where(alpha < 0, upper, lower), jnp.where(alpha < 0, lower, upper))

@@ -76,7 +76,7 @@ def _displacement(layer: Layer, flow: SectionFlow, alpha: Array, surface: Surfac
     if layer != "network":
         return fitted
     assert surface.cst is not None
-    # The network knows little of stall, so the fits take over there.
+    # NeuralFoil knows little of stall, so the fits take over there.
     last, stalled = STALL_ANGLE + STALL_ONSET, stalled_share(flow.alpha)
     own = network_displacement(surface.cst, flow.reynolds, clip(alpha, -last, last), surface.transition)
     return Displacement(*(side ** (1 - stalled) * fit**stalled for side, fit in zip(own, fitted, strict=True)))
