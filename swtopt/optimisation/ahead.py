@@ -11,6 +11,7 @@ from swtopt.optimisation.assembly import Assembly
 from swtopt.optimisation.plan import plan
 from swtopt.optimisation.starts import starting_state
 from swtopt.problem.brief import Brief
+from swtopt.runtime.numerics import has_lean_compiler
 from swtopt.runtime.threads import cores
 
 
@@ -32,7 +33,7 @@ def _meanwhile(work: Callable[[], None]) -> None:
 
 
 def compile_meanwhile(brief: Brief) -> None:
-    if brief.is_all_ours:  # a user's own components may not bear threads
+    if brief.is_all_ours and has_lean_compiler():  # a user's own components may not bear threads
         _meanwhile(lambda: _compile_model(brief))
 
 

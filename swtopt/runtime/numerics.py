@@ -138,6 +138,11 @@ def _are_known(options: dict[str, Any]) -> bool:
     return True
 
 
+def has_lean_compiler() -> bool:
+    """Whether XLA has its older code generator. The newer one takes every core, and 0.7 GB for a large function."""
+    return "xla_cpu_use_fusion_emitters" in _quick_options(1)
+
+
 def outer_jit(
     function: Callable[[*Positional], Tree], static_argnums: tuple[int, ...] = (), light: bool = False
 ) -> Callable[[*Positional], Tree]:
