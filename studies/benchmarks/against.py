@@ -24,7 +24,7 @@ _SMALL = (
 _REPEATS = 5
 
 
-def rows(other: Path, scratch: Path, small_only: bool, python: str = sys.executable) -> Iterator[Row]:
+def rows(other: Path, scratch: Path, small_only: bool, python: str) -> Iterator[Row]:
     """A small command's time is its best. The main job runs once with an empty cache, and once more."""
 
     def row(name: str, arguments: list[str], cache: str, repeats: int = 1) -> Row:

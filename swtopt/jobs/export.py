@@ -85,9 +85,8 @@ def _site(given: object) -> _Site:
     return _Site(**{key: site[key] for key in _Site._fields if key in site})
 
 
-def _cautions(given: object, turbine: Turbine) -> list[str]:
-    """For the sheet of a blade with no known fault."""
-    summary = _summary_around(given)
+def _cautions(given: object, summary: Json, turbine: Turbine) -> list[str]:
+    """For the sheet of a blade with no known fault. `summary` is that of the result which holds it."""
     was_sized = "problem" in summary and known_reserve(summary, turbine.name) is not None
     caveat = its_own_problem(given, turbine).structure.material_caveat if was_sized else ""
     return [UNCHECKED, caveat] if caveat else [UNCHECKED]
@@ -207,12 +206,14 @@ def export_rotor(
         else:
             warn_of_idle({"--no-root": not root and turbine.root is None}, "the rotor has no root")
             shape = _loft(turbine, source, axis, root)
-            for fault in (faults := known_faults(_summary_around(rotor), turbine.name)):
+            summary = _summary_around(rotor)
+            faults = known_faults(summary, turbine.name)
+            for fault in faults:
                 warn(f"{turbine.name}: {fault}")
             if to == "stl" and max_length is not None:
                 contents = piece_files(shape, max_length, CLEARANCE if clearance is None else clearance)
             elif to == "workshop":
-                contents = workshop_files(workshop_sheet(turbine, shape, faults or _cautions(rotor, turbine)))
+                contents = workshop_files(workshop_sheet(turbine, shape, faults or _cautions(rotor, summary, turbine)))
             else:
                 contents = _SURFACES[to](shape)
         if staging is not None:
