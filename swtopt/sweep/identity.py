@@ -1,19 +1,22 @@
-"""What makes two sweeps the same: their keys and values, and the content of the files that they name."""
+"""What makes two sweeps the same: their keys and values, and the content of the files that they name.
+
+Folders hold digests of what is spelled out here. If a name in quotes changes, or one is added, they no longer resume.
+"""
 
 import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from swtopt.entries import plain
+from swtopt.aerofoil.polar import ExtendedPolar, Polar
+from swtopt.entries import Json, plain
 from swtopt.errors import InputError, collecting_warnings
 from swtopt.formats.core.confinement import permitted
 from swtopt.formats.core.naming import table_file
 from swtopt.formats.core.text import portable
 from swtopt.formats.polar.files import find_polars
-from swtopt.formats.rotor_file import read_rotor
+from swtopt.formats.rotor_file import RotorDescription, read_rotor
 from swtopt.problem.schema import CoreProblem
 from swtopt.sweep.cases import Values
 from swtopt.sweep.store import Manifest
@@ -36,15 +39,35 @@ def _rounded(content: Any) -> Any:
     return json.loads(json.dumps(plain(content), default=str), parse_float=lambda text: round(float(text), 8) + 0.0)
 
 
+def _stored_polar(polar: Polar) -> Json:
+    stored = {"reynolds": polar.reynolds, "alpha": polar.alpha, "cl": polar.cl, "cd": polar.cd, "cm": polar.cm}
+    if isinstance(polar, ExtendedPolar):
+        stored["confidence"] = polar.confidence
+    return stored
+
+
+def _stored_rotor(rotor: RotorDescription) -> Json:
+    blade = rotor.blade
+    return {
+        "name": "",
+        "settings": rotor.settings.model_dump(exclude_unset=True),  # the keys of its file
+        "blade": {"radius": blade.radius, "chord": blade.chord, "twist": blade.twist, "aerofoil": blade.aerofoil},
+        "polars": [[_stored_polar(polar) for polar in polars] for polars in rotor.polars],
+        "aerofoils": [
+            {"name": shape.name, "coordinates": shape.coordinates, "cst": shape.cst, "fit_error": shape.fit_error}
+            for shape in rotor.aerofoils
+        ],
+    }
+
+
 def _content(source: Source, folder: Path) -> Any:
     """Polars and rotors can name further files, so they count as read. None if there is no such file."""
     kind, name = source
     try:
         if kind == "polars":
-            return _rounded([asdict(polar) for polar in find_polars(name, folder)])
+            return _rounded([_stored_polar(polar) for polar in find_polars(name, folder)])
         if kind == "rotor":
-            rotor = read_rotor(folder / portable(name))
-            return _rounded(asdict(rotor) | {"name": "", "settings": rotor.settings.model_dump(exclude_unset=True)})
+            return _rounded(_stored_rotor(read_rotor(folder / portable(name))))
         with permitted(folder / portable(name)).open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except (InputError, OSError, ValueError):
