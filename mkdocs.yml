@@ -70,6 +70,7 @@ nav:
   - Home:
       - index.md
       - Install and run: repository/README.md
+      - changelog.md
   - Tutorials:
       - tutorial/first-design.md
       - tutorial/timber-charger.md
@@ -88,7 +89,6 @@ nav:
       - how-to/reuse.md
       - how-to/reynolds-scaling.md
       - how-to/tunnel-tests.md
-      - how-to/upgrade.md
       - how-to/contributing.md
   - Reference:
       - reference/glossary.md

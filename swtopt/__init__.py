@@ -1,7 +1,7 @@
 """Aerofoil and blade design for small wind turbines in turbulent wind.
 
-The names in `__all__`, here and in `swtopt.components` and `swtopt.disciplines`, are public and keep working in every
-later release. Every other module and name is internal. `__init__.pyi` lists the names, and each loads on first use.
+The names in `__all__`, here and in `swtopt.components` and `swtopt.disciplines`, are public. Every other module and
+name is internal. `__init__.pyi` lists the names, and each loads on first use.
 """
 
 import lazy_loader

@@ -32,7 +32,6 @@ from .jobs.physics import simulate_seeds as simulate_seeds
 from .jobs.polar import aerofoil_polar as aerofoil_polar
 from .jobs.power_curve import power_curve as power_curve
 from .jobs.result import JobResult as JobResult
-from .jobs.result import save_result as save_result
 from .jobs.reynolds import reynolds_collapse as reynolds_collapse
 from .jobs.reynolds import reynolds_sweep as reynolds_sweep
 from .jobs.rotors import make_rotor as make_rotor

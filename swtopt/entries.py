@@ -78,11 +78,3 @@ def _typed(kind: Any, value: Any) -> Any:
     if get_origin(kind) is tuple:
         return tuple(_typed(get_args(kind)[0], item) for item in value)
     return np.array(value) if kind is np.ndarray else value
-
-
-class Keyed(Entry, dict[str, Any]):
-    """An entry that was released as a dict, and so is also the dict of its summary."""
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self.update(self.summary)

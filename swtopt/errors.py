@@ -20,6 +20,8 @@ class SwtoptWarning(UserWarning):
 
 
 _HEARERS: ContextVar[tuple[tuple[list[str], bool], ...]] = ContextVar("hearers", default=())
+WARN_AT_ONCE = ContextVar("warn_at_once", default=False)
+"""Set by a command that runs for minutes, so that its user can stop it on a warning."""
 
 
 def warn(message: str) -> None:

@@ -206,7 +206,7 @@ def test_recipes_in_python(tutorial, monkeypatch):
     """A whole design is slow, so only its call is checked. The next test runs the component, and others the driver."""
     monkeypatch.chdir(tutorial)
     names = {}
-    with patch("swtopt.run_design", autospec=True) as run_design, patch("swtopt.save_result", autospec=True):
+    with patch("swtopt.run_design", autospec=True) as run_design:
         for block in blocks(HOW_TO, "python"):
             names |= run_python(block)
     assert isinstance(run_design.call_args.kwargs["driver"](), Driver)

@@ -39,7 +39,9 @@ def measure(cases: int, workers: int) -> dict[str, Any]:
             memory["largest_worker_mb"].append(round(max(c.memory_info().rss for c in parent.children()) / 1e6, 1))
 
     with TemporaryDirectory() as folder:
-        failed = run_sweep(problem, folder, workers, note).failed
+        result = run_sweep(problem, folder, workers, note)
+    assert result is not None
+    failed = result.failed
     settled = cases // 5
     rate = (cases - settled) / (times[-1] - times[settled])
     return {"cases": cases, "failed": failed, "seconds": time.perf_counter() - start, "cases_per_second": rate} | memory

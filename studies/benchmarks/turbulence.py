@@ -108,7 +108,7 @@ def simulation(quick: bool) -> list[Row]:
         rows.append(
             {
                 "duration": duration,
-                "cp_energy": float(run.result.statistics()["cp_energy"]),
+                "cp_energy": float(run.result.statistics().cp_energy),
                 "compile_seconds": run.compile_seconds,
                 "seconds": run.seconds,
                 "times_real_time": duration / run.seconds,

@@ -122,7 +122,7 @@ def _over_seeds(rotor: Rotor, runs: Sequence[_Run]) -> dict[str, Any]:
     """A lull can make one seed's `cp_mean` anything, so that is given by seed and as a median too."""
     usual, cp_means = mean_of([run.statistics for run in runs], rotor), [run.statistics.cp_mean for run in runs]
     return {
-        **{key: getattr(usual, key) for key in runs[0].statistics},
+        **{key: getattr(usual, key) for key in runs[0].statistics.summary},
         **{key: np.mean([run.for_figures[key] for run in runs], axis=0) for key in runs[0].for_figures},
         "seed_power": usual.seed_power,
         "seed_cp_mean": cp_means,

@@ -1,6 +1,7 @@
 """Turbines simulated in the same winds, and what one gains over another."""
 
 from collections.abc import Sequence
+from dataclasses import fields
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from swtopt.problem.brief import Brief
 from swtopt.problem.winds import scaled
 from swtopt.rotor.dynamics import Control, watched_radius
 from swtopt.rotor.geometry import Rotor
-from swtopt.rotor.simulation import RunFigures, Simulator, Statistics, default_step
+from swtopt.rotor.simulation import Simulator, Statistics, default_step
 from swtopt.runtime.threads import in_threads
 from swtopt.turbine.value import Turbine
 from swtopt.wind.field import WindField
@@ -31,7 +32,7 @@ class Gain(Entry):
     high: float
 
 
-class Simulated(RunFigures):
+class Simulated(Statistics):
     """Means over the seeds, with `cp_energy` as all the energy over all that was available."""
 
     seed_power: np.ndarray
@@ -89,9 +90,9 @@ def simulate_rotors(
     step = brief.problem.simulation.time_step or default_step(min(radii), site.wind_speed)
 
     def in_one_wind(unit: WindField, yaw: float | None) -> list[list[Statistics]]:
-        fields = (scaled(unit, turbulence) for turbulence in turbulences)
+        winds = (scaled(unit, turbulence) for turbulence in turbulences)
         return [
-            [each.run(field, step=step, yaw=yaw).statistics(site.coverage) for each in simulators] for field in fields
+            [each.run(field, step=step, yaw=yaw).statistics(site.coverage) for each in simulators] for field in winds
         ]
 
     yaws, batches = iter(yaw_errors(site.yaw_error, len(seeds))), brief.winds.batches(seeds, max(radii))
@@ -100,9 +101,10 @@ def simulate_rotors(
 
 
 def mean_of(runs: Runs, rotor: Rotor) -> Simulated:
-    means = {key: np.mean([run[key] for run in runs], axis=0) for key in runs[0]}
-    means["cp_energy"] = means["mean_power"] / np.mean([run.mean_power / run.cp_energy for run in runs])
+    known = [one.name for one in fields(Statistics) if getattr(runs[0], one.name) is not None]
+    means = {name: np.mean([getattr(run, name) for run in runs], axis=0) for name in known}
     powers = np.array([run.mean_power for run in runs])
+    means["cp_energy"] = means["mean_power"] / np.mean(powers / [run.cp_energy for run in runs])
     return Simulated(**means, seed_power=powers, alpha_radius=watched_radius(rotor))
 
 

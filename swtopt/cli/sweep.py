@@ -21,7 +21,7 @@ def sweep(
 
     with progress() as report:
         result = run_sweep(problem_file, out, workers, report)
-    if not result:  # an MPI rank that only worked
+    if result is None:  # an MPI rank that only worked
         return
     show(as_json, result.summary, *result.headline(), f"Table: {out / 'cases.csv'}", f"Report: {out / 'report.html'}")
     if result.failed:

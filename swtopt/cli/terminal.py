@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 from swtopt.entries import Json
-from swtopt.errors import ComputationError, InputError, SwtoptWarning
+from swtopt.errors import WARN_AT_ONCE, ComputationError, InputError, SwtoptWarning
 from swtopt.formats.core.document import Table
 from swtopt.formats.core.json import json_text
 
@@ -78,7 +78,7 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
 
 @contextmanager
 def progress() -> Iterator[Callable[[str], None]]:
-    """A live line on a terminal; elsewhere, a line every few seconds."""
+    """A live line on a terminal; elsewhere, a line every few seconds. Meanwhile a job's warnings show at once."""
     from rich.console import Console
     from rich.text import Text
 
@@ -90,11 +90,15 @@ def progress() -> Iterator[Callable[[str], None]]:
             last = now
             say(f"{now:5.0f} s  {text}")
 
-    if console.is_terminal:
-        with console.status("Starting") as status:
-            yield lambda text: status.update(Text(_printable(text)))
-    else:
-        yield log
+    before = WARN_AT_ONCE.set(True)
+    try:
+        if console.is_terminal:
+            with console.status("Starting") as status:
+                yield lambda text: status.update(Text(_printable(text)))
+        else:
+            yield log
+    finally:
+        WARN_AT_ONCE.reset(before)
 
 
 def show(as_json: bool, data: Json, *blocks: str | Table) -> None:

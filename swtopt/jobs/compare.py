@@ -20,7 +20,7 @@ from swtopt.turbine.plausible import implausible_sizes
 MAX_COMPARED = 8
 
 
-@job(also_warns=True)
+@job
 def compare(
     sources: Sequence[Source],
     problem: CoreProblem | str | Path,

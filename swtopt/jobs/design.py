@@ -44,7 +44,7 @@ def _best_of_catalogue(
     return found.best
 
 
-@job(also_warns=True)
+@job
 def run_design(
     problem: CoreProblem | str | Path,
     driver: DriverFactory | None = None,

@@ -139,7 +139,7 @@ def _openfast(turbine: Turbine, source: str, site: _Site, seed: int) -> Contents
     return openfast_files(describe(geared), wind, site.shear, rpm_at(ratio, speed, radius), air)
 
 
-@job()
+@job
 def export_rotor(
     rotor: Rotor | RotorResult | str | Path,
     to: str,

@@ -89,7 +89,7 @@ class FatigueResult(JobResult):
         return ((f"{name}.csv", csv_text(columns)) for name, columns in self._columns())
 
 
-@job()
+@job
 def fatigue_life(
     rotor: Rotor | RotorResult | str | Path,
     problem: CoreProblem | str | Path | None = None,

@@ -52,7 +52,7 @@ _TOML_LINE = re.compile(r"(?m)^[ \t]*(\[[a-z_.]+\]|(blades?|hub_radius|polars|ae
 _PROBLEM = re.compile(r"(?m)^[ \t]*(\[[ \t]*(rotor|site|objective|baseline|limits|variables)[ \t]*\]|rotor[ \t]*[.=])")
 
 
-@job()
+@job
 def inspect_file(
     source: str | Path, *, kind: str | None = None, columns: ColumnNames = None, units: UnitNames = None
 ) -> Inspection:

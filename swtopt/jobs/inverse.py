@@ -73,7 +73,7 @@ class InverseDesign(JobResult):
         yield "aerofoil.dat", selig_text(self.aerofoil)
 
 
-@job()
+@job
 def inverse_design(
     velocities: "TableSource | SurfacePoints",
     start: Aerofoil | str | Path = "naca0012",

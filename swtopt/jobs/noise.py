@@ -45,7 +45,7 @@ class NoiseResult(JobResult, Loudness):
         yield from ((f"{name.replace('_', '-')}.csv", csv_text(table)) for name, table in self._columns().items())
 
 
-@job()
+@job
 def rotor_noise(
     rotor: Rotor | RotorResult | str | Path,
     problem: CoreProblem | str | Path | None = None,

@@ -69,7 +69,7 @@ def check_tables(winds: int) -> None:
         )
 
 
-@job()
+@job
 def performance_map(
     rotor: Rotor | RotorResult | str | Path,
     wind: Range,

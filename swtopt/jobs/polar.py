@@ -62,7 +62,7 @@ def _warn_if_faded(share: np.ndarray) -> None:
         )
 
 
-@job()
+@job
 def aerofoil_polar(
     aerofoil: Aerofoil | str | Path,
     re: float,

@@ -102,7 +102,7 @@ def _points(brief: Brief, turbine: Turbine, winds: np.ndarray) -> Iterator[Curve
         )
 
 
-@job()
+@job
 def power_curve(
     rotor: Rotor | RotorResult | str | Path,
     problem: CoreProblem | str | Path | None = None,

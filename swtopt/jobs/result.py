@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, ParamSpec, TypeVar
 
 from swtopt.entries import Entry, Json
-from swtopt.errors import InputError, collecting_warnings, warn
+from swtopt.errors import WARN_AT_ONCE, collecting_warnings, warn
 from swtopt.formats.core.document import Table
 from swtopt.formats.core.json import json_text
 from swtopt.formats.core.output import new_folder, write_files
@@ -80,36 +80,25 @@ class JobResult(Entry):
             self.fill(staging)
 
 
-def save_result(result: JobResult, folder: str | Path, force: bool = False) -> None:
-    """Write the folder of any job's result, whole or not at all. An earlier result is replaced only with `force`."""
-    if not hasattr(result, "save"):
-        raise InputError(f"A job's result is needed, not a {type(result).__name__}. Save a rotor with `save_rotor`.")
-    result.save(folder, force)
-
-
 P = ParamSpec("P")
 R = TypeVar("R", bound=JobResult)
 
 
-def job(also_warns: bool = False) -> Callable[[Callable[P, R]], Callable[P, R]]:
+def job(function: Callable[P, R]) -> Callable[P, R]:
     """Put whatever the function warns of first among its result's `warnings`.
 
-    With `also_warns` they reach Python's warnings too, as they did when the function was released. So do those of a
-    job that fails, since they may tell why.
+    If it fails they reach Python's warnings, since they may tell why.
     """
 
-    def decorate(function: Callable[P, R]) -> Callable[P, R]:
-        @wraps(function)
-        def run(*args: P.args, **kwargs: P.kwargs) -> R:
-            try:
-                with collecting_warnings(also_warns) as heard, naming_wrong_types(function, args, kwargs):
-                    result = function(*args, **kwargs)
-            except Exception:
-                for message in () if also_warns else heard:
-                    warn(message)
-                raise
-            return replace(result, warnings=tuple(dict.fromkeys([*heard, *result.warnings]))) if heard else result
+    @wraps(function)
+    def run(*args: P.args, **kwargs: P.kwargs) -> R:
+        try:
+            with collecting_warnings(WARN_AT_ONCE.get()) as heard, naming_wrong_types(function, args, kwargs):
+                result = function(*args, **kwargs)
+        except Exception:
+            for message in heard:
+                warn(message)
+            raise
+        return replace(result, warnings=tuple(dict.fromkeys([*heard, *result.warnings]))) if heard else result
 
-        return run
-
-    return decorate
+    return run

@@ -11,7 +11,7 @@ from swtopt.aerofoil.behaviour import rough
 from swtopt.aerofoil.network import Transition
 from swtopt.aerofoil.table import confidence_at
 from swtopt.aerofoil.tabulate import NETWORK_REYNOLDS
-from swtopt.entries import Entry, Json, Keyed
+from swtopt.entries import Entry, Json
 from swtopt.errors import InputError
 from swtopt.formats.core.column import Column
 from swtopt.formats.core.frames import TableSource, source_of, table_in
@@ -110,7 +110,7 @@ class ReynoldsCase(_WithGaps):
         return np.array([getattr(run, field) for run in self.runs])
 
 
-class ReynoldsResult(JobResult, Keyed):
+class ReynoldsResult(JobResult):
     """Lengths are in m, and `tolerance` is a fraction of the best Cp."""
 
     view = "reynolds"
@@ -130,7 +130,7 @@ class ReynoldsResult(JobResult, Keyed):
             yield f"{case.name.replace(' ', '-')}.csv", csv_text(columns)
 
 
-@job(also_warns=True)
+@job
 def reynolds_sweep(
     rotor: Rotor | str | Path,
     reynolds: Sequence[float] | None = None,
@@ -177,7 +177,7 @@ def reynolds_sweep(
     )
 
 
-@job(also_warns=True)
+@job
 def reynolds_collapse(
     table: TableSource,
     tip_chord: float,

@@ -115,7 +115,7 @@ def _for_screening(problem: CoreProblem, aerofoils: Sequence[str | Path], finali
     return problem.changed({"family": [], "trade_off": None} | changes)
 
 
-@job(also_warns=True)
+@job
 def screen(
     problem: CoreProblem | str | Path,
     aerofoils: Sequence[str | Path] = (),

@@ -68,7 +68,7 @@ class SimulationResult(Simulated, JobResult):
             yield f"-{number}" if len(self.runs) > 1 else "", columns
 
     def _tables(self) -> dict[str, Columns]:
-        runs = [{**run, "alpha_low": run.alpha_band[0], "alpha_high": run.alpha_band[1]} for run in self.runs]
+        runs = [{**run.summary, "alpha_low": run.alpha_band[0], "alpha_high": run.alpha_band[1]} for run in self.runs]
         numbers = [{key: value for key, value in run.items() if key != "alpha_band"} for run in runs]
         return {"runs": numbers, **{f"series{label}": columns for label, columns in self._series()}}
 
@@ -99,7 +99,7 @@ def _polar_warnings(rotor: Rotor, air: Air, run: Simulation) -> list[str]:
     return polar_warnings(rotor, run.solved_alpha[::every], np.asarray(section_reynolds(rotor, air, free))[::every])
 
 
-@job()
+@job
 def run_simulation(
     rotor: Rotor | RotorResult | str | Path,
     wind: float | WindField | str | Path | None = None,
@@ -202,7 +202,7 @@ def run_simulation(
     mass = root_mass_loads(turbine)
     each = [with_root_loads(run, fatigue_exponent, mass) for run in runs]
     exponents = {"flap_del": fatigue_exponent, "edge_del": fatigue_exponent, "flap_del4": 4, "flap_del10": 10}
-    together: Json = {key: pooled([run[key] for run in each], exponent) for key, exponent in exponents.items()}
+    together: Json = {key: pooled([getattr(run, key) for run in each], exponent) for key, exponent in exponents.items()}
     return SimulationResult(
         **vars(mean_of(each, turbine.rotor)) | together,
         **{key: getattr(turbine, key) for key in ("name", "inertia", "torque_gain")},

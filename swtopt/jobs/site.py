@@ -64,7 +64,7 @@ class SiteResult(JobResult):
         yield "site.toml", self.problem_lines
 
 
-@job()
+@job
 def site_statistics(
     mast: "TableSource | ArrayLike",
     *,

@@ -238,7 +238,7 @@ def _doubts(request: Request, rotor: Rotor, ratio: float) -> list[str]:
     return found
 
 
-@job()
+@job
 def size_rotor(
     power: float,
     wind: float,

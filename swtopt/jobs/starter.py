@@ -41,7 +41,7 @@ def _starter(radius: float) -> str:
     return Template(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")).substitute(radius=float(radius))
 
 
-@job()
+@job
 def starter_problem(
     example: str | None = None, *, radius: float | None = None, file: str | Path | None = None, force: bool = False
 ) -> StarterProblem:

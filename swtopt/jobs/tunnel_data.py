@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from swtopt.entries import Entry, Keyed
+from swtopt.entries import Entry
 from swtopt.formats.core.frames import TableSource, source_of
 from swtopt.formats.core.naming import ColumnNames, Naming, UnitNames
 from swtopt.formats.core.output import csv_text
@@ -60,7 +60,7 @@ class Prediction(NamedTuple):
     ct: Array
 
 
-class ReducedRuns(JobResult, Keyed):
+class ReducedRuns(JobResult):
     """The runs as `points`, with the rig and the sensors that they were reduced for."""
 
     view = "tunnel_data"
@@ -85,7 +85,7 @@ class ReducedRuns(JobResult, Keyed):
         yield "reduced.csv", csv_text(self.columns())
 
 
-@job(also_warns=True)
+@job
 def reduce_tunnel_runs(
     path: TableSource,
     rig: Rig | None = None,

@@ -9,7 +9,6 @@ from scipy.optimize import brentq
 
 from swtopt import defaults
 from swtopt.checks import DENSITIES, VISCOSITIES
-from swtopt.entries import Keyed
 from swtopt.jobs.result import Columns, JobResult, job
 from swtopt.jobs.tunnel_rig import PRESSURE, SCALE, TEMPERATURE, section_area
 from swtopt.jobs.usual import FRACTION, Usual, check_usual
@@ -60,7 +59,7 @@ class FullSize(NamedTuple):
     ct: float
 
 
-class TunnelPlan(JobResult, Keyed):
+class TunnelPlan(JobResult):
     """The model's settings and loads, in SI units, °C and rpm. Reynolds numbers are on the diameter."""
 
     view = "tunnel_plan"
@@ -118,7 +117,7 @@ def _checked(tunnel: Tunnel, section_diameter: float | None, strict: bool) -> Tu
     return tunnel._replace(section_area=section_area(section_diameter, tunnel.section_area, strict))
 
 
-@job(also_warns=True)
+@job
 def plan_tunnel_test(
     rotor: Rotor | str | Path,
     scale: float,

@@ -46,7 +46,7 @@ class SurfaceVelocities(SurfacePoints, JobResult):
         write_new_text(Path(file), csv_text(self.columns), force)
 
 
-@job()
+@job
 def surface_velocities(
     aerofoil: Aerofoil | str | Path, alpha: Range, *, out: str | Path | None = None, force: bool = False
 ) -> SurfaceVelocities:

@@ -163,7 +163,7 @@ class Workbench:
         clean, dirty = _with_usual_sections(clean), Condition(clean.polar_source.transition.ncrit, rough=1.0)
         return _Surfaces(clean, in_conditions(clean, [dirty], True)[0] if clean.has_computed_polars else None)
 
-    @job()
+    @job
     def look(
         self,
         *,

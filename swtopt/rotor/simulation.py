@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from swtopt import defaults
-from swtopt.entries import Entry, Keyed
+from swtopt.entries import Entry
 from swtopt.errors import ComputationError, InputError, warn
 from swtopt.rotor.dynamics import Control, Series, advance, first_state, watched_radius
 from swtopt.rotor.geometry import Rotor, required
@@ -52,7 +52,7 @@ def simulated_cp(
     return jnp.sum(power * counted) / jnp.sum(available * counted)
 
 
-class RunFigures(Entry):
+class Statistics(Entry):
     """`mean_power` is the air's, in W. Angles are in degrees, on one blade at the watched radius."""
 
     mean_power: float
@@ -81,13 +81,6 @@ class RunFigures(Entry):
     """In the rotor's plane, with the blade's weight if that is known."""
     edge_std: float | None = None
     edge_del: float | None = None
-
-
-class Statistics(RunFigures, Keyed):
-    """Of one run."""
-
-    def __post_init__(self) -> None:
-        self.update(self._written())
 
 
 @dataclass(frozen=True, eq=False)

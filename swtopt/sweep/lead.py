@@ -64,7 +64,7 @@ def _idle_keys(grid: list[str], keys: list[str], cases: list[Case]) -> list[str]
     return [f"{key} changed no figure of any case. Leave it out of [sweep]." for key in idle]
 
 
-@job(also_warns=True)
+@job
 def completed_sweep(
     given: CoreProblem | str | Path, folder: Path | None, pool: Pool, progress: Callable[[str], None], held: ExitStack
 ) -> SweepResult:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from swtopt.entries import Json, Keyed, beside
+from swtopt.entries import Json, beside
 from swtopt.formats.core.output import MARKER, csv_text, new_folder, write_files
 from swtopt.formats.core.toml import FORMAT
 from swtopt.jobs.provenance import as_run, versions
@@ -25,7 +25,7 @@ _COLUMNS = {
 }
 
 
-class SweepResult(JobResult, Keyed):
+class SweepResult(JobResult):
     """The cases in their order. In the summary each is its row of cases.csv, and `swept` is called `keys`."""
 
     view = "sweep"

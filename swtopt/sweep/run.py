@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from swtopt.sweep.workers import worker_pool
 
@@ -17,16 +17,16 @@ def run_sweep(
     folder: str | Path | None = None,
     workers: int | None = None,
     progress: Callable[[str], None] = lambda text: None,
-) -> "SweepResult":
+) -> "SweepResult | None":
     """Run the cases of the problem's `[sweep]` that `folder` lacks, and write its table and report there.
 
     Without a folder, all cases run, nothing is written, and the sweep cannot resume. `problem` may be a problem file.
     A failed case raises nothing: `failed` counts them. `workers` is the most processes to use, by default one for
-    each core. Under mpiexec every rank must call this, and all but rank 0 get an empty dict.
+    each core. Under mpiexec every rank must call this, and all but rank 0 get None.
     """
     with worker_pool(workers) as pool, ExitStack() as held:
         if pool is None:
-            return cast("SweepResult", {})
+            return None
         # Only the leading rank needs this, and it takes seconds and much memory to load.
         from swtopt.sweep.lead import completed_sweep
 

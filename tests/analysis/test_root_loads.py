@@ -43,7 +43,7 @@ def both(shared, openfast, reference_rotor):
 )
 def test_flap_moment_agrees_with_openfast(both, row, key, given):
     ours, theirs = both(row, given)
-    assert ours[key] == pytest.approx(theirs[key], rel=0.03)
+    assert getattr(ours, key) == pytest.approx(theirs[key], rel=0.03)
 
 
 @pytest.mark.parametrize("turns", [0.7, 10.0, 13.0])

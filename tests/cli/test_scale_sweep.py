@@ -36,7 +36,7 @@ def test_the_sweep_matches_the_rotor_in_compressed_air(swtopt):
 
 def test_polars_that_hold_their_last_table_give_no_threshold():
     only_polars = load_rotor(ROTOR)._replace(aerofoils=())
-    result = reynolds_sweep(only_polars, [1e9, 2e9, 4e9], [4, 5, 6])
+    result = reynolds_sweep(only_polars, [1e9, 2e9, 4e9], [4, 5, 6]).summary
     (case,) = result["cases"]
     assert case["runs"][0]["cp"] == pytest.approx(case["runs"][-1]["cp"])
     assert case["threshold"] is None

@@ -129,7 +129,7 @@ def test_a_crash_stops_no_other_case_and_is_retried(old):
             time.sleep(0.01)
 
     Thread(target=kill_first_worker, daemon=True).start()
-    cases = run_sweep(old / "problem.toml", old / "folder", workers=1)["cases"]
+    cases = run_sweep(old / "problem.toml", old / "folder", workers=1).summary["cases"]
     assert [case["status"] for case in cases] == ["crashed", "ok", "ok", "ok"]
     assert "signal 9" in cases[0]["cause"]
     assert [bool(Store(None, old / "folder").finished(n, values)) for n, values in numbered(old)] == [
@@ -162,8 +162,8 @@ def test_a_folder_of_format_1_resumes_with_nothing_to_do(old, swtopt):
 def test_a_table_that_mixes_versions_is_warned_of_each_time(old):
     (old / "folder/cases/00002.json").unlink()
     for missing in (1, 0):
-        with pytest.warns(SwtoptWarning, match="another version of swtopt"):
-            assert run_sweep(old / "problem.toml", old / "folder", workers=1)["computed"] == missing
+        result = run_sweep(old / "problem.toml", old / "folder", workers=1)
+        assert result.computed == missing and "another version of swtopt" in result.warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from swtopt import InputError, inspect_file, load_drivetrain, reduce_tunnel_runs, save_result, site_statistics
+from swtopt import InputError, inspect_file, load_drivetrain, reduce_tunnel_runs, site_statistics
 from swtopt.formats.rotor_file import read_rotor
 
 RADIUS, CHORD, TWIST = np.array([[0.2, 0.6, 1.0, 1.5], [0.18, 0.13, 0.1, 0.07], [24, 10, 4.5, 1]])
@@ -103,11 +103,6 @@ def test_a_polar_with_unknown_headings_is_not_taken_for_an_aerofoil(saved):
 def test_an_argument_of_the_wrong_type_is_named(saved, wrong):
     with pytest.raises(InputError, match=f"^{min(wrong)} is of type"):
         site_statistics(saved("time,speed 10 m", TIMES, WIND), **wrong)
-
-
-def test_only_a_result_is_saved_as_one(tmp_path):
-    with pytest.raises(InputError, match="save_rotor"):
-        save_result({}, tmp_path / "out")
 
 
 def test_bench_columns_can_be_named(saved):

@@ -4,7 +4,6 @@ import pytest
 from swtopt.disciplines.schema import load_problem
 from swtopt.jobs.compare import compare
 from swtopt.jobs.design import run_design
-from swtopt.jobs.result import save_result
 from swtopt.problem.brief import Brief
 
 ROTOR = """
@@ -53,7 +52,7 @@ def test_given_polars_design_a_blade_and_stand_in_a_comparison(swtopt, tmp_path)
     assert design["aerofoil"]["peak_lift_to_drag"] == pytest.approx(
         np.max((0.5 + 0.1 * alpha) / (0.012 + 3e-4 * (alpha - 2) ** 2)), rel=0.01
     )
-    save_result(result, tmp_path / "r")
+    result.save(tmp_path / "r")
     assert not (tmp_path / "r/aerofoil.dat").exists()
     measured, same, network = compare([tmp_path / "tunnel.csv", tmp_path / "r/baseline", "sg6043"], given).summary[
         "rotors"

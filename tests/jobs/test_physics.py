@@ -66,12 +66,11 @@ def test_what_cannot_be_is_named(rotor, tmp_path):
 
 def test_a_rotor_and_its_file_serve_alike(rotor_file, reference_problem):
     rotor, tunnel = swtopt.load_rotor(rotor_file), swtopt.Tunnel(40.0)
-    assert swtopt.plan_tunnel_test(str(rotor_file), 0.1, tunnel, 5.0) == swtopt.plan_tunnel_test(
-        rotor, 0.1, tunnel, 5.0
-    )
-    ((run,),) = (case["runs"][:1] for case in swtopt.reynolds_sweep(rotor, [2e6, 4e6, 8e6], [5, 6])["cases"])
+    from_file, in_memory = (swtopt.plan_tunnel_test(one, 0.1, tunnel, 5.0) for one in (str(rotor_file), rotor))
+    assert from_file.summary == in_memory.summary
+    run = swtopt.reynolds_sweep(rotor, [2e6, 4e6, 8e6], [5, 6]).cases[0].runs[0]
     wind = 2e6 * swtopt.Air().viscosity / 6.6
-    assert run["cp"] == pytest.approx(swtopt.performance(rotor, wind, swtopt.rpm_at([5, 6], wind, 3.3)).cp.tolist())
+    assert run.cp == pytest.approx(swtopt.performance(rotor, wind, swtopt.rpm_at([5, 6], wind, 3.3)).cp.tolist())
     assert reference_problem.changed({"baseline.aerofoil": Path("own.dat")}).baseline.aerofoil == "own.dat"
     with pytest.raises(InputError, match="this is a problem file"):
         swtopt.load_rotor(reference_problem.source)

@@ -34,10 +34,10 @@ def test_agrees_with_openfast(shared, openfast, reference_rotor, index):
     rotor = on_given_stations(reference_rotor._replace(inertia=float(theirs.inertia)))
     field = read_bts(shared / "validation/reference-rotor" / theirs.wind_file)
     ours = simulate(rotor, field).statistics()
-    assert ours["mean_power"] == pytest.approx(theirs.mean_power, rel=0.005)
-    assert ours["mean_rpm"] == pytest.approx(theirs.mean_rpm, rel=0.005)
-    assert ours["alpha_band"] == pytest.approx([theirs.alpha_p05, theirs.alpha_p95], abs=0.15)
-    assert simulate(rotor, field, step=0.05).statistics()["mean_power"] == pytest.approx(ours["mean_power"], rel=1e-3)
+    assert ours.mean_power == pytest.approx(theirs.mean_power, rel=0.005)
+    assert ours.mean_rpm == pytest.approx(theirs.mean_rpm, rel=0.005)
+    assert ours.alpha_band == pytest.approx([theirs.alpha_p05, theirs.alpha_p95], abs=0.15)
+    assert simulate(rotor, field, step=0.05).statistics().mean_power == pytest.approx(ours.mean_power, rel=1e-3)
 
 
 @pytest.mark.slow
@@ -94,7 +94,7 @@ def test_steady_wind_gives_the_steady_bem(rotor):
         steady.power[0], rel=2e-3
     )
     held = simulate(rotor, still, control=Control(fixed_rpm=120.0)).statistics()
-    assert held["mean_power"] == pytest.approx(steady.power[1], rel=2e-3)
+    assert held.mean_power == pytest.approx(steady.power[1], rel=2e-3)
 
 
 @pytest.mark.slow
@@ -134,7 +134,7 @@ def test_predicted_band_is_the_simulated_one(rotor, radius, height):
         field = wind(turbulence, range(4), radius, height)
         for inertia in (40, 500):
             tested = scaled._replace(inertia=inertia * scale**5)
-            band = np.mean([run.statistics()["alpha_band"] for run in simulate_seeds(tested, field)], axis=0)
+            band = np.mean([run.statistics().alpha_band for run in simulate_seeds(tested, field)], axis=0)
             predicted = free_speed_response(on_own_stations(tested), SQUARE, 5.0, 5.5, turbulence, shear=0.2)
             np.testing.assert_allclose([predicted.band_low, predicted.band_high], band, atol=0.5)
 

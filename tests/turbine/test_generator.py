@@ -87,11 +87,11 @@ def test_its_predicted_band_and_power_are_the_simulated_ones(rotor, exponent):
             found = free_speed_response(
                 turbine.rotor, load_curve(generator, DESIGN_SPEED), WIND, 5.5, turbulence, shear=0.2
             )
-            band = np.mean([run["alpha_band"] for run in runs], axis=0)
+            band = np.mean([run.alpha_band for run in runs], axis=0)
             assert float(found.band_high - found.band_low) == pytest.approx(band[1] - band[0], abs=0.5)
             if turbulence == 0.1:
                 np.testing.assert_allclose([found.band_low, found.band_high], band, atol=0.15)
-            assert float(found.cp) == pytest.approx(np.mean([run["cp_energy"] for run in runs]), rel=0.02)
+            assert float(found.cp) == pytest.approx(np.mean([run.cp_energy for run in runs]), rel=0.02)
 
 
 @pytest.mark.slow
