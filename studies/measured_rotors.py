@@ -19,7 +19,7 @@ from swtopt.aerofoil.source import NetworkPolars, PolarSource
 from swtopt.errors import InputError
 from swtopt.formats.aerofoil.coordinates import read_aerofoil
 from swtopt.formats.core.document import Part, by_row
-from swtopt.jobs.rotors import make_rotor
+from swtopt.jobs.rotor.rotors import make_rotor
 from swtopt.report.page import Page
 from swtopt.report.style import add_legend, colour, panels, styled
 from swtopt.rotor.bem import solve_points

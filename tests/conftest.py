@@ -89,7 +89,11 @@ def swtopt():
 
     def run(*arguments, status=0):
         # `design` drops its compiled code to save memory, and later tests would each have to load that again.
-        with patch("swtopt.jobs.design.drop_compiled_code") if arguments[:1] == ("design",) else nullcontext() as drop:
+        with (
+            patch("swtopt.jobs.design.design.drop_compiled_code")
+            if arguments[:1] == ("design",)
+            else nullcontext() as drop
+        ):
             result = CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
         result.dropped_code = bool(drop and drop.called)
         assert result.exit_code == status, result.output

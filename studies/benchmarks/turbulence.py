@@ -9,7 +9,7 @@ from openmdao.core.driver import Driver
 
 from studies.benchmarks.timing import Row, check_equal, paired_ratio, reference, sizes, timed
 from swtopt.components import SimulatedEnergy, TurbulentCp
-from swtopt.jobs.physics import simulate
+from swtopt.jobs.rotor.physics import simulate
 from swtopt.optimisation.model import build_model, stage_limits
 from swtopt.optimisation.plan import Stage
 from swtopt.optimisation.starts import starting_state

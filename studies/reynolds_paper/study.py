@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from studies.common import PROBLEMS, Rows, Study, run_study
 from swtopt.entries import Entry
 from swtopt.formats.core.document import Part, Table
-from swtopt.jobs.reynolds import ReynoldsCase, reynolds_sweep
+from swtopt.jobs.scale.reynolds import ReynoldsCase, reynolds_sweep
 from swtopt.problem.turbine_files import load_rotor
 from swtopt.report.page import Page
 from swtopt.report.reynolds import case_figure, case_part, method_part

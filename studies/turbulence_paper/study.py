@@ -17,8 +17,8 @@ from swtopt.analysis.gains import gain, mean_of
 from swtopt.disciplines.schema import load_problem
 from swtopt.entries import plain
 from swtopt.formats.core.toml import FORMAT
-from swtopt.jobs.physics import simulate
 from swtopt.jobs.provenance import as_run, versions
+from swtopt.jobs.rotor.physics import simulate
 from swtopt.optimisation.stages import Optimised, optimise_rotor
 from swtopt.problem.brief import Brief
 from swtopt.problem.schema import CoreProblem

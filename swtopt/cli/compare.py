@@ -33,7 +33,7 @@ def compare(
     def run() -> "JobResult":
         with progress() as report:
             report("Reading the rotors")
-            from swtopt.jobs.compare import compare as run_comparison
+            from swtopt.jobs.design.compare import compare as run_comparison
 
             return run_comparison(sources, problem, report)
 

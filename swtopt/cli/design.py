@@ -24,7 +24,7 @@ def design(
     def run() -> "JobResult":
         with progress() as report:
             report("Compiling the models")
-            from swtopt.jobs.design import run_design
+            from swtopt.jobs.design.design import run_design
 
             return run_design(problem, progress=report, keep_compiled=False)
 

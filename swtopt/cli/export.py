@@ -49,7 +49,7 @@ def export(
     as_json: AsJson = False,
 ) -> None:
     """Write a rotor for another program, or for the workshop."""
-    from swtopt.jobs.export import export_rotor
+    from swtopt.jobs.files.export import export_rotor
 
     job = partial(export_rotor, rotor_file, to.value, out, aerofoil=aerofoil, axis=axis, force=force)
     job = partial(job, root=not no_root, max_length=max_length, clearance=clearance)

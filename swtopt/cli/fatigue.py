@@ -29,7 +29,7 @@ def fatigue(
     as_json: AsJson = False,
 ) -> None:
     """The fatigue life of the blades at a site, by simulation and rainflow counting. This is no certification."""
-    from swtopt.jobs.fatigue import fatigue_life
+    from swtopt.jobs.site.fatigue import fatigue_life
 
     job = partial(fatigue_life, rotor_file, problem, mean_wind=mean_wind, ti=ti, seeds=seeds, inertia=inertia)
     deliver(job, as_json, out, force, rotor_file, problem)

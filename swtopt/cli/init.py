@@ -17,6 +17,6 @@ def init(
     as_json: AsJson = False,
 ) -> None:
     """Write a commented starter problem."""
-    from swtopt.jobs.starter import starter_problem
+    from swtopt.jobs.design.starter import starter_problem
 
     deliver(lambda: starter_problem(example, radius=radius, file=file, force=force), as_json)

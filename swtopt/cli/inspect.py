@@ -26,6 +26,6 @@ def inspect(
     as_json: AsJson = False,
 ) -> None:
     """Show what a file is, what is read in it, and what is assumed."""
-    from swtopt.jobs.inspect import inspect_file
+    from swtopt.jobs.files.inspect import inspect_file
 
     deliver(lambda: inspect_file(source, kind=kind and kind.value, columns=columns, units=units), as_json)

@@ -31,7 +31,7 @@ def inverse(
     as_json: AsJson = False,
 ) -> None:
     """Find the aerofoil that has the surface velocities in FILE."""
-    from swtopt.jobs.inverse import inverse_design
+    from swtopt.jobs.aerofoil.inverse import inverse_design
 
     deliver(
         lambda: inverse_design(file, start, thickness, trailing_edge, tolerance, name, columns=columns, units=units),

@@ -37,7 +37,7 @@ def noise(
     as_json: AsJson = False,
 ) -> None:
     """A turbine's A-weighted sound power, its spectrum, and the level at a distance."""
-    from swtopt.jobs.noise import rotor_noise
+    from swtopt.jobs.site.noise import rotor_noise
 
     job = partial(
         rotor_noise,

@@ -27,7 +27,7 @@ def performance(
     as_json: AsJson = False,
 ) -> None:
     """Steady power, torque and thrust of a rotor. A RANGE is one number, or start:stop:step."""
-    from swtopt.jobs.performance import check_tables, performance_map
+    from swtopt.jobs.rotor.performance import check_tables, performance_map
 
     winds, others = parse_range("--wind", wind), {"--tsr": tsr, "--rpm": rpm, "--pitch": pitch}
     ratios, rpms, pitches = (None if text is None else parse_range(option, text) for option, text in others.items())

@@ -38,7 +38,7 @@ def polar(
     as_json: AsJson = False,
 ) -> None:
     """Lift, drag and moment of an aerofoil."""
-    from swtopt.jobs.polar import aerofoil_polar
+    from swtopt.jobs.aerofoil.polar import aerofoil_polar
 
     angles = parse_range("--alpha", alpha)
     deliver(

@@ -36,7 +36,7 @@ def power_curve(
     as_json: AsJson = False,
 ) -> None:
     """The electrical power curve and annual energy production (AEP) of a turbine with its generator and protection."""
-    from swtopt.jobs.power_curve import power_curve as find
+    from swtopt.jobs.site.power_curve import power_curve as find
 
     job = partial(
         find,

@@ -31,7 +31,7 @@ def sweep(
 ) -> None:
     """Cp and Ct against Reynolds number, with free and forced transition, and where Cp stops changing."""
     ratios = parse_range("--tsr", tsr, 0.1, 30)
-    from swtopt.jobs.reynolds import REYNOLDS_LIMITS, reynolds_sweep
+    from swtopt.jobs.scale.reynolds import REYNOLDS_LIMITS, reynolds_sweep
 
     numbers = None
     if reynolds is not None:
@@ -65,7 +65,7 @@ def collapse(
 ) -> None:
     """Find where measured Cp stops changing with Reynolds number."""
     ratios = None if tsr is None else parse_range("--tsr", tsr, 0.1, 30)
-    from swtopt.jobs.reynolds import reynolds_collapse
+    from swtopt.jobs.scale.reynolds import reynolds_collapse
 
     deliver(
         lambda: reynolds_collapse(

@@ -33,7 +33,7 @@ def plan(
     as_json: AsJson = False,
 ) -> None:
     """Find the tunnel settings at which a model matches Reynolds number and tip speed ratio."""
-    from swtopt.jobs.tunnel_plan import Tunnel, plan_tunnel_test
+    from swtopt.jobs.scale.tunnel_plan import Tunnel, plan_tunnel_test
     from swtopt.wind.air import Air
     from swtopt.wind.compressed_air import BAR
 
@@ -92,7 +92,7 @@ def reduce(
     as_json: AsJson = False,
 ) -> None:
     """Reduce measured torque, speed and thrust to Cp, Ct and tip speed ratio in free air."""
-    from swtopt.jobs.tunnel_data import reduce_tunnel_runs
+    from swtopt.jobs.scale.tunnel_data import reduce_tunnel_runs
     from swtopt.wind.compressed_air import BAR
 
     job = partial(

@@ -30,7 +30,7 @@ def screen(
     def run() -> "JobResult":
         with progress() as report:
             report("Compiling the models")
-            from swtopt.jobs.screen import screen as run_screen
+            from swtopt.jobs.design.screen import screen as run_screen
 
             return run_screen(problem_file, aerofoil or (), finalists=finalists, progress=report)
 

@@ -68,7 +68,7 @@ def simulate(
     as_json: AsJson = False,
 ) -> None:
     """Simulate a rotor in turbulent wind. Statistics leave out the first 10 s."""
-    from swtopt.jobs.simulate import run_simulation
+    from swtopt.jobs.rotor.simulate import run_simulation
 
     job = partial(
         run_simulation,

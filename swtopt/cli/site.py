@@ -42,7 +42,7 @@ def site(
     as_json: AsJson = False,
 ) -> None:
     """Fit the Weibull distribution to a wind record or atlas, and measure or estimate its turbulence."""
-    from swtopt.jobs.site import site_statistics
+    from swtopt.jobs.site.site import site_statistics
 
     deliver(
         lambda: site_statistics(

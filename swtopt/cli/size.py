@@ -51,7 +51,7 @@ def size(
     as_json: AsJson = False,
 ) -> None:
     """Find the radius, tip speed ratio, chord and twist that give a rated power."""
-    from swtopt.jobs.size import size_rotor
+    from swtopt.jobs.rotor.size import size_rotor
 
     job = partial(
         size_rotor,

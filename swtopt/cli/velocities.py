@@ -20,6 +20,6 @@ def velocities(
     as_json: AsJson = False,
 ) -> None:
     """Surface velocities of an aerofoil in potential flow."""
-    from swtopt.jobs.velocities import surface_velocities
+    from swtopt.jobs.aerofoil.velocities import surface_velocities
 
     deliver(lambda: surface_velocities(aerofoil, parse_range("--alpha", alpha), out=out, force=force), as_json)

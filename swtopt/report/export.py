@@ -1,7 +1,7 @@
 """How an export is shown: as the list of its files."""
 
 from swtopt.formats.core.document import Part, Table
-from swtopt.jobs.export import ExportedRotor
+from swtopt.jobs.files.export import ExportedRotor
 from swtopt.report.page import Page
 
 

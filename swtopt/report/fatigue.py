@@ -2,7 +2,7 @@
 
 from swtopt.disciplines.fatigue import FATIGUE_ROWS, years_text
 from swtopt.formats.core.document import Part, Table, by_column, by_row
-from swtopt.jobs.fatigue import FatigueResult
+from swtopt.jobs.site.fatigue import FatigueResult
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, colour, panels, styled
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from swtopt.formats.core.document import Part, Table, by_row
-from swtopt.jobs.inspections import (
+from swtopt.jobs.files.inspections import (
     AerofoilInspection,
     BladeInspection,
     Inspection,

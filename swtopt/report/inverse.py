@@ -1,7 +1,7 @@
 """How an inverse design is shown: the aerofoil, its figures, and the wanted and reached velocities."""
 
 from swtopt.formats.core.document import Part, Table
-from swtopt.jobs.inverse import InverseDesign
+from swtopt.jobs.aerofoil.inverse import InverseDesign
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, add_legend, colour, label, panels, styled
 from swtopt.report.velocities import velocity_figure

@@ -2,7 +2,7 @@
 
 from swtopt.disciplines.noise.parts import CAVEAT, MECHANISM_TITLES, noise_table
 from swtopt.formats.core.document import Part, Table, from_columns
-from swtopt.jobs.noise import NoiseResult
+from swtopt.jobs.site.noise import NoiseResult
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, add_legend, colour, panels, plain_log_axis, styled
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from swtopt.formats.core.document import Part, Table, by_row
-from swtopt.jobs.performance import PerformanceMap
+from swtopt.jobs.rotor.performance import PerformanceMap
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, add_legend, panels, styled
 

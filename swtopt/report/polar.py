@@ -1,7 +1,7 @@
 """How an aerofoil's polar is shown."""
 
 from swtopt.formats.core.document import Part, Table, from_columns
-from swtopt.jobs.polar import AerofoilPolar
+from swtopt.jobs.aerofoil.polar import AerofoilPolar
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, colour, panels, styled
 

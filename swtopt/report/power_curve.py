@@ -2,7 +2,7 @@
 
 from swtopt.disciplines.energy.parts import YEAR_ROWS, budget_parts, year_panels
 from swtopt.formats.core.document import Part, Table, by_column, by_row
-from swtopt.jobs.power_curve import PowerCurveResult
+from swtopt.jobs.site.power_curve import PowerCurveResult
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, colour, panels, styled
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from swtopt.formats.core.document import Part, Table, by_row
-from swtopt.jobs.reynolds import ReynoldsCase, ReynoldsResult
+from swtopt.jobs.scale.reynolds import ReynoldsCase, ReynoldsResult
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, add_legend, panels, plain_log_axis, styled
 

@@ -1,7 +1,7 @@
 """How the ranking of existing aerofoils is shown."""
 
 from swtopt.formats.core.document import Part, Table
-from swtopt.jobs.screen import ScreenedAerofoil, ScreenResult
+from swtopt.jobs.design.screen import ScreenedAerofoil, ScreenResult
 from swtopt.report.design.expectation import INTERVAL_NOTE, chance_text, condition_table, credit_parts, interval
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, add_legend, colour, label, panels, styled

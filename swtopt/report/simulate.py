@@ -2,7 +2,7 @@
 
 from swtopt.analysis.root_loads import root_series
 from swtopt.formats.core.document import Part, Table
-from swtopt.jobs.simulate import SimulationResult
+from swtopt.jobs.rotor.simulate import SimulationResult
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, colour, panels, styled
 from swtopt.report.words import ENERGY_CP, MEAN_CP

@@ -3,7 +3,7 @@
 import numpy as np
 
 from swtopt.formats.core.document import Part, Table, by_row
-from swtopt.jobs.site import SiteResult
+from swtopt.jobs.site.site import SiteResult
 from swtopt.problem.site_statistics import MIN_BIN_RECORDS, SiteStatistics
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, add_legend, colour, panels, styled

@@ -1,7 +1,7 @@
 """How a sized rotor is shown: its rating, its blade and its curves."""
 
 from swtopt.formats.core.document import Part, Table, from_columns
-from swtopt.jobs.size import SizedRotor, Stations
+from swtopt.jobs.rotor.size import SizedRotor, Stations
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, colour, panels, styled
 

@@ -1,7 +1,7 @@
 """How a starter problem is shown."""
 
 from swtopt.formats.core.document import Part
-from swtopt.jobs.starter import StarterProblem
+from swtopt.jobs.design.starter import StarterProblem
 from swtopt.report.page import Page
 
 

@@ -1,7 +1,7 @@
 """The report of `scale reduce`."""
 
 from swtopt.formats.core.document import Part, Table, by_row
-from swtopt.jobs.tunnel_data import ReducedRuns
+from swtopt.jobs.scale.tunnel_data import ReducedRuns
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, add_legend, colour, panels, styled
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from swtopt.formats.core.document import Part, Table
-from swtopt.jobs.tunnel_plan import TunnelPlan
+from swtopt.jobs.scale.tunnel_plan import TunnelPlan
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, colour, panels, styled
 from swtopt.wind.compressed_air import BAR

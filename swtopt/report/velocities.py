@@ -6,7 +6,7 @@ from swtopt.aerofoil.inverse import SIDES
 from swtopt.aerofoil.panel import PANEL_X, surface_velocity
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.formats.core.document import Part, Table, from_columns
-from swtopt.jobs.velocities import SurfacePoints, SurfaceVelocities
+from swtopt.jobs.aerofoil.velocities import SurfacePoints, SurfaceVelocities
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, add_legend, colour, panels, styled
 

@@ -1,7 +1,7 @@
 """How a look at a changed turbine is shown."""
 
 from swtopt.formats.core.document import Cell, Part, Table, by_column
-from swtopt.jobs.workbench import Look
+from swtopt.jobs.rotor.workbench import Look
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, colour, panels, styled
 from swtopt.structure.reserve import shown_reserve

@@ -7,7 +7,7 @@ import pytest
 from swtopt import Battery
 from swtopt.analysis.root_loads import with_root_loads
 from swtopt.formats.wind.bts import read_bts
-from swtopt.jobs.physics import simulate
+from swtopt.jobs.rotor.physics import simulate
 from swtopt.rotor.dynamics import Control, Series
 from swtopt.rotor.simulation import Simulation
 from swtopt.rotor.stations import on_given_stations

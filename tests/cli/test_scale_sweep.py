@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from swtopt.jobs.reynolds import reynolds_sweep
+from swtopt.jobs.scale.reynolds import reynolds_sweep
 from swtopt.problem.turbine_files import load_rotor
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.kinematics import rpm_at

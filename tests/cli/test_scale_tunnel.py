@@ -4,7 +4,7 @@ import pytest
 from closed_channel import tunnel_over_free_speed
 
 from swtopt.formats.core.output import csv_text
-from swtopt.jobs.tunnel_plan import scaled_rotor
+from swtopt.jobs.scale.tunnel_plan import scaled_rotor
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.kinematics import rpm_at
 from swtopt.wind.compressed_air import compressed_air

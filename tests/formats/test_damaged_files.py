@@ -16,7 +16,7 @@ from swtopt.formats.aerofoil.coordinates import read_aerofoil
 from swtopt.formats.core.json import json_text
 from swtopt.formats.polar.files import read_polar_file
 from swtopt.formats.rotor_file import read_rotor
-from swtopt.jobs.inspect import inspect_file
+from swtopt.jobs.files.inspect import inspect_file
 
 pytestmark = pytest.mark.filterwarnings("ignore::swtopt.errors.SwtoptWarning", "error::RuntimeWarning")
 

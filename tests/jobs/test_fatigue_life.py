@@ -4,7 +4,7 @@ import pytest
 
 from swtopt.disciplines.schema import load_problem
 from swtopt.errors import InputError
-from swtopt.jobs.fatigue import fatigue_life
+from swtopt.jobs.site.fatigue import fatigue_life
 from swtopt.problem.brief import Brief
 from swtopt.runtime.resources import packaged
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from swtopt.disciplines.schema import load_problem
-from swtopt.jobs.compare import compare
-from swtopt.jobs.design import run_design
+from swtopt.jobs.design.compare import compare
+from swtopt.jobs.design.design import run_design
 from swtopt.problem.brief import Brief
 
 ROTOR = """

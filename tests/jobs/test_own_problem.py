@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 import swtopt
-from swtopt.jobs.export import _site
-from swtopt.jobs.own_problem import its_own_problem
+from swtopt.jobs.files.export import _site
+from swtopt.jobs.site.own_problem import its_own_problem
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ import trimesh
 from playwright.sync_api import expect
 
 from swtopt import load_result
-from swtopt.jobs.workshop import UNCHECKED
+from swtopt.jobs.files.workshop import UNCHECKED
 
 pytestmark = pytest.mark.slow
 ROOT = Path(__file__).parents[2]

@@ -3,7 +3,7 @@ import pytest
 
 from swtopt.errors import InputError
 from swtopt.formats.wind.choice import Request
-from swtopt.jobs.site import site_statistics
+from swtopt.jobs.site.site import site_statistics
 from swtopt.problem.site_statistics import site_from_record
 
 

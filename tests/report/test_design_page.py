@@ -12,7 +12,7 @@ import swtopt
 from swtopt.analysis.expectation import Expected, ExpectedGain
 from swtopt.disciplines.structure.figures import CaseFigures
 from swtopt.formats.export.drawings import rotor_view
-from swtopt.jobs.design_result import OverExisting
+from swtopt.jobs.design.design_result import OverExisting
 from swtopt.report.design.aerofoil_figures import lift_to_drag
 from swtopt.report.design.expectation import advice
 from swtopt.report.design.opening import opening, split_warnings

@@ -9,7 +9,7 @@ from swtopt import Battery, Resistance
 from swtopt.analysis.gains import gain
 from swtopt.errors import InputError
 from swtopt.formats.wind.bts import read_bts
-from swtopt.jobs.physics import simulate, simulate_seeds
+from swtopt.jobs.rotor.physics import simulate, simulate_seeds
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.dynamics import Control
 from swtopt.rotor.fixed_speed import fixed_speed_response

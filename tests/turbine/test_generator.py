@@ -8,7 +8,7 @@ from scipy.integrate import simpson
 from scipy.optimize import brentq
 
 from swtopt.errors import InputError
-from swtopt.jobs.physics import simulate, simulate_seeds
+from swtopt.jobs.rotor.physics import simulate, simulate_seeds
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.dynamics import Control
 from swtopt.rotor.free_speed import free_speed_response

@@ -5,7 +5,7 @@ from scipy.special import gamma, gammainc
 from swtopt.aerofoil.polar import Polar
 from swtopt.aerofoil.tabulate import table_from_polars
 from swtopt.disciplines.start import StartFigures
-from swtopt.jobs.physics import simulate
+from swtopt.jobs.rotor.physics import simulate
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.dynamics import Control
 from swtopt.rotor.kinematics import rpm_at

@@ -11,7 +11,7 @@ from swtopt.aerofoil.network import Transition, analyse
 from swtopt.aerofoil.source import NetworkPolars
 from swtopt.aerofoil.table import lookup
 from swtopt.errors import InputError
-from swtopt.jobs.physics import performance
+from swtopt.jobs.rotor.physics import performance
 from swtopt.rotor.geometry import Rotor, planform_area, with_stall_delay
 from swtopt.structure.beam import Structure
 from swtopt.structure.materials import MATERIALS

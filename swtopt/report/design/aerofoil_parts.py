@@ -6,7 +6,7 @@ from typing import Any
 from swtopt.aerofoil.behaviour import ROUGH_TRIPS
 from swtopt.analysis.sections import SectionFigures, ShapeFigures
 from swtopt.formats.core.document import Part, Table, by_column, by_row
-from swtopt.jobs.design_result import Result
+from swtopt.jobs.design.design_result import Result
 from swtopt.optimisation.outcomes import FrontFigures
 from swtopt.report.design import aerofoil_figures as figures
 from swtopt.report.design.expectation import interval

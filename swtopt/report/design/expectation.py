@@ -8,7 +8,7 @@ from swtopt.analysis.assessment import SimulatedRotor
 from swtopt.analysis.expectation import ConditionGain, ExpectedGain
 from swtopt.analysis.gains import Gain
 from swtopt.formats.core.document import Cell, Part, Table, by_column
-from swtopt.jobs.design_result import Result
+from swtopt.jobs.design.design_result import Result
 from swtopt.problem.schema import CoreProblem
 
 INTERVAL_NOTE = (

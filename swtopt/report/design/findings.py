@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from swtopt.analysis.assessment import Assessment
 from swtopt.formats.core.document import Table, by_column
 from swtopt.formats.machine.generator import GeneratorKeys
-from swtopt.jobs.design_result import Gains, Result
+from swtopt.jobs.design.design_result import Gains, Result
 from swtopt.problem.limit import Constraint
 from swtopt.report.design.expectation import advice, chance_text, interval, sentence
 from swtopt.report.words import ENERGY_CP, MEAN_CP, limit_title

@@ -8,7 +8,7 @@ from swtopt.disciplines.fatigue import years_text
 from swtopt.formats.core.document import Drawing, Part
 from swtopt.formats.export import drawings
 from swtopt.formats.export.workshop import DEFINITIONS, WorkshopSheet
-from swtopt.jobs.design_result import Result, sheet_path
+from swtopt.jobs.design.design_result import Result, sheet_path
 from swtopt.report.design import findings
 from swtopt.report.design.expectation import interval
 from swtopt.report.page import Opening, Verdict

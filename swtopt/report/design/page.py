@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from swtopt.formats.core.document import Part, Table
-from swtopt.jobs.design_result import Result
+from swtopt.jobs.design.design_result import Result
 from swtopt.optimisation.outcomes import StageFigures
 from swtopt.report.design import findings, rotor_figures
 from swtopt.report.design.aerofoil_parts import aerofoil_parts, front_part, front_table

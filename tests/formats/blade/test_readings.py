@@ -10,7 +10,7 @@ import tomli_w
 
 from swtopt.errors import InputError, collecting_warnings
 from swtopt.formats.rotor_file import read_rotor, rotor_texts
-from swtopt.jobs.inspect import inspect_file
+from swtopt.jobs.files.inspect import inspect_file
 
 SAVED = Path(__file__).parents[2] / "fixtures/blades"
 R = np.array([0.2, 0.4, 0.6, 0.8, 1.0, 1.2])

@@ -10,7 +10,7 @@ from swtopt.formats.core.frames import table_in
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.text import read_rows, read_text
 from swtopt.formats.tunnel_runs import read_tunnel_runs
-from swtopt.jobs.reynolds import reynolds_collapse
+from swtopt.jobs.scale.reynolds import reynolds_collapse
 
 COLUMNS = [Column(("radius", "r"), LENGTH), Column(("chord",), LENGTH)]
 

@@ -14,7 +14,7 @@ from swtopt.formats.core.json import json_text
 from swtopt.formats.wind import rows as record_rows
 from swtopt.formats.wind.choice import Request
 from swtopt.formats.wind.records import describe_record, looks_like_record, read_record
-from swtopt.jobs.site import site_statistics
+from swtopt.jobs.site.site import site_statistics
 
 TIMES = [datetime(2024, 1, 31, 23, 30) + timedelta(minutes=10 * step) for step in range(6)]
 SPEEDS = [4.5, 6.25, 0.0, 7.5, 3.25, 5.5]

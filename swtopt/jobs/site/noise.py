@@ -14,11 +14,11 @@ from swtopt.entries import Json
 from swtopt.errors import InputError
 from swtopt.formats.core.output import csv_text
 from swtopt.formats.core.toml import FORMAT
-from swtopt.jobs.own_problem import its_own_problem
-from swtopt.jobs.placing import at_site
-from swtopt.jobs.power_curve import MAX_WINDS
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.jobs.rotors import RotorResult, sound_turbine
+from swtopt.jobs.rotor.rotors import RotorResult, sound_turbine
+from swtopt.jobs.site.own_problem import its_own_problem
+from swtopt.jobs.site.placing import at_site
+from swtopt.jobs.site.power_curve import MAX_WINDS
 from swtopt.problem.brief import Brief
 from swtopt.problem.schema import CoreProblem
 from swtopt.rotor.geometry import Rotor

@@ -30,7 +30,7 @@ from swtopt.formats.polar.files import find_polars, is_xflr5_binary, polar_files
 from swtopt.formats.polar.short_runs import check_reach
 from swtopt.formats.shipped import shipped_polars
 from swtopt.formats.wind.bts import looks_like_bts, read_bts
-from swtopt.jobs.inspections import (
+from swtopt.jobs.files.inspections import (
     AerofoilInspection,
     BladeInspection,
     Inspection,
@@ -152,7 +152,7 @@ def _record(path: Path, naming: Naming = Naming()) -> Inspection:
     """The file's columns are worth showing even where `site` needs options, so what it would ask for is a warning."""
     from swtopt.formats.wind.choice import Request
     from swtopt.formats.wind.records import describe_record, looks_like_record, read_record
-    from swtopt.jobs.site import site_statistics
+    from swtopt.jobs.site.site import site_statistics
 
     if naming or not looks_like_record(path):
         record = read_record(path, Request(naming=naming))

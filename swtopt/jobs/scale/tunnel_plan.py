@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from swtopt import defaults
 from swtopt.checks import DENSITIES, VISCOSITIES
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.jobs.tunnel_rig import PRESSURE, SCALE, TEMPERATURE, section_area
+from swtopt.jobs.scale.tunnel_rig import PRESSURE, SCALE, TEMPERATURE, section_area
 from swtopt.jobs.usual import FRACTION, Usual, check_usual
 from swtopt.problem.turbine_files import as_turbine
 from swtopt.rotor.bem import solve_points

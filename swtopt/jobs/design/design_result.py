@@ -19,9 +19,9 @@ from swtopt.formats.aerofoil.coordinates import read_aerofoil, selig_text
 from swtopt.formats.core.json import read_json
 from swtopt.formats.core.toml import FORMAT, known_part
 from swtopt.formats.export.workshop import WorkshopSheet
+from swtopt.jobs.files.workshop import not_yet, reason_to_wait, workshop_sheet
 from swtopt.jobs.provenance import as_run, versions
 from swtopt.jobs.result import Columns, JobResult
-from swtopt.jobs.workshop import not_yet, reason_to_wait, workshop_sheet
 from swtopt.optimisation.outcomes import FrontFigures, StageFigures
 from swtopt.problem.limit import Constraint
 from swtopt.problem.schema import CoreProblem

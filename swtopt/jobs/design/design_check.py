@@ -9,7 +9,7 @@ from swtopt.analysis.gains import gain_in
 from swtopt.analysis.proof import Proof, prove
 from swtopt.analysis.xfoil_check import check_with_xfoil
 from swtopt.disciplines.energy.in_conditions import energies, in_conditions
-from swtopt.jobs.design_result import Gains, OverExisting, Result
+from swtopt.jobs.design.design_result import Gains, OverExisting, Result
 from swtopt.optimisation.driver import Progress
 from swtopt.optimisation.stages import Optimised
 from swtopt.problem.brief import Brief

@@ -17,8 +17,8 @@ from swtopt.formats.core.frames import TableSource, source_of
 from swtopt.formats.core.naming import ColumnNames, Naming, UnitNames
 from swtopt.formats.core.output import one_line
 from swtopt.formats.core.toml import FORMAT
+from swtopt.jobs.aerofoil.velocities import SurfacePoints
 from swtopt.jobs.result import JobResult, job
-from swtopt.jobs.velocities import SurfacePoints
 
 _LOCAL_MISS = 3
 """One point that misses by this many tolerances is named, since the mean can hide it."""

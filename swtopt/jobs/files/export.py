@@ -20,10 +20,10 @@ from swtopt.formats.export.sections import curve_files, dxf_files
 from swtopt.formats.export.stl import stl_files
 from swtopt.formats.export.windio import windio_files
 from swtopt.formats.export.workshop import workshop_files
-from swtopt.jobs.own_problem import its_own_problem, result_holding
+from swtopt.jobs.files.workshop import UNCHECKED, known_faults, known_reserve, workshop_sheet
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.jobs.rotors import RotorResult, sound_turbine
-from swtopt.jobs.workshop import UNCHECKED, known_faults, known_reserve, workshop_sheet
+from swtopt.jobs.rotor.rotors import RotorResult, sound_turbine
+from swtopt.jobs.site.own_problem import its_own_problem, result_holding
 from swtopt.problem.turbine_files import describe
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import rpm_at

@@ -10,9 +10,9 @@ from swtopt.analysis.attribution import gain_parts
 from swtopt.analysis.proof import prove
 from swtopt.disciplines.schema import Disciplines, load_problem
 from swtopt.errors import InputError
-from swtopt.jobs.design_result import Result
-from swtopt.jobs.placing import Source, placed
+from swtopt.jobs.design.design_result import Result
 from swtopt.jobs.result import job
+from swtopt.jobs.site.placing import Source, placed
 from swtopt.problem.brief import Brief
 from swtopt.problem.schema import CoreProblem
 from swtopt.turbine.plausible import implausible_sizes

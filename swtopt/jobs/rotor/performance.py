@@ -14,7 +14,7 @@ from swtopt.errors import InputError, warn
 from swtopt.formats.core.output import csv_text
 from swtopt.formats.export.rosco import performance_table_text
 from swtopt.jobs.result import JobResult, job
-from swtopt.jobs.rotors import RotorResult, sound_turbine
+from swtopt.jobs.rotor.rotors import RotorResult, sound_turbine
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import rpm_at

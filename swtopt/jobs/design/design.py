@@ -8,8 +8,8 @@ from swtopt.aerofoil.source import NetworkPolars, PolarSource
 from swtopt.components.base import drop_compiled_code
 from swtopt.disciplines.schema import Disciplines, load_problem
 from swtopt.errors import warn
-from swtopt.jobs.design_check import checked, setting_gain
-from swtopt.jobs.design_result import Result
+from swtopt.jobs.design.design_check import checked, setting_gain
+from swtopt.jobs.design.design_result import Result
 from swtopt.jobs.result import job
 from swtopt.optimisation.ahead import compile_meanwhile, prepare_simulation_meanwhile
 from swtopt.optimisation.baseline import fair_rivals

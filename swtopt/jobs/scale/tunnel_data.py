@@ -12,8 +12,8 @@ from swtopt.formats.core.naming import ColumnNames, Naming, UnitNames
 from swtopt.formats.core.output import csv_text
 from swtopt.formats.tunnel_runs import Measured, read_tunnel_runs, runs_and_bench
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.jobs.tunnel_plan import scaled_rotor
-from swtopt.jobs.tunnel_rig import PRESSURE, TEMPERATURE, RigOptions, checked_rig, checked_sensors
+from swtopt.jobs.scale.tunnel_plan import scaled_rotor
+from swtopt.jobs.scale.tunnel_rig import PRESSURE, TEMPERATURE, RigOptions, checked_rig, checked_sensors
 from swtopt.jobs.usual import check_usual
 from swtopt.problem.turbine_files import as_turbine
 from swtopt.rotor.bem import Performance, solve_points

@@ -10,7 +10,7 @@ from swtopt.entries import Json
 from swtopt.formats.core.confinement import is_permitted
 from swtopt.formats.core.json import read_json
 from swtopt.formats.core.toml import known_part
-from swtopt.jobs.design_result import Result
+from swtopt.jobs.design.design_result import Result
 from swtopt.problem.schema import CoreProblem
 from swtopt.turbine.value import Turbine
 

@@ -26,10 +26,10 @@ from swtopt.entries import beside
 from swtopt.errors import InputError, collecting_warnings
 from swtopt.formats.aerofoil.coordinates import as_aerofoil
 from swtopt.formats.blade.values import given_blade
-from swtopt.jobs.own_problem import its_own_problem, other_wind
-from swtopt.jobs.placing import Source, at_site, placed
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.jobs.rotors import sound_turbine
+from swtopt.jobs.rotor.rotors import sound_turbine
+from swtopt.jobs.site.own_problem import its_own_problem, other_wind
+from swtopt.jobs.site.placing import Source, at_site, placed
 from swtopt.optimisation.holding import with_holding_baseline
 from swtopt.problem.brief import Brief
 from swtopt.problem.schema import CoreProblem

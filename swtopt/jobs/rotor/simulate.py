@@ -14,9 +14,9 @@ from swtopt.errors import InputError, warn
 from swtopt.formats.core.output import csv_text
 from swtopt.formats.core.toml import FORMAT
 from swtopt.formats.wind.bts import bts_bytes, read_bts
-from swtopt.jobs.physics import simulate_seeds
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.jobs.rotors import RotorResult, sound_turbine
+from swtopt.jobs.rotor.physics import simulate_seeds
+from swtopt.jobs.rotor.rotors import RotorResult, sound_turbine
 from swtopt.rotor.dynamics import Control
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import RPM

@@ -14,10 +14,10 @@ from swtopt.errors import InputError
 from swtopt.formats.core.output import csv_text
 from swtopt.formats.core.toml import FORMAT
 from swtopt.formats.machine.generator import GeneratorKeys
-from swtopt.jobs.own_problem import its_own_problem, other_wind
-from swtopt.jobs.placing import at_site
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.jobs.rotors import RotorResult, sound_turbine
+from swtopt.jobs.rotor.rotors import RotorResult, sound_turbine
+from swtopt.jobs.site.own_problem import its_own_problem, other_wind
+from swtopt.jobs.site.placing import at_site
 from swtopt.problem.brief import Brief
 from swtopt.problem.machine import machine_of
 from swtopt.problem.schema import CoreProblem

@@ -12,7 +12,7 @@ from swtopt.formats.polar.files import looks_like_polar
 from swtopt.formats.rotor_file import is_rotor
 from swtopt.formats.shipped import shipped_polars
 from swtopt.formats.structure_keys import StructureKeys
-from swtopt.jobs.design_result import Result
+from swtopt.jobs.design.design_result import Result
 from swtopt.problem.brief import Brief
 from swtopt.problem.turbine_files import as_turbine
 from swtopt.rotor.geometry import Rotor

@@ -1,0 +1,1 @@
+"""Designing a rotor, and setting it beside others."""

@@ -1,0 +1,1 @@
+"""Looking into a user's files, and writing a rotor for others."""

@@ -1,0 +1,1 @@
+"""Making a rotor, and running it in a given wind."""

@@ -1,0 +1,1 @@
+"""Reynolds scaling and wind tunnel tests."""
