@@ -7,11 +7,10 @@ from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
 import openmdao.api as om
-import typer
 from pydantic import BaseModel
 
 from swtopt import components
-from swtopt.cli import app
+from swtopt.cli import COMMANDS, SCALE_COMMANDS
 from swtopt.disciplines import Section
 from swtopt.disciplines.schema import Problem
 from swtopt.formats.polar.files import PolarFile
@@ -75,12 +74,9 @@ def command_page() -> Iterator[str]:
         "fails; a command that has no result prints only its message, on stderr.\n"
         "A RANGE is one number, or `start:stop:step` with both ends included."
     )
-    waiting = list(typer.main.get_command(app).commands.items())
-    while waiting:
-        name, command = waiting.pop(0)
-        if hasattr(command, "commands"):
-            waiting[:0] = [(f"{name} {inner}", each) for inner, each in command.commands.items()]
-            continue
+    named = {one.name: one for one in COMMANDS} | {f"scale {one.name}": one for one in SCALE_COMMANDS}
+    for name, declared in named.items():
+        command = declared.loaded()
         rows = []
         for one in command.params:
             shown = one.opts[0] if one.opts[0].startswith("-") else one.metavar or one.name.upper()

@@ -40,10 +40,10 @@ from .jobs.rotor.workbench import Look as Look
 from .jobs.rotor.workbench import Workbench as Workbench
 from .jobs.scale.reynolds import reynolds_collapse as reynolds_collapse
 from .jobs.scale.reynolds import reynolds_sweep as reynolds_sweep
+from .jobs.scale.tunnel_data import load_drivetrain as load_drivetrain
 from .jobs.scale.tunnel_data import reduce_tunnel_runs as reduce_tunnel_runs
 from .jobs.scale.tunnel_plan import Tunnel as Tunnel
 from .jobs.scale.tunnel_plan import plan_tunnel_test as plan_tunnel_test
-from .jobs.scale.tunnel_rig import load_drivetrain as load_drivetrain
 from .jobs.site.fatigue import fatigue_life as fatigue_life
 from .jobs.site.noise import rotor_noise as rotor_noise
 from .jobs.site.power_curve import power_curve as power_curve
@@ -58,6 +58,7 @@ from .rotor.spin import Resistance as Resistance
 from .rotor.stations import on_given_stations as on_given_stations
 from .structure.reserve import LoadRules as LoadRules
 from .sweep.run import run_sweep as run_sweep
+from .tunnel.drivetrain import Drivetrain as Drivetrain
 from .tunnel.reduction import Rig as Rig
 from .tunnel.reduction import Sensors as Sensors
 from .turbine.conditions import Condition as Condition

@@ -93,7 +93,7 @@ def _trip_figure(rotor: Rotor, heights: np.ndarray) -> Figure:
 
 def make_study(quick: bool) -> Study:
     rotor = load_rotor(PROBLEMS / "rotors/pressurised-tunnel")
-    sweep = reynolds_sweep(rotor, REYNOLDS, np.arange(3.5, 7.6, 0.5 if quick else 0.25).tolist(), tripped=True)
+    sweep = reynolds_sweep(rotor, REYNOLDS, np.arange(3.5, 7.6, 0.5 if quick else 0.25).tolist())
     free, tripped = map(_findings, sweep.cases)
     heights = trip_height(rotor.radius, rotor.chord, float(rotor.tip_radius), np.array(REYNOLDS)[:, None], PAPER_TSR)
     figures = {case.name: case_figure(case) for case in sweep.cases} | {"trips": _trip_figure(rotor, heights)}

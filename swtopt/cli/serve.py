@@ -3,24 +3,19 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from swtopt.checks import within
-from swtopt.cli.options import AsJson
 from swtopt.cli.terminal import show
 from swtopt.errors import InputError
+from swtopt.options import Option, checking_options
 
 
+@checking_options
 def serve(
     port: Annotated[
-        int | None, typer.Option(help="The port of the page; by default 8765, or a free one if that is in use.")
+        int | None, Option("The port of the page; by default 8765, or a free one if that is in use.", (0, 65535))
     ] = None,
-    no_browser: Annotated[bool, typer.Option("--no-browser", help="Print the address, and open no browser.")] = False,
-    as_json: AsJson = False,
+    no_browser: Annotated[bool, Option("Print the address, and open no browser.")] = False,
+    as_json: bool = False,
 ) -> None:
-    """Open a page on this computer to design, explore and compare rotors. It uses only the current folder."""
-    if port is not None:
-        within("--port", port, 0, 65535)
     if not all(map(find_spec, ("fastapi", "uvicorn", "plotly"))):
         raise InputError('The page needs more packages. In the folder of swtopt, run: pip install -e ".[page]"')
     from swtopt.page.server import serve_until_interrupted

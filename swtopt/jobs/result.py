@@ -12,7 +12,7 @@ from swtopt.errors import WARN_AT_ONCE, collecting_warnings, warn
 from swtopt.formats.core.document import Table
 from swtopt.formats.core.json import json_text
 from swtopt.formats.core.output import new_folder, write_files
-from swtopt.jobs.arguments import naming_wrong_types
+from swtopt.options import checking_options
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -85,16 +85,17 @@ R = TypeVar("R", bound=JobResult)
 
 
 def job(function: Callable[P, R]) -> Callable[P, R]:
-    """Put whatever the function warns of first among its result's `warnings`.
+    """Check the function's options, and put whatever it warns of first among its result's `warnings`.
 
     If it fails they reach Python's warnings, since they may tell why.
     """
+    checked = checking_options(function)
 
     @wraps(function)
     def run(*args: P.args, **kwargs: P.kwargs) -> R:
         try:
-            with collecting_warnings(WARN_AT_ONCE.get()) as heard, naming_wrong_types(function, args, kwargs):
-                result = function(*args, **kwargs)
+            with collecting_warnings(WARN_AT_ONCE.get()) as heard:
+                result = checked(*args, **kwargs)
         except Exception:
             for message in heard:
                 warn(message)

@@ -1,7 +1,7 @@
 """How an aerofoil's polar is shown."""
 
 from swtopt.formats.core.document import Part, Table, from_columns
-from swtopt.jobs.aerofoil.polar import AerofoilPolar
+from swtopt.jobs.aerofoil.polar import PolarResult
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, colour, panels, styled
 
@@ -21,17 +21,17 @@ _SOLVERS = {"xfoil": ", XFOIL", "calibrated": ", calibrated"}
 _BAND = "The bands are expected to hold nine in ten of a wind tunnel's measurements."
 
 
-def _title(polar: AerofoilPolar) -> str:
+def _title(polar: PolarResult) -> str:
     title = f"{polar.name}: {100 * polar.thickness:.1f} % thick, Re {polar.reynolds:,.0f}, Ncrit {polar.ncrit:g}"
     return title + _SOLVERS.get(polar.solver, "")
 
 
-def headline(polar: AerofoilPolar) -> list[str | Table]:
+def headline(polar: PolarResult) -> list[str | Table]:
     return [_title(polar), from_columns(polar, _COLUMNS), *([polar.credit] if polar.credit else [])]
 
 
 @styled
-def polar_figure(polar: AerofoilPolar) -> Figure:
+def polar_figure(polar: PolarResult) -> Figure:
     figure, all_axes = panels(*(("Angle of attack, degrees", title) for title in ("cl", "cd", "L/D")))
     order = polar.alpha.argsort()
     for axes, values in zip(all_axes, (polar.cl, polar.cd, polar.lift_to_drag), strict=True):
@@ -45,7 +45,7 @@ def polar_figure(polar: AerofoilPolar) -> Figure:
     return figure
 
 
-def page(polar: AerofoilPolar) -> Page:
+def page(polar: PolarResult) -> Page:
     best = polar.lift_to_drag.argmax()
     answer = f"The highest L/D of these angles is {polar.lift_to_drag[best]:.1f}, at {polar.alpha[best]:g}°."
     curves = Part("Curves", [_BAND, polar.credit] if polar.credit else [], figures=[polar_figure(polar)])

@@ -4,12 +4,16 @@ import sys
 import numpy as np
 import pytest
 
-from swtopt.cli.options import parse_range
+from swtopt.cli.ranges import parse_range
 from swtopt.errors import InputError
 
 
-def test_help_imports_no_numerical_library():
-    code = "import sys, swtopt.cli; assert not {'jax', 'numpy', 'openmdao', 'pydantic'} & set(sys.modules)"
+@pytest.mark.parametrize("words", [["--help"], ["scale", "--help"], ["design", "--help"]], ids=" ".join)
+def test_help_imports_no_numerical_library(words):
+    code = f"""import sys, swtopt.cli
+assert "pydantic" not in sys.modules
+swtopt.cli.app({words}, standalone_mode=False)
+assert not {{"jax", "numpy", "openmdao"}} & set(sys.modules)"""
     subprocess.run([sys.executable, "-c", code], check=True)
 
 
@@ -18,13 +22,13 @@ def test_help_imports_no_numerical_library():
     [("5", [5]), ("0:0.3:0.1", [0, 0.1, 0.2, 0.3]), ("2:-2:-2", [2, 0, -2]), ("0:5:2", [0, 2, 4, 5])],
 )
 def test_ranges_include_both_ends(text, values):
-    assert parse_range("--x", text, -9, 9) == values
+    assert parse_range("--x", text, (-9, 9)) == values
 
 
 @pytest.mark.parametrize("text", ["", "1:2", "a", "nan", "1:2:0", "2:1:1", "0:9:1e-9", "99"])
 def test_bad_ranges_are_refused(text):
     with pytest.raises(InputError, match="--x"):
-        parse_range("--x", text, -9, 9)
+        parse_range("--x", text, (-9, 9))
 
 
 def test_polar_of_a_symmetric_section_has_thin_aerofoil_lift(swtopt):

@@ -7,6 +7,8 @@ from swtopt.formats.core.output import csv_text
 from swtopt.jobs.scale.tunnel_plan import scaled_rotor
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.kinematics import rpm_at
+from swtopt.runtime.resources import packaged
+from swtopt.tunnel.reduction import Sensors
 from swtopt.wind.compressed_air import compressed_air
 
 HEADINGS = "torque (N m),speed (rpm),thrust (N),wind (m/s),pressure (bar),temperature (°C)"
@@ -72,6 +74,50 @@ def test_a_table_may_give_the_pitot_pressure_and_the_air_itself(reduce):
     text = "torque (Nm),omega (rad/s),thrust (N),q (Pa),density (kg/m3),viscosity (Pa s)\n0.5,250,50,2500,200,2e-5"
     point = reduce(text, "--diameter", 0.2).data["points"][0]
     assert [point[key] for key in ("reynolds", "tsr", "cp", "ct")] == pytest.approx([1e7, 5, 1 / np.pi, 2 / np.pi])
+
+
+def test_the_options_build_the_rig_and_the_sensors(reduce):
+    text = "torque (Nm),omega (rad/s),thrust (N),q (Pa),density (kg/m3),viscosity (Pa s)\n0.5,250,50,2500,200,2e-5"
+    size = ("--rotor", packaged("problems") / "rotors/pressurised-tunnel", "--scale", 1)
+    losses = ("--efficiency", 0.5, "--tower-drag", 0.5, "--tower-area", 0.002 * np.pi)
+    result = reduce(text, *size, *losses, "--u-thrust", 5).data
+    (point,) = result["points"]
+    assert (point["tsr"], point["cp"], point["ct"]) == pytest.approx((5, 2 / np.pi, 2 / np.pi - 0.1))
+    assert result["sensors"] == Sensors(thrust=5)._asdict()
+
+
+def test_the_air_may_be_given_in_bar_beside_the_table(reduce):
+    text = f"{HEADINGS.rsplit(',', 2)[0]}\n{RUN.rsplit(',', 2)[0]}"
+    beside = reduce(text, *RIG, "--pressure", 100, "--temperature", 20)
+    assert beside.data["points"] == reduce(f"{HEADINGS}\n{RUN}", *RIG).data["points"]
+
+
+def test_the_bench_tests_columns_can_be_named(reduce, tmp_path):
+    torque = np.linspace(0.1, 1, 8)
+    (tmp_path / "bench.csv").write_text(csv_text({"Ein": torque / (0.9 - 0.02 / torque), "Aus": torque}))
+    named = ("--columns", "torque=1,bench_torque=Aus,bench_input=1", "--units", "bench_torque=n m,bench_input=n m")
+    text = f"{HEADINGS.replace('torque', 'M')}\n{RUN}"
+    (point,) = reduce(text, *RIG, "--drivetrain", tmp_path / "bench.csv", *named).data["points"]
+    assert point["efficiency"] == pytest.approx(0.86, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ((), "Give the model's size"),
+        ((*RIG, "--scale", 1), "--diameter and --scale set the same thing"),
+        ((*RIG, "--drivetrain", "bench.csv", "--efficiency", 1), "--drivetrain and --efficiency set the same thing"),
+        ((*RIG, "--u-pitot", 34, "--u-wind", 0.1), "--u-pitot and --u-wind set the same thing"),
+        ((*RIG, "--section-area", 1), "both give the test section"),
+        ((*RIG, "--tower-drag", 1), "needs both"),
+        ((*RIG, "--efficiency", 90), "--efficiency 90 is out of range"),
+        ((*RIG, "--u-speed", -1), "--u-speed -1 is out of range"),
+        ((*RIG, "--pressure", 1e5), "--pressure 100000 is out of range. Give a value from 0.3 to 240."),
+        ((*RIG, "--columns", "bench_torque=1"), "Give it with --drivetrain"),
+    ],
+)
+def test_bad_options_are_refused_by_cause(reduce, options, message):
+    assert message in reduce(f"{HEADINGS}\n{RUN}", *options, status=2).stderr
 
 
 @pytest.mark.parametrize(

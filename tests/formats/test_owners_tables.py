@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from swtopt import InputError, inspect_file, load_drivetrain, reduce_tunnel_runs, site_statistics
+from swtopt import InputError, Rig, inspect_file, load_drivetrain, reduce_tunnel_runs, site_statistics
 from swtopt.formats.rotor_file import read_rotor
 
 RADIUS, CHORD, TWIST = np.array([[0.2, 0.6, 1.0, 1.5], [0.18, 0.13, 0.1, 0.07], [24, 10, 4.5, 1]])
@@ -110,7 +110,8 @@ def test_bench_columns_can_be_named(saved):
     path = saved("Ein,Aus", torque / (0.9 - 0.02 / torque), torque)
     named = "bench_torque=Aus,bench_input=1"
     units = "bench_torque=n m,bench_input=n m"
-    assert load_drivetrain(path, columns=named, units=units).efficiency(0.5) == pytest.approx(0.86, abs=1e-3)
+    drivetrain = load_drivetrain(path, columns=named, units=units)
+    assert drivetrain.efficiency(0.5) == pytest.approx(0.86, abs=1e-3)
     runs = {
         "M (N m)": [0.5],
         "thrust (N)": [100],
@@ -119,5 +120,5 @@ def test_bench_columns_can_be_named(saved):
         "pressure (bar)": [100],
         "temperature (C)": [20],
     }
-    found = reduce_tunnel_runs(runs, diameter=0.2, drivetrain=path, columns=f"torque=1,{named}", units=units)
-    assert found.drivetrain.efficiency(0.5) == pytest.approx(0.86, abs=1e-3)
+    found = reduce_tunnel_runs(runs, Rig(0.2, drivetrain=drivetrain), columns="torque=1")
+    assert found.points[0].efficiency == pytest.approx(0.86, abs=1e-3)

@@ -50,7 +50,7 @@ def test_polar_has_thin_aerofoil_lift_and_saves_a_polar_file(tmp_path):
         ({"alpha": [0, np.nan]}, "--alpha nan is out of range"),
         ({"alpha": []}, "not a range"),
         ({"alpha": "0:5:1"}, "not a range"),
-        ({"solver": "cfd"}, "Choose from neuralfoil, xfoil"),
+        ({"solver": "cfd"}, "Choose from neuralfoil, calibrated, xfoil"),
     ],
 )
 def test_polar_refuses(sg6043, changes, message):

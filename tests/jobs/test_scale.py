@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import swtopt
-from swtopt import InputError, Rig, Sensors, SwtoptWarning, Tunnel
+from swtopt import Drivetrain, InputError, Rig, Sensors, Tunnel
 from swtopt.runtime.resources import packaged
 
 ROTOR = packaged("problems") / "rotors/pressurised-tunnel"
@@ -26,46 +26,43 @@ JOBS = {
 
 
 @pytest.mark.parametrize("name", JOBS)
-def test_a_result_is_still_the_dict_that_was_released(name, tmp_path):
+def test_a_result_can_be_copied_shown_and_saved(name, tmp_path):
     result = JOBS[name]()
-    assert isinstance(result, dict)
-    assert json.loads(json.dumps(result, allow_nan=False)) == result == result.summary == dict(result)
+    assert json.loads(json.dumps(result.summary, allow_nan=False)) == result.summary
     for twin in (copy.copy(result), copy.deepcopy(result), pickle.loads(pickle.dumps(result))):
-        assert (twin, twin.warnings, twin.headline()) == (result, result.warnings, result.headline())
+        assert (twin.summary, twin.warnings, twin.headline()) == (result.summary, result.warnings, result.headline())
     assert all(len(frame) and frame.select_dtypes(object).empty for frame in result.frames.values())
     assert "data:image/svg" in result._repr_html_()
     result.save(tmp_path / "out")
-    assert json.loads((tmp_path / "out/result.json").read_text()) == result
+    assert json.loads((tmp_path / "out/result.json").read_text()) == result.summary
 
 
-def test_a_ratio_that_a_run_does_not_reach_is_nan_in_its_array_and_null_in_the_dict():
+def test_a_ratio_that_a_run_does_not_reach_is_nan_in_its_array_and_null_in_the_json():
     result = JOBS["collapse"]()
     np.testing.assert_allclose(result.cases[0].runs[0].cp, [0.4, np.nan])
-    assert result["cases"][0]["runs"][0]["cp"] == [0.4, None]
+    assert result.summary["cases"][0]["runs"][0]["cp"] == [0.4, None]
     assert result.frames["measured"]["cp"].tolist() == pytest.approx([0.4, 0.4, 0.36, 0.4, 0.36])
 
 
-def test_a_rotor_in_memory_keeps_its_one_case_unless_tripped_is_asked_for():
-    rotor, grid = swtopt.load_rotor(ROTOR), ([4e6, 8e6, 14e6], [4, 5, 6])
-    assert [case.name for case in swtopt.reynolds_sweep(rotor, *grid).cases] == ["own polars"]
-    assert swtopt.reynolds_sweep(rotor, *grid, tripped=True) == swtopt.reynolds_sweep(ROTOR, *grid)
+def test_a_rotor_in_memory_gets_the_cases_of_its_file():
+    grid = [4e6, 8e6, 14e6], [4, 5, 6]
+    result = swtopt.reynolds_sweep(swtopt.load_rotor(ROTOR), *grid)
+    assert [case.name for case in result.cases] == ["free", "tripped"]
+    assert result.summary == swtopt.reynolds_sweep(ROTOR, *grid).summary
 
 
-def test_a_plan_takes_the_rotors_own_ratio_only_when_asked():
+def test_a_plan_takes_the_rotors_own_ratio_or_else_the_best():
     rotor = swtopt.load_rotor(ROTOR)._replace(tip_speed_ratio=3.0)
-    own = swtopt.plan_tunnel_test(rotor, 1, tip_speed_ratio="own", section_diameter=0.4)
+    own = swtopt.plan_tunnel_test(rotor, 1, section_diameter=0.4)
     assert (own.tsr, own.blockage) == (3, pytest.approx(0.25))
-    assert swtopt.plan_tunnel_test(rotor, 1).tsr != 3
+    best = swtopt.plan_tunnel_test(rotor._replace(tip_speed_ratio=None), 1)
+    assert best.tsr != 3 and best.full_size.cp > own.full_size.cp
 
 
-def test_the_commands_options_build_the_rig_and_the_sensors():
-    options = {"efficiency": 0.5, "tower_drag": 0.5, "tower_area": 0.002 * np.pi, "u_thrust": 5}
-    result = swtopt.reduce_tunnel_runs(RUNS, rotor=ROTOR, scale=1, **options)
-    (point,) = result.points
+def test_a_rig_gives_its_efficiency_and_its_towers_drag():
+    rig = Rig(0.2, drivetrain=Drivetrain(c=0.5), tower_ct=0.1)
+    (point,) = swtopt.reduce_tunnel_runs(RUNS, rig).points
     assert (point.tsr, point.cp, point.ct) == pytest.approx((5, 2 / np.pi, 2 / np.pi - 0.1))
-    assert result.sensors == Sensors(thrust=5)
-    with pytest.raises(TypeError, match="diametre"):
-        swtopt.reduce_tunnel_runs(RUNS, diametre=0.2)
 
 
 @pytest.mark.parametrize(
@@ -77,11 +74,9 @@ def test_the_commands_options_build_the_rig_and_the_sensors():
         ("reduce_tunnel_runs", (RUNS, Rig(60)), "--diameter 60"),
     ],
 )
-def test_an_unusual_value_warns_unless_strict(job, arguments, option):
-    with pytest.warns(SwtoptWarning, match=f"{option} is outside the usual range"):
-        assert getattr(swtopt, job)(*arguments).warnings[0].startswith(option)
+def test_python_has_the_ranges_of_the_command(job, arguments, option):
     with pytest.raises(InputError, match=f"{option} is out of range"):
-        getattr(swtopt, job)(*arguments, strict=True)
+        getattr(swtopt, job)(*arguments)
 
 
 @pytest.mark.parametrize(
@@ -94,12 +89,9 @@ def test_an_unusual_value_warns_unless_strict(job, arguments, option):
         (lambda: swtopt.plan_tunnel_test(ROTOR, 1, trip_position=5), "--trip-position"),
         (lambda: swtopt.plan_tunnel_test(ROTOR, 1, Tunnel(10, 240)), "give it in Pa"),
         (lambda: swtopt.plan_tunnel_test(ROTOR, 1, Tunnel(section_area=1), section_diameter=1), "Give one of them"),
-        (lambda: swtopt.reduce_tunnel_runs(RUNS), "Give the model's size"),
         (lambda: swtopt.reduce_tunnel_runs(RUNS, Rig(-0.2)), "--diameter"),
-        (lambda: swtopt.reduce_tunnel_runs(RUNS, Rig(0.2), gear_ratio=2), "rig and gear_ratio"),
-        (lambda: swtopt.reduce_tunnel_runs(RUNS, diameter=0.2, scale=1), "set the same thing"),
-        (lambda: swtopt.reduce_tunnel_runs(RUNS, diameter=0.2, tower_drag=1), "needs both"),
-        (lambda: swtopt.reduce_tunnel_runs(RUNS, diameter=0.2, efficiency=90), "--efficiency"),
+        (lambda: swtopt.reduce_tunnel_runs(RUNS, Rig(0.2, tower_ct=-1)), "tower_ct"),
+        (lambda: swtopt.reduce_tunnel_runs(RUNS, 0.2), "Give a Rig"),
         (lambda: swtopt.reduce_tunnel_runs(RUNS, Rig(0.2), Sensors(torque=-1)), "--u-torque"),
     ],
 )

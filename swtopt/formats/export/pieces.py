@@ -13,7 +13,6 @@ from swtopt.rotor.loft import Loft
 
 CLEARANCE = 0.0002
 """m, all round a tenon and at its end."""
-LENGTHS, CLEARANCES = (0.02, 20), (0, 0.002)
 MAX_PIECES = 100
 _DEEPEST = 0.15  # of the greatest length
 

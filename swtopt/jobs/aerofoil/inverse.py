@@ -2,24 +2,30 @@
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Annotated
 
 import numpy as np
 
 from swtopt import __version__
 from swtopt.aerofoil.inverse import SIDES, TOLERANCE, Inversion, Status, invert
 from swtopt.aerofoil.shape import TRAILING_EDGE, Aerofoil
-from swtopt.checks import check_ranges
 from swtopt.entries import Entry, beside
 from swtopt.errors import InputError, warn
 from swtopt.formats.aerofoil.coordinates import as_aerofoil, selig_text
 from swtopt.formats.aerofoil.velocities import read_velocities, velocity_columns
 from swtopt.formats.core.frames import TableSource, source_of
-from swtopt.formats.core.naming import ColumnNames, Naming, UnitNames
+from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.output import one_line
 from swtopt.formats.core.toml import FORMAT
 from swtopt.jobs.aerofoil.velocities import SurfacePoints
+from swtopt.jobs.options import (
+    ColumnsOption,
+    UnitsOption,
+)
 from swtopt.jobs.result import JobResult, job
+from swtopt.options import Argument, Option
 
+_FRACTION = "It is a fraction: 0.02 is 2 %."
 _LOCAL_MISS = 3
 """One point that misses by this many tolerances is named, since the mean can hide it."""
 
@@ -75,23 +81,40 @@ class InverseDesign(JobResult):
 
 @job
 def inverse_design(
-    velocities: "TableSource | SurfacePoints",
-    start: Aerofoil | str | Path = "naca0012",
-    thickness: float | None = None,
-    trailing_edge: float | None = None,
-    tolerance: float | None = None,
-    name: str | None = None,
+    velocities: Annotated[
+        "TableSource | SurfacePoints", Argument("A table of alpha, side, x and velocity.", metavar="FILE", read_as=Path)
+    ],
+    start: Annotated[
+        Aerofoil | str | Path,
+        Option(
+            "The starting aerofoil. Where the table has no rows, the shape stays near it.",
+            metavar="AEROFOIL",
+            read_as=str,
+        ),
+    ] = "naca0012",
+    thickness: Annotated[
+        float | None, Option("Thickness, as a fraction of the chord. [free]", (0.02, 0.5), _FRACTION)
+    ] = None,
+    trailing_edge: Annotated[
+        float | None,
+        Option(
+            "Trailing-edge thickness, as a fraction of the chord. [that of the starting aerofoil]", (0, 0.05), _FRACTION
+        ),
+    ] = None,
+    tolerance: Annotated[
+        float | None,
+        Option("The largest root-mean-square error in velocity that is accepted. [0.01]", (1e-6, 0.5), _FRACTION),
+    ] = None,
+    name: Annotated[str | None, Option("The name of the new aerofoil. [the file's]")] = None,
     *,
-    columns: ColumnNames = None,
-    units: UnitNames = None,
+    columns: ColumnsOption = None,
+    units: UnitsOption = None,
 ) -> InverseDesign:
     """The aerofoil with these `velocities`: a file, a result of `surface_velocities`, or a frame of its columns.
 
     Stretches without points stay near `start`, which also gives the default `trailing_edge` gap. Lengths are in chords.
     A misfit over `tolerance` (0.01) still gives a result, which is not `converged`.
     """
-    ranges = {"--thickness": (thickness, 0.02, 0.5), "--trailing-edge": (trailing_edge, 0, 0.05)}
-    check_ranges(ranges | {"--tolerance": (tolerance, 1e-6, 0.5)}, "It is a fraction: 0.02 is 2 %.")
     if thickness is not None and trailing_edge is not None and trailing_edge >= thickness:
         raise InputError(f"--trailing-edge {trailing_edge:g} is not below --thickness {thickness:g}. Make it smaller.")
     table = velocities.columns if isinstance(velocities, SurfacePoints) else velocities

@@ -2,22 +2,26 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
+from typing import Annotated, Literal
 
 import numpy as np
 
 from swtopt.aerofoil.neuralfoil import TRUSTED_CONFIDENCE, Transition, coefficients
-from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.xfoil import run_xfoil
-from swtopt.checks import Range, check_ranges, checked_range, one_of, warn_of_idle, within
+from swtopt.checks import warn_of_idle
 from swtopt.defaults import XFOIL_TIME_LIMIT
 from swtopt.errors import warn
 from swtopt.formats.aerofoil.coordinates import as_aerofoil
 from swtopt.formats.core.output import csv_text
+from swtopt.jobs.options import (
+    NCRITS,
+    AerofoilArgument,
+)
 from swtopt.jobs.result import JobResult, job
+from swtopt.options import Option, Range
 
 
-class AerofoilPolar(JobResult):
+class PolarResult(JobResult):
     """Each array has a value for each of `alpha`, in degrees. Lengths, trips and transitions are in chords."""
 
     view = "polar"
@@ -64,30 +68,29 @@ def _warn_if_faded(share: np.ndarray) -> None:
 
 @job
 def aerofoil_polar(
-    aerofoil: Aerofoil | str | Path,
-    re: float,
-    alpha: Range = range(-5, 16),
-    ncrit: float = 9.0,
-    trip_upper: float = 1.0,
-    trip_lower: float = 1.0,
-    solver: str = "neuralfoil",
-    time_limit: float = XFOIL_TIME_LIMIT,
-) -> AerofoilPolar:
+    aerofoil: AerofoilArgument,
+    re: Annotated[float, Option("Chord Reynolds number.", (1e3, 1e9), "Write it in full, as in 300000 or 3e5.")],
+    alpha: Annotated[Range, Option("Angles of attack, degrees, as in --alpha=-5:15:0.5.", (-180, 180))] = range(-5, 16),
+    ncrit: Annotated[float, Option("Ncrit, the critical amplification factor for transition.", NCRITS)] = 9.0,
+    trip_upper: Annotated[float, Option("Forced transition on the upper side, x/c.", (0, 1))] = 1.0,
+    trip_lower: Annotated[float, Option("Forced transition on the lower side, x/c.", (0, 1))] = 1.0,
+    solver: Annotated[
+        Literal["neuralfoil", "calibrated", "xfoil"],
+        Option("NeuralFoil; NeuralFoil calibrated on wind tunnel data; or the XFOIL program, if it is installed."),
+    ] = "neuralfoil",
+    time_limit: Annotated[float, Option("Time limit for the whole XFOIL run, s.", (1, 86400))] = XFOIL_TIME_LIMIT,
+) -> PolarResult:
     """Lift, drag and moment at the Reynolds number `re` and the angles `alpha`, in degrees.
 
     The trips force transition at an x/c. The `solver` "xfoil" runs that program, for `time_limit` seconds at most.
     "calibrated" calibrates NeuralFoil on wind tunnel data, and gives the scatter that remains.
     """
-    angles = np.array(checked_range("--alpha", alpha, -180, 180))
-    re = float(within("--re", re, 1e3, 1e9, "Write it in full, as in 300000 or 3e5."))
-    check_ranges({"--ncrit": (ncrit, 0, 18), "--trip-upper": (trip_upper, 0, 1), "--trip-lower": (trip_lower, 0, 1)})
-    within("--time-limit", time_limit, 1, 86400)
-    solver = one_of("--solver", solver, ("neuralfoil", "xfoil", "calibrated"))
+    angles = np.array(alpha)
     warn_of_idle({"--time-limit": solver != "xfoil" and time_limit != XFOIL_TIME_LIMIT}, "it is for --solver xfoil")
-    shape, transition = as_aerofoil(aerofoil), Transition(*map(float, (ncrit, trip_upper, trip_lower)))
+    shape, transition = as_aerofoil(aerofoil), Transition(ncrit, trip_upper, trip_lower)
     measures = {name: getattr(shape, name) for name in ("name", "thickness", "camber", "nose_radius")}
-    result: Callable[..., AerofoilPolar] = partial(
-        AerofoilPolar, **measures, solver=solver, reynolds=re, **transition._asdict()
+    result: Callable[..., PolarResult] = partial(
+        PolarResult, **measures, solver=solver, reynolds=re, **transition._asdict()
     )
     if solver != "xfoil":
         found = coefficients(shape.cst, angles, re, transition)

@@ -2,18 +2,21 @@
 
 from dataclasses import fields
 from pathlib import Path
+from typing import Annotated
 
 import numpy as np
 
 from swtopt.aerofoil.inverse import velocities_of
-from swtopt.aerofoil.shape import TRAILING_EDGE, Aerofoil
-from swtopt.checks import Range, checked_range
+from swtopt.aerofoil.shape import TRAILING_EDGE
 from swtopt.entries import Entry, beside
-from swtopt.errors import InputError
 from swtopt.formats.aerofoil.coordinates import as_aerofoil
 from swtopt.formats.aerofoil.velocities import MAX_ALPHA, MAX_ANGLES, velocity_columns
 from swtopt.formats.core.output import csv_text, write_new_text
+from swtopt.jobs.options import (
+    AerofoilArgument,
+)
 from swtopt.jobs.result import JobResult, job
+from swtopt.options import FORCE, Option, Range
 
 
 class SurfacePoints(Entry):
@@ -48,14 +51,20 @@ class SurfaceVelocities(SurfacePoints, JobResult):
 
 @job
 def surface_velocities(
-    aerofoil: Aerofoil | str | Path, alpha: Range, *, out: str | Path | None = None, force: bool = False
+    aerofoil: AerofoilArgument,
+    alpha: Annotated[
+        Range, Option("Angles of attack, degrees, as in --alpha=0:8:4.", (-MAX_ALPHA, MAX_ALPHA), most=MAX_ANGLES)
+    ],
+    *,
+    out: Annotated[
+        str | Path | None,
+        Option("Write the table, which you can edit and give to `swtopt inverse`.", metavar="FILE.csv"),
+    ] = None,
+    force: Annotated[bool, FORCE] = False,
 ) -> SurfaceVelocities:
     """Velocities in potential flow at the angles `alpha`, in degrees. They are written only if `out` is given."""
-    angles = checked_range("--alpha", alpha, -MAX_ALPHA, MAX_ALPHA)
-    if len(angles) > MAX_ANGLES:
-        raise InputError(f"--alpha gives {len(angles):,} angles, and the limit is {MAX_ANGLES}. Take larger steps.")
     shape, file = as_aerofoil(aerofoil), None if out is None else Path(out)
-    columns = velocity_columns(velocities_of(shape.cst, angles))
+    columns = velocity_columns(velocities_of(shape.cst, np.array(alpha).tolist()))
     result = SurfaceVelocities(
         name=shape.name, trailing_edge=shape.cst[TRAILING_EDGE], file=file, warnings=(), **columns
     )

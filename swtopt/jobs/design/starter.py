@@ -2,12 +2,13 @@
 
 from pathlib import Path
 from string import Template
+from typing import Annotated
 
-from swtopt.checks import check_ranges
 from swtopt.entries import beside
 from swtopt.errors import InputError, warn
 from swtopt.formats.core.output import write_new_text
 from swtopt.jobs.result import JobResult, job
+from swtopt.options import Argument, Option
 from swtopt.runtime.resources import packaged
 
 _STARTER, _RADIUS, _MEANT_FOR = "starter", 3.3, (0.5, 10.0)
@@ -35,7 +36,6 @@ def _shipped(example: str) -> str:
 
 
 def _starter(radius: float) -> str:
-    check_ranges({"--radius": (radius, 0.05, 200)})
     if not _MEANT_FOR[0] <= radius <= _MEANT_FOR[1]:
         warn("swtopt is meant for radii of {:g} to {:g} m. Check that --radius is in metres.".format(*_MEANT_FOR))
     return Template(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")).substitute(radius=float(radius))
@@ -43,7 +43,13 @@ def _starter(radius: float) -> str:
 
 @job
 def starter_problem(
-    example: str | None = None, *, radius: float | None = None, file: str | Path | None = None, force: bool = False
+    example: Annotated[str | None, Option("An example problem to write, in place of the starter problem.")] = None,
+    *,
+    radius: Annotated[
+        float | None, Option("The tip radius, m; by default 3.3. Other sizes follow.", (0.05, 200))
+    ] = None,
+    file: Annotated[str | Path | None, Argument("The problem file to write.", metavar="FILE", required=True)] = None,
+    force: Annotated[bool, Option("Replace the file if it exists.")] = False,
 ) -> StarterProblem:
     """A commented problem for a tip `radius` in m, or else a shipped `example`. It is written only if `file` is given.
 

@@ -3,29 +3,34 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 from swtopt import defaults
 from swtopt.aerofoil.shape import Aerofoil
-from swtopt.checks import check_ranges, check_whole, checked_turbulence, one_of, warn_of_idle
+from swtopt.checks import checked_turbulence, warn_of_idle
 from swtopt.entries import Json, beside
 from swtopt.errors import InputError, warn
 from swtopt.formats.aerofoil.coordinates import as_aerofoil
 from swtopt.formats.core.json import read_json
 from swtopt.formats.core.output import new_folder, write_files
 from swtopt.formats.export.openfast import deck_generator, openfast_files
-from swtopt.formats.export.pieces import CLEARANCE, CLEARANCES, LENGTHS, piece_files
+from swtopt.formats.export.pieces import CLEARANCE, piece_files
 from swtopt.formats.export.qblade import qblade_files
 from swtopt.formats.export.sections import curve_files, dxf_files
 from swtopt.formats.export.stl import stl_files
 from swtopt.formats.export.windio import windio_files
 from swtopt.formats.export.workshop import workshop_files
 from swtopt.jobs.files.workshop import UNCHECKED, known_faults, known_reserve, workshop_sheet
+from swtopt.jobs.options import (
+    WIND_SPEEDS,
+    HubHeight,
+    Inertia,
+)
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.jobs.rotor.rotors import RotorResult, sound_turbine
+from swtopt.jobs.rotor.rotors import RotorArgument, RotorResult, sound_turbine
 from swtopt.jobs.site.own_problem import its_own_problem, result_holding
+from swtopt.options import FORCE, OUT, Option
 from swtopt.problem.turbine_files import describe
-from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.loft import Loft
 from swtopt.turbine.control import holding_gain, with_generator
@@ -35,9 +40,11 @@ from swtopt.wind.air import Air
 from swtopt.wind.synthesis import kaimal_field
 
 Contents = Mapping[str, str | bytes]
+Target = Literal["openfast", "qblade", "windio", "stl", "dxf", "csv", "workshop"]
 
 _SURFACES: dict[str, Callable[[Loft], Contents]] = {"stl": stl_files, "dxf": dxf_files, "csv": curve_files}
 _MODELS = {"qblade": qblade_files, "windio": windio_files}
+_IN_METRES = "It is in metres: 0.001 is 1 mm."
 _BOX_MARGIN = 1.1  # OpenFAST stops if a blade node touches the box's edge
 
 
@@ -141,21 +148,36 @@ def _openfast(turbine: Turbine, source: str, site: _Site, seed: int) -> Contents
 
 @job
 def export_rotor(
-    rotor: Rotor | RotorResult | str | Path,
-    to: str,
-    out: str | Path | None = None,
+    rotor: RotorArgument,
+    to: Annotated[Target, Option("The format: openfast, qblade, windio, stl, dxf, csv or workshop.")],
+    out: Annotated[str | Path | None, OUT] = None,
     *,
-    aerofoil: Aerofoil | str | Path | None = None,
-    axis: float = defaults.PITCH_AXIS,
-    inertia: float | None = None,
-    hub_height: float | None = None,
-    wind: float | None = None,
-    ti: float | str | None = None,
-    seed: int = 1,
-    force: bool = False,
-    root: bool = True,
-    max_length: float | None = None,
-    clearance: float | None = None,
+    aerofoil: Annotated[
+        Aerofoil | str | Path | None,
+        Option("Every format except openfast: the aerofoil to use for every section.", read_as=str),
+    ] = None,
+    axis: Annotated[
+        float, Option("stl, dxf, csv, workshop: the chordwise position x/c about which the sections twist.", (0, 1))
+    ] = defaults.PITCH_AXIS,
+    inertia: Inertia = None,
+    hub_height: HubHeight = None,
+    wind: Annotated[
+        float | None, Option("openfast: mean wind speed, m/s. [the result's site, or 5]", WIND_SPEEDS)
+    ] = None,
+    ti: Annotated[
+        float | str | None,
+        Option("openfast: turbulence intensity, or iec (a high quantile, for loads). [the result's site, or 0.25]"),
+    ] = None,
+    seed: Annotated[int, Option("openfast: the random seed of the wind field.")] = 1,
+    force: Annotated[bool, FORCE] = False,
+    root: Annotated[bool, Option("stl, dxf, csv, workshop: leave out the root.", flag="--no-root")] = True,
+    max_length: Annotated[
+        float | None,
+        Option("stl: also cut the blade into interlocking pieces no longer than this, m.", (0.02, 20), _IN_METRES),
+    ] = None,
+    clearance: Annotated[
+        float | None, Option("stl: the gap all round each piece's tenon, m. [0.0002]", (0, 0.002), _IN_METRES)
+    ] = None,
 ) -> ExportedRotor:
     """A rotor's files for openfast, qblade, windio, stl, dxf, csv or workshop, written only if `out` is given.
 
@@ -163,12 +185,6 @@ def export_rotor(
     design's site, or the reference site; `wind` (m/s), `ti` and `seed` change it. With `root=False` a surface
     starts at the first station. `max_length` (m) also cuts an STL into pieces, with `clearance` (m) in their joints.
     """
-    to = one_of("--to", to, ["openfast", *_MODELS, *_SURFACES, "workshop"])
-    ranges = {"--axis": (axis, 0, 1), "--inertia": (inertia, 1e-6, 1e10), "--hub-height": (hub_height, 0.01, 1000)}
-    check_ranges(ranges | {"--wind": (wind, 0.5, 70)})
-    lengths = {"--max-length": (max_length, *LENGTHS), "--clearance": (clearance, *CLEARANCES)}
-    check_ranges(lengths, "It is in metres: 0.001 is 1 mm.")
-    check_whole({"--seed": seed})
     turbulence, deck = None if ti is None else checked_turbulence(ti), to == "openfast"
     surface = to in (*_SURFACES, "workshop")
     idle = {

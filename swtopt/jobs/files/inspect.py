@@ -7,13 +7,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import numpy as np
 
 from swtopt.aerofoil.blunt_base import sides
 from swtopt.aerofoil.outline import thickness_and_camber
-from swtopt.checks import one_of
 from swtopt.entries import plain
 from swtopt.errors import InputError, collecting_warnings, did_you_mean, warn
 from swtopt.formats.aerofoil.coordinates import POOR_FIT, read_aerofoil
@@ -21,7 +20,7 @@ from swtopt.formats.blade.files import read_blade_file
 from swtopt.formats.blade.lengths import Span
 from swtopt.formats.core.assumptions import assume, note_format, taking_notes
 from swtopt.formats.core.json import read_json
-from swtopt.formats.core.naming import ColumnNames, Naming, UnitNames
+from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.recognise import UnrecognisedError
 from swtopt.formats.core.text import MAX_BYTES, read_rows, read_start, read_text
 from swtopt.formats.core.workbook import is_workbook
@@ -42,7 +41,12 @@ from swtopt.jobs.files.inspections import (
     RotorInspection,
     WindFieldInspection,
 )
+from swtopt.jobs.options import (
+    ColumnsOption,
+    UnitsOption,
+)
 from swtopt.jobs.result import job
+from swtopt.options import Argument, Option
 
 if TYPE_CHECKING:
     from swtopt.problem.schema import CoreProblem
@@ -54,7 +58,17 @@ _PROBLEM = re.compile(r"(?m)^[ \t]*(\[[ \t]*(rotor|site|objective|baseline|limit
 
 @job
 def inspect_file(
-    source: str | Path, *, kind: str | None = None, columns: ColumnNames = None, units: UnitNames = None
+    source: Annotated[
+        str | Path,
+        Argument("Any file or folder that swtopt reads, or an aerofoil's name.", metavar="FILE", read_as=str),
+    ],
+    *,
+    kind: Annotated[
+        Literal["aerofoil", "polar", "blade", "record"] | None,
+        Option("The kind of file to read it as. [found from its content, or from --columns]"),
+    ] = None,
+    columns: ColumnsOption = None,
+    units: UnitsOption = None,
 ) -> Inspection:
     """What swtopt reads in a file or folder, or under a pattern or a name. The result's class goes with its `kind`.
 
@@ -62,9 +76,8 @@ def inspect_file(
     quantities in `columns` and `units`. A problem is checked as `run_design` checks it, which takes some seconds.
     """
     naming = Naming.of(columns, units)
-    kind = kind_named(naming) if kind is None else one_of("--kind", kind, tuple(_READERS))
     with taking_notes() as notes:
-        found = _describe(str(source), kind, naming)
+        found = _describe(str(source), kind or kind_named(naming), naming)
     assumed = tuple(dict.fromkeys([*found.assumed, *notes.assumed]))
     return replace(found, format=found.format or notes.formats[0], source=str(source), assumed=assumed)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any, Protocol, runtime_checkable
+from typing import Annotated, Any, Protocol, runtime_checkable
 
 from numpy.typing import ArrayLike
 
@@ -19,6 +19,7 @@ from swtopt.formats.core.toml import validate
 from swtopt.formats.polar.files import PolarNames, find_polar_sections
 from swtopt.formats.rotor_file import RotorDescription, RotorFile, checked_description, with_bench_test
 from swtopt.formats.structure_keys import RootKeys
+from swtopt.jobs.options import ROTOR
 from swtopt.problem.turbine_files import as_turbine, describe, load_rotor, turbine_from, turbine_texts
 from swtopt.rotor.blade_root import BladeRoot
 from swtopt.rotor.geometry import Rotor
@@ -40,6 +41,9 @@ class RotorResult(Protocol):
 
     @property
     def summary(self) -> Json: ...
+
+
+RotorArgument = Annotated[Rotor | RotorResult | str | Path, ROTOR]
 
 
 def _listed(given: Any) -> list[Any]:

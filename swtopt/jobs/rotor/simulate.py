@@ -2,21 +2,35 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Annotated, Literal
 
 import numpy as np
 
 from swtopt import defaults
 from swtopt.analysis.gains import Simulated, mean_of
 from swtopt.analysis.root_loads import root_mass_loads, root_series, with_root_loads
-from swtopt.checks import check_air, check_ranges, check_whole, checked_turbulence, one_of, warn_of_idle
+from swtopt.checks import checked_turbulence, warn_of_idle
 from swtopt.entries import Json, beside
 from swtopt.errors import InputError, warn
 from swtopt.formats.core.output import csv_text
 from swtopt.formats.core.toml import FORMAT
 from swtopt.formats.wind.bts import bts_bytes, read_bts
+from swtopt.jobs.options import (
+    DENSITY,
+    ROTOR_SPEEDS,
+    SHEARS,
+    TIP_SPEED_RATIOS,
+    VISCOSITY,
+    WIND_SPEEDS,
+    GivenStations,
+    HubHeight,
+    Inertia,
+    Yaw,
+)
 from swtopt.jobs.result import Columns, JobResult, job
 from swtopt.jobs.rotor.physics import simulate_seeds
-from swtopt.jobs.rotor.rotors import RotorResult, sound_turbine
+from swtopt.jobs.rotor.rotors import RotorArgument, sound_turbine
+from swtopt.options import Option
 from swtopt.rotor.dynamics import Control
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import RPM
@@ -101,30 +115,48 @@ def _polar_warnings(rotor: Rotor, air: Air, run: Simulation) -> list[str]:
 
 @job
 def run_simulation(
-    rotor: Rotor | RotorResult | str | Path,
-    wind: float | WindField | str | Path | None = None,
+    rotor: RotorArgument,
+    wind: Annotated[
+        float | WindField | str | Path | None, Option("Mean wind speed at the hub, m/s.", WIND_SPEEDS, read_as=float)
+    ] = None,
     *,
-    wind_file: WindField | str | Path | None = None,
-    ti: float | str | None = None,
-    seed: int | None = None,
-    seeds: int | None = None,
-    shear: float | None = None,
-    grid: int | None = None,
-    duration: float | None = None,
-    step: float | None = None,
-    inertia: float | None = None,
-    hub_height: float | None = None,
-    torque_gain: float | None = None,
-    tsr: float | None = None,
-    generator: str = "gain",
-    rpm: float | None = None,
-    initial_rpm: float | None = None,
-    friction: float = 0.0,
-    density: float = defaults.DENSITY,
-    viscosity: float = defaults.VISCOSITY,
-    given_stations: bool = False,
-    yaw: float = 0.0,
-    fatigue_exponent: float = 10.0,
+    wind_file: Annotated[
+        WindField | str | Path | None, Option("A TurbSim .bts file, in place of --wind.", protected=True)
+    ] = None,
+    ti: Annotated[
+        float | str | None,
+        Option("Turbulence intensity as a fraction, or iec: IEC 61400-2's high quantile, meant for loads. [0.25]"),
+    ] = None,
+    seed: Annotated[int | None, Option("The random seed of the wind field. [1]")] = None,
+    seeds: Annotated[int | None, Option("Number of wind fields to simulate, from --seed on. [1]", (1, 1000))] = None,
+    shear: Annotated[float | None, Option("Power-law exponent of the wind shear. [0.2]", SHEARS)] = None,
+    grid: Annotated[int | None, Option("Number of grid points along each side of the wind field. [9]")] = None,
+    duration: Annotated[
+        float | None, Option("Duration of the simulation, s. [610, or the wind file's]", (1, 200_000))
+    ] = None,
+    step: Annotated[float | None, Option("Time step, s. [0.1, or less for a small rotor]", (1e-4, 1))] = None,
+    inertia: Inertia = None,
+    hub_height: HubHeight = None,
+    torque_gain: Annotated[
+        float | None, Option("Generator torque gain, N m s², in place of the rotor file's.", (0, 1e10))
+    ] = None,
+    tsr: Annotated[float | None, Option("Set the generator to hold this tip speed ratio.", TIP_SPEED_RATIOS)] = None,
+    generator: Annotated[
+        Literal["gain", "table"],
+        Option("The generator's torque: gain × speed², or a table computed at Glauert's induction."),
+    ] = "gain",
+    rpm: Annotated[float | None, Option("Hold the rotor at this speed, rpm.", ROTOR_SPEEDS)] = None,
+    initial_rpm: Annotated[
+        float | None, Option("Rotor speed at the start, rpm. [the steady speed in the mean wind]", ROTOR_SPEEDS)
+    ] = None,
+    friction: Annotated[float, Option("Friction torque, N m, in place of the rotor file's.", (0, 1e8))] = 0.0,
+    density: Annotated[float, DENSITY] = defaults.DENSITY,
+    viscosity: Annotated[float, VISCOSITY] = defaults.VISCOSITY,
+    given_stations: GivenStations = False,
+    yaw: Yaw = 0.0,
+    fatigue_exponent: Annotated[
+        float, Option("Exponent of the S-N curve, for the damage-equivalent loads flap_del and edge_del.", (1, 30))
+    ] = 10.0,
 ) -> SimulationResult:
     """Simulate a rotor in `wind`: a mean speed in m/s, a `WindField`, or a .bts file. All units are SI.
 
@@ -143,27 +175,8 @@ def run_simulation(
     if sum(value is not None for value in (torque_gain, tsr, rpm)) > 1:
         raise InputError("--torque-gain, --tsr and --rpm each set the rotor's speed. Give one of them.")
     speed = None if isinstance(wind, WindField | str | Path) else wind
-    ranges = {
-        "--wind": (speed, 0.5, 70),
-        "--seeds": (seeds, 1, 1000),
-        "--shear": (shear, -1, 1),
-        "--duration": (duration, 1, 200_000),
-        "--step": (step, 1e-4, 1),
-        "--inertia": (inertia, 1e-6, 1e10),
-        "--hub-height": (hub_height, 0.01, 1000),
-        "--torque-gain": (torque_gain, 0, 1e10),
-        "--tsr": (tsr, 0.5, 20),
-        "--friction": (friction, 0, 1e8),
-        "--yaw": (yaw, -85, 85),
-        "--fatigue-exponent": (fatigue_exponent, 1, 30),
-        "--rpm": (rpm, 0, 1e5),
-        "--initial-rpm": (initial_rpm, 0, 1e5),
-    }
-    check_ranges(ranges)
-    check_whole({"--seed": seed, "--seeds": seeds, "--grid": grid})
-    check_air(density, viscosity)
     turbulence = checked_turbulence(defaults.TURBULENCE if ti is None else ti)
-    table = one_of("--generator", generator, ("gain", "table")) == "table"
+    table = generator == "table"
     if rpm is not None:
         idle = {"--inertia": inertia is not None, "--initial-rpm": initial_rpm is not None, "--friction": friction > 0}
         warn_of_idle(idle | {"--generator": table}, "--rpm holds the rotor's speed")
@@ -174,7 +187,7 @@ def run_simulation(
     if turbine.inertia is None and rpm is None:
         raise InputError(f"{source}: the rotor has no inertia. Add `inertia` (kg m²), pass --inertia, or fix --rpm.")
     if tsr is not None:
-        turbine = turbine._replace(torque_gain=None, tip_speed_ratio=float(tsr))
+        turbine = turbine._replace(torque_gain=None, tip_speed_ratio=tsr)
     if wind_file is not None:
         numbers, field = range(0), wind_file if isinstance(wind_file, WindField) else read_bts(wind_file)
     elif turbine.hub_height is None:
@@ -182,17 +195,16 @@ def run_simulation(
             f"{source}: turbulence depends on the rotor's height. Add `hub_height` (m), or pass --hub-height."
         )
     else:
-        speed, first, length = float(speed or 0), int(1 if seed is None else seed), duration or defaults.DURATION
-        numbers, points = range(first, first + int(seeds or 1)), int(defaults.GRID if grid is None else grid)
+        speed, first, length = speed or 0, 1 if seed is None else seed, duration or defaults.DURATION
+        numbers, points = range(first, first + (seeds or 1)), defaults.GRID if grid is None else grid
         check_steps(len(numbers), length, step or default_step(turbine.tip_radius, speed))
         site = (speed, turbulence, float(turbine.tip_radius), float(turbine.hub_height))
         field = kaimal_field(
             *site, numbers, shear=defaults.SHEAR if shear is None else shear, duration=length, grid=points
         )
 
-    air = Air(float(density), float(viscosity))
-    fixed, initial = (None if value is None else float(value) for value in (rpm, initial_rpm))
-    control = Control(fixed_rpm=fixed, initial_rpm=initial, friction=float(friction), yaw=float(yaw) or None)
+    air = Air(density, viscosity)
+    control = Control(fixed_rpm=rpm, initial_rpm=initial_rpm, friction=friction, yaw=yaw or None)
     turbine, control = _geared(turbine, control, table, float(field.mean_speed), air)
     runs = simulate_seeds(turbine, field, air=air, control=control, duration=duration, step=step)
     if duration is not None and duration > field.duration + 1e-6:
@@ -210,7 +222,7 @@ def run_simulation(
         runs=tuple(each),
         simulations=tuple(runs),
         field=field,
-        fatigue_exponent=float(fatigue_exponent),
+        fatigue_exponent=fatigue_exponent,
         weight_moment=None if mass is None else float(mass.weight_moment),
         mass_loads=mass,
         warnings=tuple(_polar_warnings(turbine.solved, air, runs[0])),

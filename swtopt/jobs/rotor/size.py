@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
@@ -14,14 +14,23 @@ from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.source import NetworkPolars
 from swtopt.aerofoil.table import PolarTable
 from swtopt.aerofoil.tabulate import shape_table, table_from_polars
-from swtopt.checks import check_air, check_ranges, check_whole, one_of, within
 from swtopt.entries import beside
 from swtopt.errors import InputError
 from swtopt.formats.aerofoil.coordinates import as_aerofoil
-from swtopt.formats.core.naming import ColumnNames, Naming, UnitNames
+from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.toml import FORMAT
 from swtopt.formats.polar.files import find_polars, looks_like_polar
+from swtopt.jobs.options import (
+    DENSITY,
+    INERTIAS,
+    NCRITS,
+    TIP_SPEED_RATIOS,
+    VISCOSITY,
+    ColumnsOption,
+    UnitsOption,
+)
 from swtopt.jobs.result import JobResult, job
+from swtopt.options import Option
 from swtopt.problem.turbine_files import turbine_texts
 from swtopt.rotor import sizing
 from swtopt.rotor.bem import solve_points
@@ -40,16 +49,6 @@ RATIOS = np.arange(2.0, 14.5)
 """The tip speed ratios among which one is sought."""
 _USUAL_RADII, _MAX_RADIUS = (0.5, 10.0), 100.0
 _CURVE = np.linspace(0, 1.8, 64)
-_RANGES: dict[str, tuple[float, float]] = {
-    "wind": (1, 30),
-    "blades": (1, 24),
-    "tsr": (0.5, 20),
-    "tip_reynolds": (1e3, 1e8),
-    "hub_fraction": (0.02, 0.6),
-    "hub_height": (0.1, 1000),
-    "ncrit": (0, 18),
-    "inertia": (1e-6, 1e10),
-}
 
 _size_rotor: Callable[..., Sized] = outer_jit(sizing.size_rotor)
 
@@ -191,11 +190,6 @@ def solve_request(request: Request, polars: PolarTable) -> tuple[float, Sized]:
 
 
 def _check(request: Request) -> None:
-    within("--power", request.power, 0.1, 1e6, "It is in W.")
-    within("--efficiency", request.efficiency, 0.05, 1, "It is a fraction: 0.9 is 90 %.")
-    check_ranges({f"--{key.replace('_', '-')}": (getattr(request, key), *ends) for key, ends in _RANGES.items()})
-    check_whole({"--blades": request.blades})
-    check_air(request.density, request.viscosity)
     if request.tsr is not None and request.tip_reynolds is not None:
         raise InputError("--tsr and --tip-reynolds each set the tip speed ratio. Give one of them.")
     if request.polars is not None and request.ncrit is not None:
@@ -240,26 +234,44 @@ def _doubts(request: Request, rotor: Rotor, ratio: float) -> list[str]:
 
 @job
 def size_rotor(
-    power: float,
-    wind: float,
+    power: Annotated[float, Option("Rated power, W, after the drivetrain's losses.", (0.1, 1e6), "It is in W.")],
+    wind: Annotated[float, Option("Rated wind speed, m/s.", (1, 30))],
     *,
-    blades: int = 3,
-    aerofoil: Aerofoil | str | Path | None = None,
-    polars: str | Path | None = None,
-    tsr: float | None = None,
-    tip_reynolds: float | None = None,
-    blade: str = "glauert",
-    efficiency: float = 1.0,
-    hub_fraction: float = 0.15,
-    hub_height: float | None = None,
-    ncrit: float | None = None,
-    material: str | None = None,
-    inertia: float | None = None,
-    density: float = defaults.DENSITY,
-    viscosity: float = defaults.VISCOSITY,
-    name: str | None = None,
-    columns: ColumnNames = None,
-    units: UnitNames = None,
+    blades: Annotated[int, Option("Number of blades.", (1, 24))] = 3,
+    aerofoil: Annotated[
+        Aerofoil | str | Path | None,
+        Option("An aerofoil's name or a coordinate file. [sg6043, without --polars]", read_as=str),
+    ] = None,
+    polars: Annotated[
+        str | Path | None,
+        Option(
+            "A polar file, a file pattern or a set that comes with swtopt, in place of NeuralFoil.",
+            metavar="SOURCE",
+            read_as=str,
+        ),
+    ] = None,
+    tsr: Annotated[
+        float | None, Option("Tip speed ratio. [the one that gives the smallest rotor]", TIP_SPEED_RATIOS)
+    ] = None,
+    tip_reynolds: Annotated[float | None, Option("The tip's Reynolds number, in place of --tsr.", (1e3, 1e8))] = None,
+    blade: Annotated[Literal["glauert", "closed-form"], Option("How chord and twist are laid out.")] = "glauert",
+    efficiency: Annotated[
+        float, Option("Efficiency of the drivetrain, as a fraction.", (0.05, 1), "It is a fraction: 0.9 is 90 %.")
+    ] = 1.0,
+    hub_fraction: Annotated[float, Option("Hub radius over tip radius.", (0.02, 0.6))] = 0.15,
+    hub_height: Annotated[float | None, Option("Hub height, m, for the rotor file.", (0.1, 1000))] = None,
+    ncrit: Annotated[
+        float | None, Option("Ncrit, the critical amplification factor for NeuralFoil. [9]", NCRITS)
+    ] = None,
+    material: Annotated[str | None, Option("Material of solid blades, for their inertia. [timber]")] = None,
+    inertia: Annotated[
+        float | None, Option("Moment of inertia, kg m², in place of that computed from the blades.", INERTIAS)
+    ] = None,
+    density: Annotated[float, DENSITY] = defaults.DENSITY,
+    viscosity: Annotated[float, VISCOSITY] = defaults.VISCOSITY,
+    name: Annotated[str | None, Option("The name of the rotor. [its rating]")] = None,
+    columns: ColumnsOption = None,
+    units: UnitsOption = None,
 ) -> SizedRotor:
     """The rotor that gives `power` (W, after the drivetrain's `efficiency`) in `wind` (m/s). All units are SI.
 
@@ -270,7 +282,6 @@ def size_rotor(
     request = Request(**{key: value for key, value in locals().items() if key in Request._fields})._replace(
         aerofoil=aerofoil.name if isinstance(aerofoil, Aerofoil) else None if aerofoil is None else str(aerofoil),
         polars=None if polars is None else str(polars),
-        blade=one_of("--blade", blade, ("glauert", "closed-form")),
     )
     _check(request)
     shapes, table = _sections(request, aerofoil, Naming.of(columns, units))
@@ -292,7 +303,7 @@ def size_rotor(
     return SizedRotor(
         **{key: getattr(turbine, key) for key in ("name", "tip_radius", "hub_radius", "torque_gain", "inertia")},
         **{key: getattr(rated, key) for key in ("cp", "ct", "torque", "thrust")},
-        blades=int(blades),
+        blades=blades,
         tip_speed_ratio=ratio,
         rpm=rpm,
         tip_reynolds=float(sized.tip_reynolds),

@@ -18,7 +18,7 @@ from swtopt.aerofoil.thickening import scaled_thickness
 from swtopt.analysis.assessment import SteadyCurve
 from swtopt.analysis.look import SectionLook, StrengthLook, running, section_look, strength_look
 from swtopt.analysis.setting import with_best_setting
-from swtopt.checks import check_ranges
+from swtopt.checks import within
 from swtopt.disciplines.energy.figures import year_of
 from swtopt.disciplines.energy.in_conditions import in_conditions
 from swtopt.disciplines.schema import load_problem
@@ -184,8 +184,10 @@ class Workbench:
         `chord` (m) and `twist` (degrees) have a value for each station. `setting` is a factor on the generator's gain,
         volts per rpm or speed. `mean_wind` (m/s), `ti` and `rough_share` change the site. The blade is not sized again.
         """
-        ranges = {"pitch": (pitch, -180, 180), "setting": (setting, 0.05, 20), "mean_wind": (mean_wind, 1, 20)}
-        check_ranges(ranges | {"rough_share": (rough_share, 0, 1)})
+        within("pitch", pitch, -180, 180)
+        within("setting", setting, 0.05, 20)
+        within("mean_wind", mean_wind, 1, 20)
+        within("rough_share", rough_share, 0, 1)
         brief, (clean, rough), own = self._in_wind(mean_wind, ti), self._surfaces(aerofoil), self.rotor.uncorrected
         stations = own.chord if chord is None else chord, own.twist if twist is None else twist
         blade, generator = given_blade(own.name, own.radius, *stations, own.aerofoil), own.drive[0]

@@ -1,8 +1,8 @@
 """Cp and Ct against Reynolds number, computed for a rotor or read from measurements, as `scale` gives them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import jax
 import numpy as np
@@ -15,10 +15,15 @@ from swtopt.entries import Entry, Json
 from swtopt.errors import InputError
 from swtopt.formats.core.column import Column
 from swtopt.formats.core.frames import TableSource, source_of, table_in
-from swtopt.formats.core.naming import ColumnNames, Naming, UnitNames
+from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.output import csv_text
+from swtopt.jobs.options import (
+    ROTOR,
+    ColumnsOption,
+    UnitsOption,
+)
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.jobs.usual import NOT_NEGATIVE, Usual, check_usual
+from swtopt.options import Argument, Option, Range
 from swtopt.problem.turbine_files import as_turbine
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, span_weights
@@ -41,6 +46,8 @@ from swtopt.wind.air import Air
 MAX_RUNS, MAX_RATIOS = 50, 200
 REYNOLDS_LIMITS = (1e3, 1e10)
 
+_RATIO_LIMITS = (0.1, 30)
+_USUAL_RATIOS = np.arange(2, 10.1, 0.5)
 _MOST_HELD = 0.1  # of the swept area
 _POINTED = 0.3  # of the reference chord
 _COLUMNS = (
@@ -50,8 +57,16 @@ _COLUMNS = (
     Column(("ct", "thrustcoefficient"), {"%": 0.01}, required=False),
 )
 _CELL_LIMITS = {"reynolds": REYNOLDS_LIMITS, "tsr": (0, 40), "cp": (-10, 2), "ct": (-10, 10)}
-_TOLERANCE = Usual(1e-4, 0.2, "It is a fraction: 0.01 is 1 %.", NOT_NEGATIVE)
 _confidence = jax.jit(confidence_at)
+
+Tolerance = Annotated[
+    float,
+    Option(
+        "The largest change in Cp that counts as no change, as a fraction of the best Cp.",
+        (1e-4, 0.2),
+        "It is a fraction: 0.01 is 1 %.",
+    ),
+]
 
 
 class _WithGaps(Entry):
@@ -132,24 +147,25 @@ class ReynoldsResult(JobResult):
 
 @job
 def reynolds_sweep(
-    rotor: Rotor | str | Path,
-    reynolds: Sequence[float] | None = None,
-    tsr: float | Sequence[float] | None = None,
-    tolerance: float = TOLERANCE,
-    *,
-    tripped: bool | None = None,
-    strict: bool = False,
+    rotor: Annotated[Rotor | str | Path, ROTOR],
+    reynolds: Annotated[
+        Range | None,
+        Option(
+            "Reynolds numbers based on the diameter: a range, or a list as in 1e6,2e6,4e6. [ten, to suit the rotor]",
+            REYNOLDS_LIMITS,
+            commas=True,
+        ),
+    ] = None,
+    tsr: Annotated[Range, Option("Tip speed ratios.", _RATIO_LIMITS)] = _USUAL_RATIOS,
+    tolerance: Tolerance = TOLERANCE,
 ) -> ReynoldsResult:
     """Sweep a rotor, or the one in a file, over diameter Reynolds numbers and tip speed ratios, free and tripped.
 
-    The free and tripped cases come from the rotor's shapes. A file gets them by default, and a rotor in memory with
-    `tripped=True`. A value outside the command's range gets a warning, or with `strict` an error.
+    The free and tripped cases come from the rotor's shapes. One without shapes runs on its own polars alone.
     """
-    ranges = {"--tsr": (tsr, Usual(0.1, 30)), "--reynolds": (reynolds, Usual(*REYNOLDS_LIMITS))}
-    check_usual(strict, {**ranges, "--tolerance": (tolerance, _TOLERANCE)})
     turbine = as_turbine(rotor)
     numbers = _default_reynolds(turbine) if reynolds is None else np.unique(np.asarray(reynolds, dtype=float))
-    ratios = np.arange(2, 10.1, 0.5) if tsr is None else np.unique(np.asarray(tsr, dtype=float))
+    ratios = np.unique(np.asarray(tsr, dtype=float))
     _check_grid(numbers, ratios)
     chords, diameter = np.asarray(turbine.chord), 2 * float(turbine.tip_radius)
     tip_chord, warnings, cases = float(chords[chords > 0][-1]), [], []
@@ -160,10 +176,7 @@ def reynolds_sweep(
         )
     if not turbine.aerofoils:
         warnings.append("There is no tripped case: the rotor has only polars. Name its shapes under aerofoils.")
-    elif tripped is None and isinstance(rotor, Rotor):  # as released, when such a rotor had no shapes
-        warnings.append("There is no tripped case: a rotor in memory runs on its own polars. Add tripped=True.")
-        tripped = False
-    for name, variant in _variants(turbine._replace(aerofoils=()) if tripped is False else turbine).items():
+    for name, variant in _variants(turbine).items():
         case, doubts = _sweep_case(name, variant.solved, numbers, ratios, tip_chord, tolerance)
         cases.append(case)
         warnings += [f"{name.capitalize()}: {doubt}" for doubt in doubts]
@@ -179,19 +192,24 @@ def reynolds_sweep(
 
 @job
 def reynolds_collapse(
-    table: TableSource,
-    tip_chord: float,
-    diameter: float,
-    tsr: float | Sequence[float] | None = None,
-    tolerance: float = TOLERANCE,
+    table: Annotated[
+        TableSource,
+        Argument(
+            "A table with the columns reynolds (based on the diameter), tsr, cp and ct.",
+            metavar="TABLE",
+            read_as=Path,
+            protected=True,
+        ),
+    ],
+    tip_chord: Annotated[float, Option("Chord at the blade's tip, m.")],
+    diameter: Annotated[float, Option("Diameter of the rotor, m.", (1e-3, 1000))],
+    tsr: Annotated[Range | None, Option("Tip speed ratios to interpolate to. [steps of 0.25]", _RATIO_LIMITS)] = None,
+    tolerance: Tolerance = TOLERANCE,
     *,
-    strict: bool = False,
-    columns: ColumnNames = None,
-    units: UnitNames = None,
+    columns: ColumnsOption = None,
+    units: UnitsOption = None,
 ) -> ReynoldsResult:
     """The analysis of `reynolds_sweep` for a file or frame of reynolds (by diameter), tsr, cp and ct. Lengths in m."""
-    ranges = {"--tsr": (tsr, Usual(0.1, 30, possible=NOT_NEGATIVE)), "--diameter": (diameter, Usual(1e-3, 1000))}
-    check_usual(strict, {**ranges, "--tolerance": (tolerance, _TOLERANCE)})
     if not 0 < tip_chord < diameter / 2:
         raise InputError(
             f"A tip chord of {tip_chord:g} does not fit a diameter of {diameter:g}. Give both in metres, above 0."

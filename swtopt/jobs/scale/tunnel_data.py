@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from swtopt.entries import Entry
+from swtopt.errors import InputError
 from swtopt.formats.core.frames import TableSource, source_of
 from swtopt.formats.core.naming import ColumnNames, Naming, UnitNames
 from swtopt.formats.core.output import csv_text
-from swtopt.formats.tunnel_runs import Measured, read_tunnel_runs, runs_and_bench
+from swtopt.formats.tunnel_runs import Measured, read_bench_test, read_tunnel_runs
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.jobs.scale.tunnel_plan import scaled_rotor
-from swtopt.jobs.scale.tunnel_rig import PRESSURE, TEMPERATURE, RigOptions, checked_rig, checked_sensors
-from swtopt.jobs.usual import check_usual
+from swtopt.jobs.scale.tunnel_plan import BAR_HINT, BARS, SECTION_AREA, scaled_rotor
+from swtopt.options import Fields, Option
 from swtopt.problem.turbine_files import as_turbine
 from swtopt.rotor.bem import Performance, solve_points
 from swtopt.rotor.geometry import Rotor
@@ -22,13 +22,36 @@ from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.validity import polar_warnings
 from swtopt.runtime.numerics import Array
 from swtopt.tunnel.blockage import LEAST_THRUST, blockage_ratio, correction_curve
-from swtopt.tunnel.drivetrain import Drivetrain
+from swtopt.tunnel.drivetrain import Drivetrain, fit_drivetrain
 from swtopt.tunnel.reduction import Coefficients, Readings, Rig, Sensors, coefficients, tunnel_ct, uncertainties
 from swtopt.wind.air import Air
 from swtopt.wind.compressed_air import BAR, PRESSURES, TEMPERATURES, compressed_air
 
 _HEAVY_THRUST = 0.96  # An induction of 0.4, past which momentum theory departs from measurement.
 _CURVE_POINTS = 64
+
+DIAMETER = Option("The model's diameter, m. [that of --rotor, times --scale]", (0.01, 50))
+GEAR_RATIO = Option("The torque sensor's speed over the rotor's.", (1e-3, 1e3))
+SENSORS = Fields(
+    torque=Option("Standard uncertainty of the torque, N m. [0.003]", (0, 1e4), flag="--u-torque"),
+    shaft_speed=Option("Standard uncertainty of the shaft's speed, rad/s. [0.105]", (0, 100), flag="--u-speed"),
+    thrust=Option("Standard uncertainty of the thrust, N. [2.5]", (0, 1e4), flag="--u-thrust"),
+    dynamic_pressure=Option("Standard uncertainty of the dynamic pressure, Pa. [34]", (0, 1e3), flag="--u-pitot"),
+    wind_speed=Option(
+        "Standard uncertainty of an anemometer's wind speed, m/s, in place of --u-pitot.",
+        (0, 10),
+        flag="--u-wind",
+        rival="--u-pitot",
+    ),
+    density=Option("Standard uncertainty of the air's density, as a fraction. [0.0036]", (0, 0.2), flag="--u-density"),
+    viscosity=Option(
+        "Standard uncertainty of the air's viscosity, as a fraction. [0.008]", (0, 0.2), flag="--u-viscosity"
+    ),
+)
+Pressure = Annotated[
+    float | None, Option("Air pressure, bar absolute, if the table has none.", BARS, BAR_HINT, unit=BAR)
+]
+Temperature = Annotated[float | None, Option("Air temperature, °C, if the table has none.", TEMPERATURES)]
 
 
 class Point(Entry):
@@ -85,36 +108,38 @@ class ReducedRuns(JobResult):
         yield "reduced.csv", csv_text(self.columns())
 
 
+def load_drivetrain(
+    path: TableSource, gear_ratio: float = 1.0, *, columns: ColumnNames = None, units: UnitNames = None
+) -> Drivetrain:
+    """The efficiency curve fitted to a bench test. `gear_ratio` is the output's speed over the input's."""
+    torque, efficiency = read_bench_test(path, gear_ratio, Naming.of(columns, units))
+    try:
+        return fit_drivetrain(torque, efficiency)
+    except InputError as error:
+        raise InputError(f"{source_of(path)}: {error}") from None
+
+
 @job
 def reduce_tunnel_runs(
     path: TableSource,
-    rig: Rig | None = None,
-    sensors: Sensors | None = None,
+    rig: Annotated[Rig, Fields(diameter=DIAMETER, section_area=SECTION_AREA, gear_ratio=GEAR_RATIO)],
+    sensors: Annotated[Sensors, SENSORS] = Sensors(),
     rotor: Rotor | str | Path | None = None,
-    pressure: float | None = None,
-    temperature: float | None = None,
+    pressure: Pressure = None,
+    temperature: Temperature = None,
     *,
-    strict: bool = False,
     columns: ColumnNames = None,
     units: UnitNames = None,
-    **options: Any,
 ) -> ReducedRuns:
     """The runs of a file or frame in free air, and with `rotor`, scaled to the rig, its BEM prediction.
 
-    `pressure` (Pa, absolute) and `temperature` (°C) stand in for columns that the table lacks. The command's options
-    may replace `rig`: diameter, scale, section_diameter, section_area, drivetrain, efficiency, gear_ratio, tower_drag
-    and tower_area. These may replace `sensors`: u_torque, u_speed, u_thrust, u_pitot, u_wind, u_density, u_viscosity.
-    A value outside the command's range gets a warning, or with `strict` an error.
+    `pressure` (Pa, absolute) and `temperature` (°C) stand in for columns that the table lacks.
     """
-    described = RigOptions(*(options.pop(name, None) for name in RigOptions._fields))
-    sensors = checked_sensors(sensors, options, strict)
-    air = {"--pressure": (pressure and pressure / BAR, PRESSURE), "--temperature": (temperature, TEMPERATURE)}
-    check_usual(strict, air)
+    if not 0 <= rig.tower_ct < np.inf:
+        raise InputError(f"The rig's tower_ct is {rig.tower_ct:g}. Give the tower's share of Ct, 0 or more.")
     shape = None if rotor is None else as_turbine(rotor).solved
-    naming, bench = runs_and_bench(Naming.of(columns, units))
-    rig = checked_rig(rig, described, shape, strict, bench)
     blockage = blockage_ratio(rig.diameter, rig.section_area)
-    runs = read_tunnel_runs(path, naming)
+    runs = read_tunnel_runs(path, Naming.of(columns, units))
     readings = _readings(runs, pressure, temperature)
     efficiency = rig.drivetrain.efficiency(readings.torque)
     runs.require(
@@ -132,15 +157,15 @@ def reduce_tunnel_runs(
             f"{100 * blockage:.3g} % blockage is {LEAST_THRUST:g} to {correction_curve(blockage)[0][-1]:.3g}. "
             "Check the thrust's sign and unit and the diameter, or remove the row.",
         )
-    columns = free._asdict() | {f"{name}_uncertainty": values for name, values in errors._asdict().items()}
-    columns |= {"tunnel_speed": readings.wind_speed, "density": readings.density, "efficiency": efficiency}
+    figures = free._asdict() | {f"{name}_uncertainty": values for name, values in errors._asdict().items()}
+    figures |= {"tunnel_speed": readings.wind_speed, "density": readings.density, "efficiency": efficiency}
     warnings, prediction = _doubts(readings, rig, free, errors), None
     if shape is not None:
         model = scaled_rotor(shape, rig.diameter / (2 * float(shape.tip_radius)))
         predicted, prediction = _predict(model, free.reynolds, free.tsr), _curves(model, free)
-        columns |= {"cp_bem": predicted.cp, "ct_bem": predicted.ct}
+        figures |= {"cp_bem": predicted.cp, "ct_bem": predicted.ct}
         warnings += polar_warnings(model, predicted.sections.alpha, predicted.reynolds)
-    rows = np.array([*columns.values()]).T.tolist()
+    rows = np.array([*figures.values()]).T.tolist()
     return ReducedRuns(
         name=source_of(path).name,
         diameter=rig.diameter,
@@ -150,7 +175,7 @@ def reduce_tunnel_runs(
         drivetrain=rig.drivetrain,
         sensors=sensors,
         prediction=prediction,
-        points=tuple(Point(**dict(zip(columns, row, strict=True))) for row in rows),
+        points=tuple(Point(**dict(zip(figures, row, strict=True))) for row in rows),
         warnings=tuple(warnings),
     )
 

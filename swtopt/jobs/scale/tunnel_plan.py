@@ -2,16 +2,22 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
 
 from swtopt import defaults
-from swtopt.checks import DENSITIES, VISCOSITIES
+from swtopt.errors import InputError
+from swtopt.jobs.options import (
+    DENSITY,
+    ROTOR,
+    TIP_SPEED_RATIOS,
+    VISCOSITY,
+    WIND_SPEEDS,
+)
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.jobs.scale.tunnel_rig import PRESSURE, SCALE, TEMPERATURE, section_area
-from swtopt.jobs.usual import FRACTION, Usual, check_usual
+from swtopt.options import Fields, Option
 from swtopt.problem.turbine_files import as_turbine
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.geometry import Rotor
@@ -20,10 +26,16 @@ from swtopt.rotor.validity import polar_warnings
 from swtopt.tunnel.blockage import blockage_ratio, tunnel_speed_ratio
 from swtopt.tunnel.trips import TRIP_POSITION, trip_height
 from swtopt.turbine.control import best_tip_speed_ratio
-from swtopt.wind.air import ATMOSPHERE, Air
-from swtopt.wind.compressed_air import BAR, compressed_air
+from swtopt.wind.air import ATMOSPHERE, Air, swept_area
+from swtopt.wind.compressed_air import BAR, PRESSURES, TEMPERATURES, compressed_air
 
 _COMPRESSIBLE = 0.3
+SCALES = (1e-4, 2)
+SCALE_HINT = "It is a fraction: a 1:10 model is 0.1."
+BARS = (PRESSURES[0] / BAR, PRESSURES[1] / BAR)
+BAR_HINT = "It is in bar, absolute; from Python, give it in Pa."
+SECTION_AREA = Option("Area of a closed test section, m².", (1e-4, 2000))
+SectionDiameter = Annotated[float | None, Option("Diameter of a round, closed test section, m.", (0.01, 50))]
 
 
 class Tunnel(NamedTuple):
@@ -42,7 +54,14 @@ class Tunnel(NamedTuple):
     """Highest Mach number at the blade's tip."""
 
 
-_ANY_SPEED = Tunnel()
+_TUNNEL = Fields(
+    top_speed=Option("The tunnel's highest wind speed, m/s. [no limit]", (0.1, 340)),
+    top_pressure=Option("The tunnel's highest pressure, bar absolute.", BARS, BAR_HINT, unit=BAR),
+    section_area=SECTION_AREA,
+    temperature=Option("Air temperature in the tunnel, °C.", TEMPERATURES),
+    top_rpm=Option("The model's highest rotor speed, rpm. [no limit]", (1, 1e6)),
+    top_mach=Option("The highest Mach number at the model's tip.", (0.01, 1)),
+)
 
 
 class Trip(NamedTuple):
@@ -104,55 +123,45 @@ def scaled_rotor(rotor: Rotor, scale: float) -> Rotor:
     return Rotor(*rotor)._replace(**lengths, hub_height=None, inertia=None, torque_gain=None)
 
 
-def _checked(tunnel: Tunnel, section_diameter: float | None, strict: bool) -> Tunnel:
-    speed, rpm, mach = (None if top == np.inf else top for top in (tunnel.top_speed, tunnel.top_rpm, tunnel.top_mach))
-    ranges = {
-        "--top-speed": (speed, Usual(0.1, 340)),
-        "--top-pressure": (tunnel.top_pressure / BAR, PRESSURE._replace(possible=PRESSURE[:2])),
-        "--temperature": (tunnel.temperature, TEMPERATURE._replace(possible=TEMPERATURE[:2])),
-        "--top-rpm": (rpm, Usual(1, 1e6)),
-        "--top-mach": (tunnel.top_mach if strict else mach, Usual(0.01, 1)),
-    }
-    check_usual(strict, ranges)
-    return tunnel._replace(section_area=section_area(section_diameter, tunnel.section_area, strict))
+def area_of_section(diameter: float | None, area: float | None) -> float | None:
+    """m², from the one of the two that is given."""
+    if diameter is not None and area is not None:
+        raise InputError("--section-diameter and --section-area both give the test section. Give one of them.")
+    return area if diameter is None else float(swept_area(diameter / 2))
 
 
 @job
 def plan_tunnel_test(
-    rotor: Rotor | str | Path,
-    scale: float,
-    tunnel: Tunnel = _ANY_SPEED,
-    wind_speed: float = defaults.WIND_SPEED,
-    tip_speed_ratio: float | Literal["own"] | None = None,
-    air: Air = Air(),
-    trip_position: float = TRIP_POSITION,
+    rotor: Annotated[Rotor | str | Path, ROTOR],
+    scale: Annotated[float, Option("The model's size over the rotor's, as in 0.1.", SCALES, SCALE_HINT)],
+    tunnel: Annotated[Tunnel, _TUNNEL] = Tunnel(),
+    wind_speed: Annotated[
+        float, Option("Wind speed of the full-size rotor, m/s.", WIND_SPEEDS, flag="--wind")
+    ] = defaults.WIND_SPEED,
+    tip_speed_ratio: Annotated[
+        float | None,
+        Option("Tip speed ratio. [the rotor file's, or that of the best Cp]", TIP_SPEED_RATIOS, flag="--tsr"),
+    ] = None,
+    air: Annotated[Air, Fields(density=DENSITY, viscosity=VISCOSITY)] = Air(),
+    trip_position: Annotated[
+        float, Option("Position of the trips, as a fraction of the chord.", (0.001, 0.9))
+    ] = TRIP_POSITION,
     *,
-    section_diameter: float | None = None,
-    strict: bool = False,
+    section_diameter: SectionDiameter = None,
 ) -> TunnelPlan:
     """Settings and loads for a model `scale` times the size of `rotor`, which works in `wind_speed` and `air`.
 
-    The tip speed ratio is always matched. By default it is that of the best Cp; "own" takes the rotor's if it has
-    one, as the command does. Speed rises first, to its limit, and then pressure. If both fall short, the plan is for
-    the highest Reynolds number within reach. `section_diameter` (m) stands for the area of a round section.
-    A value outside the command's range gets a warning, or with `strict` an error.
+    The tip speed ratio is always matched. By default it is the rotor's own, or else that of the best Cp. Speed rises
+    first, to its limit, and then pressure. If both fall short, the plan is for the highest Reynolds number within
+    reach. `section_diameter` (m) stands for the area of a round section.
     """
-    given = None if tip_speed_ratio == "own" else tip_speed_ratio
-    ranges = {
-        "--scale": (scale, SCALE),
-        "--wind": (wind_speed, Usual(0.5, 70)),
-        "--tsr": (given, Usual(0.5, 20)),
-        "--trip-position": (trip_position, Usual(0.001, 0.9, possible=FRACTION)),
-        "--density": (air.density, Usual(*DENSITIES)),
-        "--viscosity": (air.viscosity, Usual(*VISCOSITIES)),
-    }
-    check_usual(strict, ranges)
-    tunnel, turbine = _checked(tunnel, section_diameter, strict), as_turbine(rotor)
-    rotor, given = turbine.solved, turbine.tip_speed_ratio if tip_speed_ratio == "own" else given
+    section_area = area_of_section(section_diameter, tunnel.section_area)
+    turbine = as_turbine(rotor)
+    rotor = turbine.solved
     model = scaled_rotor(rotor, scale)
     radius = float(model.tip_radius)
-    blockage = blockage_ratio(2 * radius, tunnel.section_area)
-    tsr = given or best_tip_speed_ratio(rotor, wind_speed, air)
+    blockage = blockage_ratio(2 * radius, section_area)
+    tsr = tip_speed_ratio or turbine.tip_speed_ratio or best_tip_speed_ratio(rotor, wind_speed, air)
     wanted = float(wind_speed * 2 * rotor.tip_radius / air.viscosity)
 
     def speed_limits(pressure: float) -> dict[str, float]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Annotated
 
 import numpy as np
 
 from swtopt.analysis.fatigue_check import count_fatigue
-from swtopt.checks import check_ranges, check_whole, checked_turbulence
 from swtopt.disciplines.fatigue import FatigueFigures
 from swtopt.disciplines.schema import load_problem
 from swtopt.entries import Entry, Json, beside
@@ -14,18 +14,20 @@ from swtopt.errors import InputError
 from swtopt.formats.core.output import csv_text
 from swtopt.formats.core.toml import FORMAT
 from swtopt.formats.structure_keys import StructureKeys
+from swtopt.jobs.options import (
+    Inertia,
+    MeanWind,
+)
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.jobs.rotor.rotors import RotorResult, sound_turbine
-from swtopt.jobs.site.own_problem import its_own_problem
+from swtopt.jobs.rotor.rotors import RotorArgument, sound_turbine
+from swtopt.jobs.site.own_problem import its_own_problem, other_wind
 from swtopt.jobs.site.placing import at_site
+from swtopt.options import Option
 from swtopt.problem.brief import Brief
 from swtopt.problem.schema import CoreProblem
-from swtopt.rotor.geometry import Rotor
 from swtopt.structure.cycles import pooled
 from swtopt.structure.fatigue import fatigue_ratio
 from swtopt.turbine.climate import HOURS
-
-MAX_SEEDS = 24
 
 
 class FatigueInWind(Entry):
@@ -91,25 +93,28 @@ class FatigueResult(JobResult):
 
 @job
 def fatigue_life(
-    rotor: Rotor | RotorResult | str | Path,
-    problem: CoreProblem | str | Path | None = None,
+    rotor: RotorArgument,
+    problem: Annotated[
+        CoreProblem | str | Path | None,
+        Option(
+            "A problem file that gives the site and the required life. [a design's own, or the defaults]",
+            protected=True,
+        ),
+    ] = None,
     *,
-    mean_wind: float | None = None,
-    ti: float | str | None = None,
-    inertia: float | None = None,
-    seeds: int = 2,
+    mean_wind: MeanWind = None,
+    ti: Annotated[
+        float | str | None, Option("Turbulence intensity at that wind speed: a fraction, or iec. [0.25]")
+    ] = None,
+    inertia: Inertia = None,
+    seeds: Annotated[int, Option("Number of simulations at each of eight mean wind speeds.", (1, 24))] = 2,
 ) -> FatigueResult:
     """The life of a turbine's blades, by rainflow counting in `seeds` simulations at each of eight mean wind speeds.
 
     The site, the required life and the factor of safety are those of `problem`, or of the design that `rotor` is, or
     else the default ones. `mean_wind` (m/s) and `ti`, which is the turbulence intensity in that wind, change the site.
     """
-    ranges = {"--mean-wind": (mean_wind, 1, 20), "--inertia": (inertia, 1e-6, 1e10), "--seeds": (seeds, 1, MAX_SEEDS)}
-    check_ranges(ranges)
-    check_whole({"--seeds": seeds})
-    changes: Json = {} if ti is None else {"site.turbulence": checked_turbulence(ti)}
-    if mean_wind is not None:
-        changes |= {"site.wind_speed": mean_wind, "site.weibull_scale": None, "site.calm_share": 0.0}
+    changes = other_wind(mean_wind, ti)
     turbine, source = sound_turbine(rotor, inertia=inertia)
     if not turbine.aerofoils:
         raise InputError(
@@ -126,7 +131,7 @@ def fatigue_life(
         notes.append("With one seed the yaw error is to one side only, which can hide much damage. Raise --seeds.")
     beam = turbine.beam()
     winds, estimate = brief.construction.fatigue(turbine, beam)
-    runs = count_fatigue(brief, turbine, beam, winds, estimate.point, int(seeds))
+    runs = count_fatigue(brief, turbine, beam, winds, estimate.point, seeds)
 
     exponent = float(beam.material.fatigue_exponent)
     stress, flap = pooled(runs.stress, exponent), pooled(runs.flap, exponent)

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Annotated
 
 import numpy as np
 
 from swtopt.analysis.year_check import SimulatedYear, simulated_years
-from swtopt.checks import Range, check_ranges, checked_range
 from swtopt.disciplines.energy.figures import EnergyFigures, energy_figures, steady_curve, steady_points
 from swtopt.disciplines.schema import load_problem
 from swtopt.entries import Entry, Json, beside
@@ -14,21 +14,26 @@ from swtopt.errors import InputError
 from swtopt.formats.core.output import csv_text
 from swtopt.formats.core.toml import FORMAT
 from swtopt.formats.machine.generator import GeneratorKeys
+from swtopt.jobs.options import (
+    MAX_WINDS,
+    WIND_SPEEDS,
+    HubHeight,
+    Inertia,
+    MeanWind,
+)
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.jobs.rotor.rotors import RotorResult, sound_turbine
+from swtopt.jobs.rotor.rotors import RotorArgument, sound_turbine
 from swtopt.jobs.site.own_problem import its_own_problem, other_wind
 from swtopt.jobs.site.placing import at_site
+from swtopt.options import Option, Range
 from swtopt.problem.brief import Brief
 from swtopt.problem.machine import machine_of
 from swtopt.problem.schema import CoreProblem
-from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import RPM
 from swtopt.turbine.generator import Battery
 from swtopt.turbine.mismatch import never_generates, on_stalled_branch
 from swtopt.turbine.value import Turbine
 from swtopt.wind.air import available_power
-
-MAX_WINDS = 500
 
 
 class CurvePoint(Entry):
@@ -104,17 +109,27 @@ def _points(brief: Brief, turbine: Turbine, winds: np.ndarray) -> Iterator[Curve
 
 @job
 def power_curve(
-    rotor: Rotor | RotorResult | str | Path,
-    problem: CoreProblem | str | Path | None = None,
+    rotor: RotorArgument,
+    problem: Annotated[
+        CoreProblem | str | Path | None,
+        Option("A problem file that gives the site. [a design's own, or the default site]", protected=True),
+    ] = None,
     *,
-    wind: Range | None = None,
-    mean_wind: float | None = None,
-    weibull_shape: float | None = None,
-    ti: float | str | None = None,
-    yaw_error: float | None = None,
-    hub_height: float | None = None,
-    inertia: float | None = None,
-    simulate: bool = False,
+    wind: Annotated[
+        Range | None,
+        Option("The steady wind speeds to list, m/s. [1 to cut-out, every 0.5]", WIND_SPEEDS, most=MAX_WINDS),
+    ] = None,
+    mean_wind: MeanWind = None,
+    weibull_shape: Annotated[
+        float | None, Option("Weibull shape parameter of the wind speeds over a year. [2]", (0.8, 10))
+    ] = None,
+    ti: Annotated[
+        float | str | None, Option("Turbulence intensity at the mean wind speed, as a fraction, or iec. [0.25]")
+    ] = None,
+    yaw_error: Annotated[float | None, Option("Standard deviation of the yaw error, degrees. [0]", (0, 30))] = None,
+    hub_height: HubHeight = None,
+    inertia: Inertia = None,
+    simulate: Annotated[bool, Option("Check the annual energy by simulation at five mean wind speeds.")] = False,
 ) -> PowerCurveResult:
     """A turbine's steady electrical curve at each `wind` (m/s), and its annual energy at a site. All units are SI.
 
@@ -122,15 +137,6 @@ def power_curve(
     `ti` is the turbulence intensity at `mean_wind`. With `simulate`, the annual energy is checked by simulation at five
     mean wind speeds.
     """
-    ranges = {
-        "--mean-wind": (mean_wind, 1, 20),
-        "--weibull-shape": (weibull_shape, 0.8, 10),
-        "--yaw-error": (yaw_error, 0, 30),
-    }
-    check_ranges(ranges | {"--inertia": (inertia, 1e-6, 1e10), "--hub-height": (hub_height, 0.01, 1000)})
-    winds = None if wind is None else np.array(checked_range("--wind", wind, 0.5, 70))
-    if winds is not None and len(winds) > MAX_WINDS:
-        raise InputError(f"--wind gives {len(winds):,} wind speeds, and the limit is {MAX_WINDS}. Take larger steps.")
     turbine, source = sound_turbine(rotor, inertia=inertia)
     if hub_height is not None and hub_height <= turbine.tip_radius:
         raise InputError(f"--hub-height {hub_height:g} is too low for the blades. Go above {turbine.tip_radius:g} m.")
@@ -150,13 +156,12 @@ def power_curve(
     checked = simulated_years(brief, [turbine])[0] if simulate else None
     doubts = checked.warnings(brief.problem.simulation.duration) if checked else []
     keys = GeneratorKeys.of(machine.generator, machine.resistance)
+    winds = np.arange(1, float(machine.cut_out) + 0.01, 0.5) if wind is None else np.array(wind)
     return PowerCurveResult(
         name=turbine.name,
         mean_wind=brief.site.yearly_mean_wind * (1 - brief.problem.site.calm_share),
         generator=keys.written if keys else None,
-        points=tuple(
-            _points(brief, turbine, np.arange(1, float(machine.cut_out) + 0.01, 0.5) if winds is None else winds)
-        ),
+        points=tuple(_points(brief, turbine, winds)),
         simulated_year=checked,
         year=year,
         warnings=(*year.warnings(), *notes, *doubts, *year.beside_tested()),

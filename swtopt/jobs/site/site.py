@@ -3,18 +3,25 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from swtopt.checks import check_ranges, warn_of_idle
+from swtopt.checks import warn_of_idle
 from swtopt.entries import beside, plain
 from swtopt.errors import InputError
 from swtopt.formats.core.frames import TableSource
-from swtopt.formats.core.naming import ColumnNames, Naming, UnitNames
+from swtopt.formats.core.naming import Naming
 from swtopt.formats.wind.choice import Request
 from swtopt.formats.wind.columns import speed_units
+from swtopt.jobs.options import (
+    SHEARS,
+    ColumnsOption,
+    UnitsOption,
+)
 from swtopt.jobs.result import Columns, JobResult, job
+from swtopt.options import Argument, Option
 from swtopt.problem.site_statistics import SiteStatistics, estimate_warning, site_from_record
 from swtopt.wind.statistics import TurbulenceBin
 from swtopt.wind.terrain import DEFAULT_TERRAIN, TERRAINS, TurbulenceEstimate
@@ -66,17 +73,30 @@ class SiteResult(JobResult):
 
 @job
 def site_statistics(
-    mast: "TableSource | ArrayLike",
+    mast: Annotated[
+        "TableSource | ArrayLike",
+        Argument("A wind record, as text or Excel, or a wind atlas (.lib).", metavar="MAST", read_as=Path),
+    ],
     *,
-    speed: str | None = None,
-    std: str | ArrayLike | None = None,
-    unit: str | None = None,
-    height: float | None = None,
-    hub_height: float | None = None,
-    shear: float | None = None,
-    terrain: str | float | None = None,
-    columns: ColumnNames = None,
-    units: UnitNames = None,
+    speed: Annotated[str | None, Option("The heading of the column of mean wind speeds.", metavar="COLUMN")] = None,
+    std: Annotated[
+        str | ArrayLike | None, Option("The heading of the column of their standard deviations.", metavar="COLUMN")
+    ] = None,
+    unit: Annotated[str | None, Option("Unit of the wind speed: m/s, mph, knots or km/h. [the file's]")] = None,
+    height: Annotated[
+        float | None, Option("Height of the measurement, m. If the file has several, this chooses one. [the file's]")
+    ] = None,
+    hub_height: Annotated[float | None, Option("Scale the wind to this height, m.")] = None,
+    shear: Annotated[float | None, Option("Power-law exponent for that scaling. [the file's, or 0.2]", SHEARS)] = None,
+    terrain: Annotated[
+        str | float | None,
+        Option(
+            "The terrain, for an estimate of turbulence, and for an atlas: sea, flat, open, farmland, suburb, forest, "
+            "city, or a roughness length in m. [open]"
+        ),
+    ] = None,
+    columns: ColumnsOption = None,
+    units: UnitsOption = None,
 ) -> SiteResult:
     """The Weibull fit of a wind record or a wind atlas, and its turbulence.
 
@@ -88,7 +108,6 @@ def site_statistics(
     """
     if shear is not None and hub_height is None:
         raise InputError("--shear scales the wind to the hub, so alone it would do nothing. Add --hub-height.")
-    check_ranges({"--shear": (shear, -1, 1)})
     naming = Naming.of(columns, units)
     table, heading = _with_columns(mast, std, unit or naming.units.get("speed"))
     site = site_from_record(table, Request(speed, heading, unit, height, naming, hub_height), shear, terrain)

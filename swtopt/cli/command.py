@@ -1,0 +1,146 @@
+"""A command made from a function's signature: it parses the options, calls the function and shows the result."""
+
+import inspect
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import partial
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any
+
+import typer
+from typer.core import TyperCommand
+
+from swtopt.cli.ranges import parse_ranges, range_text
+from swtopt.cli.terminal import deliver, guarded
+from swtopt.errors import InputError
+from swtopt.options import FORCE, Argument, Option, Parameter, parameters_of
+
+_REQUIRED = inspect.Parameter.empty
+_AS_JSON = Parameter("as_json", (bool,), False, Option("Print one JSON object.", flag="--json"))
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    function: str
+    """As "module:name". It returns a job's result, or else takes `as_json` and shows what it must itself."""
+    help: str
+    out: Option | None = None
+    """If the result can be written into a folder."""
+    quiet_with_out: bool = False
+    """Whether that folder takes the place of the printed table."""
+
+    def add_to(self, group: typer.Typer) -> None:
+        """Its function is loaded only when it is called on, so that the list of commands is quick."""
+        command = self
+
+        class Unloaded(TyperCommand):
+            def make_context(self, *args: Any, **kwargs: Any) -> Any:
+                return command.loaded().make_context(*args, **kwargs)
+
+        group.command(self.name, cls=Unloaded, help=self.help)(lambda: None)
+
+    def loaded(self) -> Any:
+        """The command with its options."""
+        function = resolve_name(self.function)
+        own = parameters_of(function)
+        offered = [one for parameter in own.values() for one in parameter.fields or [parameter] if one.option]
+        if self.out:
+            offered += [Parameter("out", (Path,), None, self.out), Parameter("force", (bool,), False, FORCE)]
+        offered.append(_AS_JSON)
+
+        def run(**typed: Any) -> None:
+            given = {one.flag: _value(one, typed[_key(one)]) for one in offered if typed[_key(one)] is not None}
+            _refuse_rivals(offered, given)
+            job = partial(function, **_arguments(own, given))
+            if "as_json" in own:
+                job(as_json=typed["json"])
+                return
+            out = given.get("--out") if self.out else None
+            headline = out is None or not self.quiet_with_out
+            deliver(job, typed["json"], out, given.get("--force", False), *_inputs(offered, given), headline=headline)
+
+        run.__signature__ = inspect.Signature([_for_typer(one) for one in offered])  # type: ignore[attr-defined]
+        run.__annotations__ = {}
+        alone = typer.Typer(add_completion=False, rich_markup_mode=None)
+        alone.command(self.name, help=self.help)(guarded(run))
+        return typer.main.get_command(alone)
+
+
+def _key(parameter: Parameter) -> str:
+    """The name under which Typer hands over its value."""
+    return parameter.flag.removeprefix("--").replace("-", "_")
+
+
+def _type_to_read(parameter: Parameter, option: Option) -> Any:
+    if option.read_as:
+        return option.read_as
+    if parameter.choices:
+        return StrEnum("Choice", list(parameter.choices))
+    if len(parameter.kinds) == 1:
+        return parameter.kinds[0]
+    return Path if Path in parameter.kinds else str
+
+
+def _shown_default(parameter: Parameter, option: Option) -> Any:
+    """None leaves the value to the function."""
+    default = parameter.default
+    if option.required or default is _REQUIRED:
+        return ...
+    if isinstance(default, bool):
+        return False
+    if default is None or option.help.endswith("]"):
+        return None
+    if parameter.is_range:
+        return range_text(default)
+    return default / option.unit if isinstance(default, float) else default
+
+
+def _for_typer(parameter: Parameter) -> inspect.Parameter:
+    option = parameter.option
+    assert option is not None
+    default = _shown_default(parameter, option)
+    if isinstance(option, Argument):
+        declared = typer.Argument(default, metavar=option.metavar, help=option.help)
+    else:
+        metavar = "RANGE" if parameter.is_range and not option.commas else option.metavar
+        declared = typer.Option(default, parameter.flag, metavar=metavar, help=option.help, case_sensitive=False)
+    kind = _type_to_read(parameter, option)
+    return inspect.Parameter(_key(parameter), inspect.Parameter.KEYWORD_ONLY, default=declared, annotation=kind)
+
+
+def _value(parameter: Parameter, typed: Any) -> Any:
+    """What Python is given for what the user typed."""
+    assert parameter.option is not None
+    if parameter.is_range:
+        return parse_ranges(parameter.flag, typed, parameter.option)
+    if parameter.default is True:  # its flag turns it off
+        return not typed
+    return typed * parameter.option.unit if isinstance(typed, float) else typed
+
+
+def _refuse_rivals(offered: list[Parameter], given: dict[str, Any]) -> None:
+    for one in offered:
+        if one.option and one.flag in given and one.option.rival in given:
+            raise InputError(f"{one.option.rival} and {one.flag} set the same thing. Give one of them.")
+
+
+def _arguments(own: dict[str, Parameter], given: dict[str, Any]) -> dict[str, Any]:
+    arguments = {}
+    for name, parameter in own.items():
+        if parameter.fields:
+            fields = {one.name: given[one.flag] for one in parameter.fields if one.flag in given}
+            arguments[name] = parameter.default._replace(**fields)
+        elif parameter.option and parameter.flag in given:
+            arguments[name] = given[parameter.flag]
+    return arguments
+
+
+def _inputs(offered: list[Parameter], given: dict[str, Any]) -> list[str | Path]:
+    inputs = []
+    for one in offered:
+        if one.option and one.option.protected and one.flag in given:
+            value = given[one.flag]
+            inputs += value if isinstance(value, list) else [value]
+    return inputs

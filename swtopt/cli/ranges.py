@@ -1,0 +1,46 @@
+"""A range of numbers as it is typed."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from swtopt.checks import check_count, within
+from swtopt.errors import InputError
+from swtopt.options import Option
+
+
+def parse_range(option: str, text: str, limits: tuple[float, float] | None = None) -> list[float]:
+    """One number, or start:stop:step with both ends included."""
+    try:
+        numbers = [float(part.replace("−", "-")) for part in text.split(":")]
+    except ValueError:
+        numbers = []
+    if len(numbers) not in (1, 3) or not all(map(math.isfinite, numbers)):
+        raise InputError(f"{option} {text!r} is not a range. Give one number, or start:stop:step, as in 2:10:0.5.")
+    start, stop, step = numbers if len(numbers) == 3 else (numbers[0], numbers[0], 1.0)
+    if limits:
+        within(option, start, *limits)
+        within(option, stop, *limits)
+    if start == stop:
+        return [start]
+    if step * (stop - start) <= 0:
+        raise InputError(
+            f"{option} {text}: a step of {step:g} never leads from {start:g} to {stop:g}. Change the step."
+        )
+    check_count(option, (stop - start) / step + 1)
+    steps = math.ceil((stop - start) / step - 1e-9)
+    return [round(start + index * step, 12) for index in range(steps)] + [stop]
+
+
+def parse_ranges(flag: str, text: str, option: Option) -> list[float]:
+    """One range, or several if the option takes commas."""
+    if not option.commas:
+        return parse_range(flag, text, option.within)
+    if re.search(r"\d,0\d\d", text):
+        raise InputError(f"{flag} {text}: commas separate the numbers of a list. Write a million as 1e6.")
+    return [value for part in text.split(",") if part.strip() for value in parse_range(flag, part, option.within)]
+
+
+def range_text(values: Sequence[float]) -> str:
+    """For values in even steps."""
+    return f"{values[0]:g}:{values[-1]:g}:{values[1] - values[0]:g}"

@@ -1,0 +1,203 @@
+"""An option is declared once, where its job takes it: `step: Annotated[float, Option("Time step, s.", (1e-4, 1))]`.
+
+From that come the command's option, its help and its checks. A message names the option as the command spells it.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property, reduce, wraps
+from inspect import Signature, signature
+from operator import or_
+from os import PathLike
+from pathlib import Path
+from types import NoneType, UnionType
+from typing import TYPE_CHECKING, Annotated, Any, Literal, ParamSpec, TypeVar, Union, get_args, get_origin
+
+from swtopt.checks import MAX_POINTS, check_count, out_of_range
+from swtopt.errors import InputError
+
+if TYPE_CHECKING:
+    from pydantic import TypeAdapter
+
+Range = float | Iterable[float]
+"""One number, or any sequence of them. The job gets a list."""
+
+_PLAIN_KINDS = {float: "a number", int: "a whole number", str: "text", Path: "a path"}
+
+
+@dataclass(frozen=True)
+class Option:
+    """What a keyword is on the command line, and which values it takes."""
+
+    help: str
+    """If it ends in brackets, those state the default."""
+    within: tuple[float, float] | None = None
+    hint: str = ""
+    """Said of a value that is out of range."""
+    _: KW_ONLY
+    flag: str = ""
+    """By default the keyword, with dashes."""
+    metavar: str | None = None
+    read_as: type | None = None
+    """What the command makes of the text, where the annotation allows several types."""
+    required: bool = False
+    """By the command, though Python has a default."""
+    protected: bool = False
+    """It names an input, whose folder --force must not replace."""
+    rival: str = ""
+    """The flag of an option that sets the same thing."""
+    unit: float = 1
+    """The command's unit in Python's. `within` is in the command's."""
+    most: int = MAX_POINTS
+    """The most values of a `Range`."""
+    commas: bool = False
+    """Whether the command takes several ranges with commas between them."""
+
+
+class Argument(Option):
+    """One that the command takes by its place."""
+
+
+OUT = Option("The folder to write.", metavar="DIR", required=True)
+FORCE = Option("Replace an earlier result.")
+
+
+class Fields(dict[str, Option]):
+    """For a named tuple: the option of each of these fields, which are numbers."""
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A function's parameter, or one field of it."""
+
+    name: str
+    kinds: tuple[Any, ...]
+    """The types that it takes, besides None."""
+    default: Any
+    option: Option | None = None
+    fields: tuple["Parameter", ...] = ()
+
+    @property
+    def flag(self) -> str:
+        if self.option and self.option.flag:
+            return self.option.flag
+        return f"--{self.name.replace('_', '-')}"
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        return get_args(self.kinds[0]) if get_origin(self.kinds[0]) is Literal else ()
+
+    @property
+    def is_range(self) -> bool:
+        return Iterable[float] in self.kinds
+
+    @property
+    def bounds(self) -> tuple[float, float] | None:
+        return self.option.within if self.option else None
+
+    def checked(self, value: Any) -> Any:
+        """`value` as the job takes it. None stands for the default."""
+        if value is None and self.default is not Signature.empty:
+            value = self.default
+            if value is None:
+                return None
+        if self.fields:
+            self._check_fields(value)
+        elif self.choices:
+            return self._choice(value)
+        elif self.is_range:
+            return self._numbers(value)
+        elif self.bounds or all(kind in _PLAIN_KINDS for kind in self.kinds):
+            return self._validated(value)
+        return value
+
+    def _check_fields(self, value: Any) -> None:
+        if not isinstance(value, self.kinds[0]):
+            raise InputError(f"{self.name} is of type {type(value).__name__}. Give a {self.kinds[0].__name__}.")
+        for field in self.fields:
+            number = getattr(value, field.name)
+            if number != field.default:  # which may be "no limit"
+                field.checked(number)
+
+    def _choice(self, value: Any) -> str:
+        choice = str(value).lower()
+        if choice not in self.choices:
+            raise InputError(f"{self.flag} {value!r} is unknown. Choose from {', '.join(self.choices)}.")
+        return choice
+
+    def _numbers(self, value: Any) -> list[float]:
+        import numpy as np
+
+        try:
+            numbers = np.atleast_1d(np.asarray(value, dtype=float))
+        except (TypeError, ValueError):
+            numbers = np.empty(0)
+        if numbers.ndim > 1 or not numbers.size:
+            raise InputError(f"{self.flag} is not a range. Give one number, or a flat list or array of numbers.")
+        check_count(self.flag, numbers.size, self.option.most if self.option else MAX_POINTS)
+        return [self._validated(number) for number in numbers.tolist()]
+
+    @cached_property
+    def _adapter(self) -> "TypeAdapter[Any]":
+        from pydantic import Field, InstanceOf, TypeAdapter  # here, so that `swtopt --help` need not load it
+
+        unit = self.option.unit if self.option else 1
+        low, high = [end * unit for end in self.bounds] if self.bounds else (None, None)
+        least_whole = 0 if self.option and low is None else low
+        checked_kinds = {
+            float: Annotated[float, Field(strict=True, ge=low, le=high)],
+            int: Annotated[int, Field(ge=least_whole, le=high)],
+            Path: Annotated[PathLike, InstanceOf()],
+        }
+        single = [kind for kind in self.kinds if kind != Iterable[float]]
+        allowed: list[Any] = [checked_kinds.get(kind, Annotated[kind, InstanceOf()]) for kind in single]
+        return TypeAdapter(reduce(or_, allowed))
+
+    def _validated(self, value: Any) -> Any:
+        from pydantic import ValidationError
+
+        try:
+            return self._adapter.validate_python(value)
+        except ValidationError as error:
+            faults = {fault["type"] for fault in error.errors()}
+        if faults & {"greater_than_equal", "less_than_equal"} and self.option and self.bounds:
+            raise out_of_range(self.flag, float(value) / self.option.unit, *self.bounds, self.option.hint)
+        if faults & {"greater_than_equal", "int_from_float", "finite_number"}:
+            raise InputError(f"{self.flag} {float(value):g} is not a whole number, 0 or more. Give one.")
+        wanted = " or ".join(_PLAIN_KINDS[kind] for kind in self.kinds if kind in _PLAIN_KINDS)
+        raise InputError(f"{self.name} is of type {type(value).__name__}. Give {wanted}.")
+
+
+def _parameter(name: str, annotation: Any, default: Any) -> Parameter:
+    declared = None
+    if get_origin(annotation) is Annotated:
+        annotation, declared = get_args(annotation)
+    united = get_args(annotation) if get_origin(annotation) in (Union, UnionType) else (annotation,)
+    kinds = tuple(kind for kind in united if kind is not NoneType)
+    if isinstance(declared, Fields):
+        fields = tuple(Parameter(key, (float,), getattr(default, key, None), declared[key]) for key in declared)
+        return Parameter(name, kinds, default, fields=fields)
+    return Parameter(name, kinds, default, declared)
+
+
+def parameters_of(function: Callable[..., Any]) -> dict[str, Parameter]:
+    return {name: _parameter(name, one.annotation, one.default) for name, one in signature(function).parameters.items()}
+
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+def checking_options(function: Callable[P, R]) -> Callable[P, R]:
+    """Check each argument against its annotation, and hand it on as a plain number, list or choice."""
+    parameters = parameters_of(function)
+
+    @wraps(function)
+    def run(*args: P.args, **kwargs: P.kwargs) -> R:
+        bound = signature(function).bind(*args, **kwargs)
+        bound.apply_defaults()
+        for name, value in bound.arguments.items():
+            bound.arguments[name] = parameters[name].checked(value)
+        return function(*bound.args, **bound.kwargs)
+
+    return run
