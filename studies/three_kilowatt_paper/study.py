@@ -19,7 +19,7 @@ from swtopt.aerofoil.tabulate import shape_table, table_from_polars
 from swtopt.entries import plain
 from swtopt.formats.aerofoil.coordinates import read_aerofoil
 from swtopt.formats.polar.files import read_polars
-from swtopt.jobs.rotor.size import Request, solve_request
+from swtopt.jobs.rotor.size import SizingRequest, solve_request
 from swtopt.rotor.bem import Performance, solve_points
 from swtopt.rotor.geometry import Rotor, span_weights
 from swtopt.rotor.kinematics import rpm_at
@@ -36,7 +36,7 @@ RATING: dict[str, Any] = {
     "viscosity": 15.68e-6,
 }
 """The paper's. It states neither the number of blades nor the density, which keep our defaults."""
-AIR = Request(**RATING).air
+AIR = SizingRequest(**RATING).air
 WINDS, PITCHES = np.arange(4.0, 10.0), np.array([0.0, 10.0])
 TUNNEL_FILES = {"Tunnel": "SG6043.DRG", "Tunnel, tripped": "SG6043T.DRG"}
 
@@ -66,7 +66,7 @@ def printed_torque_share(rotor: Rotor, solved: Performance, wind: float) -> floa
 
 def run_case(source: str, polars: PolarTable, tsr: float | None, ratios: np.ndarray) -> Case:
     """As in the paper, the blade and Figure 5 are at one fixed Re, and Figure 7 is at each section's own."""
-    request = Request(**RATING, tsr=tsr, tip_reynolds=REYNOLDS if tsr is None else None)
+    request = SizingRequest(**RATING, tsr=tsr, tip_reynolds=REYNOLDS if tsr is None else None)
     fixed, wind = at_fixed_reynolds(polars), request.wind
     ratio, sized = solve_request(request, fixed)
     rotor = on_own_stations(sized.rotor(fixed, float(request.blades)))

@@ -1,7 +1,7 @@
 """How a sized rotor is shown: its rating, its blade and its curves."""
 
 from swtopt.formats.core.document import Part, Table, from_columns
-from swtopt.jobs.rotor.size import SizedRotor, Stations
+from swtopt.jobs.rotor.size import SizedRotor, SizedStations
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, colour, panels, styled
 
@@ -36,7 +36,7 @@ def headline(sized: SizedRotor) -> list[Table]:
 
 
 @styled
-def blade_figure(stations: Stations) -> Figure:
+def blade_figure(stations: SizedStations) -> Figure:
     figure, all_axes = panels(*(("Radius, m", title) for title, _, _ in _STATIONS[1:]), columns=2, height=2.6)
     for axes, (_, key, _) in zip(all_axes, _STATIONS[1:], strict=True):
         axes.plot(stations.radius, values := getattr(stations, key), "o-", color=colour(2))

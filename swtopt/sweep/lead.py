@@ -15,7 +15,7 @@ from swtopt.problem.schema import CoreProblem
 from swtopt.sweep.answer import sweep_answer
 from swtopt.sweep.cases import Values, case_problem, list_cases, sweep_of, without_place
 from swtopt.sweep.identity import Source, identity, named_sources
-from swtopt.sweep.outcome import Outcome
+from swtopt.sweep.outcome import CaseOutcome
 from swtopt.sweep.result import SweepResult
 from swtopt.sweep.store import Case, Store, held_folder
 from swtopt.sweep.workers import Pool
@@ -82,7 +82,7 @@ def completed_sweep(
         held.enter_context(held_folder(folder, store.identity))
     done = {number: case for number in values if (case := store.finished(number, values[number]))}
     for number in invalid.keys() - done.keys():
-        done[number] = store.keep(number, values[number], Outcome("invalid", invalid[number]))
+        done[number] = store.keep(number, values[number], CaseOutcome("invalid", invalid[number]))
     missing = [number for number in values if number not in done]
     if len({case.version for case in done.values() if case.status == "ok"} | {__version__ for _ in missing}) > 1:
         warn(

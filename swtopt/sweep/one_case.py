@@ -13,7 +13,7 @@ from swtopt.problem.brief import Brief
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.turbine_files import load_rotor, turbine_texts
 from swtopt.sweep.cases import without_place
-from swtopt.sweep.outcome import STATISTICS, Outcome
+from swtopt.sweep.outcome import STATISTICS, CaseOutcome
 from swtopt.turbine.value import Turbine
 
 
@@ -29,19 +29,19 @@ def _named_rotor(problem: CoreProblem, rotor_file: str, swept: list[str]) -> Tur
     return turbine
 
 
-def _evaluate(brief: Brief, named: Turbine | None) -> Outcome:
+def _evaluate(brief: Brief, named: Turbine | None) -> CaseOutcome:
     turbine = named or brief.reference.turbine
     if named and brief.problem.generator:
         turbine = brief.rotors.equipped(named)
     ((runs,),) = simulate_rotors(brief, [turbine], brief.winds.check_seeds, [brief.site.turbulence])
-    return Outcome("ok", results=_statistics(runs, turbine))
+    return CaseOutcome("ok", results=_statistics(runs, turbine))
 
 
 def _quiet(text: str) -> None:
     pass
 
 
-def _design(brief: Brief) -> Outcome:
+def _design(brief: Brief) -> CaseOutcome:
     # An evaluation has no need of OpenMDAO, which takes seconds to load.
     from swtopt.optimisation.baseline import fair_rivals
     from swtopt.optimisation.checks import check_design
@@ -83,23 +83,23 @@ def _design(brief: Brief) -> Outcome:
         results |= {name if end == "value" else f"{name}_{end}": value for end, value in ends.items()}
     named = {"The design": design, "The baseline's optimised blade": rival, "The design for steady wind": calm}
     cause = " ".join(f"{name} did not converge. {one.message}" for name, one in named.items() if not one.converged)
-    return Outcome("not converged" if cause else "ok", cause, results, files=turbine_texts(design.turbine))
+    return CaseOutcome("not converged" if cause else "ok", cause, results, files=turbine_texts(design.turbine))
 
 
-def run_case(problem: CoreProblem, job: str, rotor_file: str | None, swept: list[str]) -> Outcome:
+def run_case(problem: CoreProblem, job: str, rotor_file: str | None, swept: list[str]) -> CaseOutcome:
     with collecting_warnings() as heard:
         try:
             brief = Brief(problem)
             named = None if rotor_file is None else _named_rotor(problem, rotor_file, swept)
             outcome = _evaluate(brief, named) if job == "evaluate" else _design(brief)
         except InputError as error:
-            outcome = Outcome("invalid", str(error))
+            outcome = CaseOutcome("invalid", str(error))
         except ComputationError as error:
-            outcome = Outcome("failed", str(error))
+            outcome = CaseOutcome("failed", str(error))
         except Exception as error:  # whatever it was, the other cases go on
-            outcome = Outcome("crashed", f"{type(error).__name__}: {error}")
+            outcome = CaseOutcome("crashed", f"{type(error).__name__}: {error}")
     if not all(map(math.isfinite, outcome.results.values())):
-        outcome = Outcome("failed", "The simulation gave a result that is not finite.")
+        outcome = CaseOutcome("failed", "The simulation gave a result that is not finite.")
     return outcome._replace(
         cause=without_place(outcome.cause, problem),
         results={name: float(value) for name, value in outcome.results.items()},

@@ -7,7 +7,7 @@ Status = Literal["ok", "invalid", "failed", "not converged", "crashed"]
 STATISTICS = ("cp_energy", "cp_mean", "mean_power", "mean_rpm")
 
 
-class Outcome(NamedTuple):
+class CaseOutcome(NamedTuple):
     status: Status
     cause: str = ""
     results: Mapping[str, float] = {}

@@ -17,7 +17,7 @@ from swtopt.formats.core.output import write_files, write_text
 from swtopt.formats.core.text import read_text
 from swtopt.formats.core.toml import FORMAT, Section, validate
 from swtopt.sweep.cases import Values
-from swtopt.sweep.outcome import Outcome, Status
+from swtopt.sweep.outcome import CaseOutcome, Status
 
 _MANIFEST, _LOCK = "sweep.json", ".lock"
 _AGAIN = "Name a new folder, or delete this one to start again."
@@ -85,7 +85,7 @@ class Store:
             return None
         return None if case.status == "crashed" else case
 
-    def keep(self, number: int, values: Values, outcome: Outcome) -> Case:
+    def keep(self, number: int, values: Values, outcome: CaseOutcome) -> Case:
         """The case's file is written last, and only that makes it finished."""
         found = outcome._asdict()
         files = found.pop("files")

@@ -17,7 +17,7 @@ from queue import LifoQueue, SimpleQueue
 from typing import Any
 
 from swtopt.errors import InputError
-from swtopt.sweep.outcome import Outcome
+from swtopt.sweep.outcome import CaseOutcome
 
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "NPROC"), "1"
@@ -62,7 +62,7 @@ class Worker:
         self._core, self._closed = cores[place % len(cores)], False
         self._process: Any = None
 
-    def run(self, task: bytes) -> Outcome:
+    def run(self, task: bytes) -> CaseOutcome:
         if self._process is None or self._process.poll() is not None:
             self._start()
         try:
@@ -72,7 +72,7 @@ class Worker:
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
             code = self._stop()
         how = f"was ended by signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exited with status {code}"
-        return Outcome("crashed", f"Its worker {how}. Run the sweep again to retry it.")
+        return CaseOutcome("crashed", f"Its worker {how}. Run the sweep again to retry it.")
 
     def _start(self) -> None:
         self._stop()
@@ -108,7 +108,7 @@ class Pool:
     size: int
     warnings: tuple[str, ...] = ()
 
-    def outcomes(self, tasks: Iterable[tuple[int, tuple[Any, ...]]]) -> Iterator[tuple[int, Outcome]]:
+    def outcomes(self, tasks: Iterable[tuple[int, tuple[Any, ...]]]) -> Iterator[tuple[int, CaseOutcome]]:
         """Each numbered task's outcome, as it ends. A task is the arguments of `run_case`; few are held at a time."""
         waiting, running = iter(tasks), dict[Future, int]()
         while True:
@@ -130,7 +130,7 @@ def _local_pool(count: int | None) -> Iterator[Pool]:
     for worker in workers:
         idle.put(worker)
 
-    def run(task: bytes) -> Outcome:
+    def run(task: bytes) -> CaseOutcome:
         worker = idle.get()
         try:
             return worker.run(task)
@@ -155,7 +155,7 @@ def _rank_worker() -> Worker:
     return worker
 
 
-def _run_on_rank(task: bytes) -> Outcome:
+def _run_on_rank(task: bytes) -> CaseOutcome:
     return _rank_worker().run(task)
 
 

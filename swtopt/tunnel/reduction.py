@@ -73,7 +73,7 @@ class Sensors(NamedTuple):
     """
 
 
-class Coefficients(NamedTuple):
+class RotorCoefficients(NamedTuple):
     reynolds: Array
     """On the diameter."""
     tsr: Array
@@ -93,13 +93,13 @@ def tunnel_ct(readings: Readings, rig: Rig) -> Array:
     return readings.thrust / (readings.dynamic_pressure * swept_area(rig.diameter / 2)) - rig.tower_ct
 
 
-def coefficients(readings: Readings, rig: Rig) -> Coefficients:
+def coefficients(readings: Readings, rig: Rig) -> RotorCoefficients:
     """NaN for a run whose thrust lies outside the range of the blockage correction."""
     ct = tunnel_ct(readings, rig)
     ratio = free_air_ratio(ct, blockage_ratio(rig.diameter, rig.section_area))
     speed, radius = readings.wind_speed * ratio, rig.diameter / 2
     power = readings.torque * readings.shaft_speed / rig.drivetrain.efficiency(readings.torque)
-    return Coefficients(
+    return RotorCoefficients(
         reynolds=readings.density * speed * rig.diameter / readings.dynamic_viscosity,
         tsr=readings.shaft_speed / rig.gear_ratio * radius / speed,
         cp=power / available_power(Air(readings.density), radius, speed),
@@ -108,12 +108,12 @@ def coefficients(readings: Readings, rig: Rig) -> Coefficients:
     )
 
 
-def uncertainties(readings: Readings, rig: Rig, sensors: Sensors) -> Coefficients:
+def uncertainties(readings: Readings, rig: Rig, sensors: Sensors) -> RotorCoefficients:
     """Standard uncertainties of `coefficients` to first order, from the sensors and the drivetrain's scatter."""
     above, below = (
         np.array([coefficients(*case) for case in _disturbed(readings, rig, sensors, step)]) for step in (_STEP, -_STEP)
     )
-    return Coefficients(*np.linalg.norm((above - below) / (2 * _STEP), axis=0))
+    return RotorCoefficients(*np.linalg.norm((above - below) / (2 * _STEP), axis=0))
 
 
 def _disturbed(readings: Readings, rig: Rig, sensors: Sensors, step: float) -> Iterator[tuple[Readings, Rig]]:

@@ -19,7 +19,7 @@ _RUN_GAP = 1.03
 _WIDEST_RUN = 1.1
 
 
-class Curves(NamedTuple):
+class ReynoldsCurves(NamedTuple):
     """Runs at fixed diameter Reynolds numbers, on one grid of tip speed ratios."""
 
     reynolds: np.ndarray
@@ -59,7 +59,7 @@ def require_runs(count: int) -> None:
         )
 
 
-def curves_from_points(reynolds: Numeric, tsr: Array, cp: Array, ct: Array, grid: Array) -> Curves:
+def curves_from_points(reynolds: Numeric, tsr: Array, cp: Array, ct: Array, grid: Array) -> ReynoldsCurves:
     """Group points into runs by Reynolds number, and interpolate each run to `grid` without extrapolating.
 
     A gap of over 3 % in Reynolds number starts a new run. Points of a run at one tip speed ratio are averaged.
@@ -80,7 +80,7 @@ def curves_from_points(reynolds: Numeric, tsr: Array, cp: Array, ct: Array, grid
         return np.asarray(np.interp(grid, ratios, means, np.nan, np.nan))
 
     cp, ct = (np.array([gridded(values, run) for run in runs]) for values in (cp, ct))
-    return Curves(np.array([reynolds[run].mean() for run in runs]), grid, cp, ct)
+    return ReynoldsCurves(np.array([reynolds[run].mean() for run in runs]), grid, cp, ct)
 
 
 def _plateau(reynolds: np.ndarray, cp: np.ndarray, band: float) -> tuple[bool, bool]:
@@ -94,7 +94,7 @@ def _plateau(reynolds: np.ndarray, cp: np.ndarray, band: float) -> tuple[bool, b
 
 
 def find_invariance(
-    curves: Curves, tip_chord: float, diameter: float, tolerance: float = TOLERANCE, usable: Numeric = True
+    curves: ReynoldsCurves, tip_chord: float, diameter: float, tolerance: float = TOLERANCE, usable: Numeric = True
 ) -> Invariance:
     """The lowest tip-chord Re above which Cp is level at every working tip speed ratio, and the collapse about it.
 

@@ -6,7 +6,7 @@ from swtopt.aerofoil.source import NetworkPolars
 from swtopt.aerofoil.table import lookup
 from swtopt.aerofoil.tabulate import shape_table
 from swtopt.errors import InputError
-from swtopt.jobs.rotor.size import Request, solve_request
+from swtopt.jobs.rotor.size import SizingRequest, solve_request
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.sizing import closed_form_blade, design_angle
@@ -40,7 +40,7 @@ def test_design_angle_is_within_a_percent_of_the_peak(polars, reynolds):
 @pytest.mark.parametrize("blade", ["glauert", "closed-form"])
 @pytest.mark.parametrize(("power", "wind", "tsr"), [(100, 10, 4), (3000, 9, 7), (30_000, 8, 9)])
 def test_gives_its_power_with_each_station_laid_out_at_its_own_reynolds(polars, blade, power, wind, tsr):
-    _, sized = solve_request(Request(power, wind, tsr=tsr, blade=blade), polars)
+    _, sized = solve_request(SizingRequest(power, wind, tsr=tsr, blade=blade), polars)
     rotor, point = sized.rotor(polars, 3.0), (wind, rpm_at(tsr, wind, sized.tip_radius))
     solved = solve_points(rotor, *point)
     assert solve_points(on_own_stations(rotor), *point).power == pytest.approx(power, rel=1e-8)
@@ -53,19 +53,19 @@ def test_gives_its_power_with_each_station_laid_out_at_its_own_reynolds(polars, 
 
 
 def test_meets_a_tip_reynolds_number(polars):
-    ratio, sized = solve_request(Request(3000, 9, tip_reynolds=2.5e5, blade="closed-form"), polars)
+    ratio, sized = solve_request(SizingRequest(3000, 9, tip_reynolds=2.5e5, blade="closed-form"), polars)
     assert np.hypot(9, 9 * ratio) * sized.chord[-1] / 1.464e-5 == pytest.approx(2.5e5, abs=1)
 
 
 def test_the_default_ratio_gives_the_smallest_rotor(polars):
-    ratio, sized = solve_request(Request(3000, 9), polars)
+    ratio, sized = solve_request(SizingRequest(3000, 9), polars)
     for other in (ratio - 0.3, ratio + 0.3):
-        assert solve_request(Request(3000, 9, tsr=other), polars)[1].tip_radius > sized.tip_radius
+        assert solve_request(SizingRequest(3000, 9, tsr=other), polars)[1].tip_radius > sized.tip_radius
 
 
 def test_polars_of_a_brick_get_a_plain_answer(polars):
     brick = polars._replace(forces=polars.forces * np.array([1, 300])[:, None])
     with pytest.raises(InputError, match="at any tip speed ratio from 2 to 14"):
-        solve_request(Request(3000, 9), brick)
+        solve_request(SizingRequest(3000, 9), brick)
     with pytest.raises(InputError, match="at tip speed ratio 7"):
-        solve_request(Request(3000, 9, tsr=7), brick)
+        solve_request(SizingRequest(3000, 9, tsr=7), brick)

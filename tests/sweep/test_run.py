@@ -10,7 +10,7 @@ import pytest
 
 from swtopt import InputError, load_problem, load_rotor, run_sweep
 from swtopt.problem.turbine_files import turbine_texts
-from swtopt.sweep.outcome import Outcome
+from swtopt.sweep.outcome import CaseOutcome
 from swtopt.sweep.store import Manifest, Store
 
 FIXTURE = Path(__file__).parents[1] / "fixtures/format-1/sweep"
@@ -64,7 +64,7 @@ def test_a_released_folder_resumes_until_a_file_that_it_reads_changes(name, tmp_
 def test_a_rotor_kept_in_memory_or_in_a_folder_goes_into_a_copy(rotor_file, tmp_path):
     texts, identity = turbine_texts(load_rotor(rotor_file)), Manifest(format=1, problem="", files="")
     for store in (Store(identity), Store(identity, tmp_path)):
-        files = dict(store.files([store.keep(7, {}, Outcome("ok", results={"gain": 0.1}, files=texts))]))
+        files = dict(store.files([store.keep(7, {}, CaseOutcome("ok", results={"gain": 0.1}, files=texts))]))
         assert set(files) == {"sweep.json", "cases/00007.json", *(f"rotors/00007/{name}" for name in texts)}
         assert files["rotors/00007/blade.csv"] in (texts["blade.csv"], texts["blade.csv"].encode())
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from swtopt.errors import InputError
-from swtopt.tunnel.scaling import Curves, curves_from_points, find_invariance, tip_chord_reynolds
+from swtopt.tunnel.scaling import ReynoldsCurves, curves_from_points, find_invariance, tip_chord_reynolds
 
 CHORD, DIAMETER = 0.01111, 0.2
 REYNOLDS, TSR = np.arange(4e6, 14.1e6, 1e6), np.arange(4, 7.6, 0.5)
@@ -11,7 +11,7 @@ INVARIANT = 0.4 - 0.01 * (TSR - 5) ** 2
 
 def curves(factor):
     cp = INVARIANT * factor(REYNOLDS[:, None] * CHORD / DIAMETER * np.hypot(1, TSR))
-    return Curves(REYNOLDS, TSR, cp, 2 * cp)
+    return ReynoldsCurves(REYNOLDS, TSR, cp, 2 * cp)
 
 
 def test_equation_8_is_the_tips_own_reynolds_number():
@@ -59,4 +59,4 @@ def test_refuses_a_reynolds_number_that_drifts_through_the_runs():
 def test_refuses_runs_that_do_not_overlap():
     apart = np.where(np.eye(3), 0.4, np.nan)
     with pytest.raises(InputError, match="overlap"):
-        find_invariance(Curves(REYNOLDS[:3], TSR[:3], apart, apart), CHORD, DIAMETER)
+        find_invariance(ReynoldsCurves(REYNOLDS[:3], TSR[:3], apart, apart), CHORD, DIAMETER)

@@ -4,7 +4,7 @@ import numpy as np
 
 from swtopt.aerofoil.inverse import SIDES, Velocities
 from swtopt.errors import InputError
-from swtopt.formats.core.cells import Table
+from swtopt.formats.core.cells import CellTable
 from swtopt.formats.core.column import ANGLE, Column
 from swtopt.formats.core.frames import TableSource, source_of, table_in
 from swtopt.formats.core.naming import Naming
@@ -53,7 +53,7 @@ def read_velocities(given: TableSource, naming: Naming = Naming()) -> Velocities
     return points
 
 
-def _within(table: Table, name: str, low: float, high: float, meaning: str) -> np.ndarray:
+def _within(table: CellTable, name: str, low: float, high: float, meaning: str) -> np.ndarray:
     values = table.numbers(name)
     for row, value in zip(table.rows, values, strict=True):
         if not low <= value <= high:
@@ -61,14 +61,14 @@ def _within(table: Table, name: str, low: float, high: float, meaning: str) -> n
     return values
 
 
-def _sides(table: Table) -> np.ndarray:
+def _sides(table: CellTable) -> np.ndarray:
     for row, cell in zip(table.rows, table.cells["side"], strict=True):
         if cell.lower() not in _SIDE_NAMES:
             raise row.error(f"side is {cell[:40]!r}. Write upper or lower.")
     return np.array([_SIDE_NAMES[cell.lower()] for cell in table.cells["side"]])
 
 
-def _refuse_contradictions(table: Table, points: Velocities) -> None:
+def _refuse_contradictions(table: CellTable, points: Velocities) -> None:
     first: dict[tuple, int] = {}
     for index, place in enumerate(zip(points.alpha, points.side, points.x, strict=True)):
         earlier = first.setdefault(place, index)

@@ -1,7 +1,7 @@
 """AeroDyn 15 blade files."""
 
 from swtopt.errors import warn
-from swtopt.formats.blade.stations import Measure, Stations
+from swtopt.formats.blade.stations import Measure, ReadStations
 from swtopt.formats.blade.values import warn_if_curved
 from swtopt.formats.core.cells import read_table
 from swtopt.formats.core.column import ANGLE, LENGTH, Column
@@ -25,7 +25,7 @@ def recognises(rows: list[Row]) -> bool:
     return any(row.keyword_value("NumBlNds") for row in rows)
 
 
-def read(rows: list[Row], hub_radius: float) -> Stations:
+def read(rows: list[Row], hub_radius: float) -> ReadStations:
     """AeroDyn measures the span from the blade's root."""
     header = next(row for row in rows if row.keyword_value("NumBlNds"))
     count, start = header.count("NumBlNds"), find_heading(rows, _COLUMNS)
@@ -40,6 +40,6 @@ def read(rows: list[Row], hub_radius: float) -> Stations:
     offsets = {"prebend": "blcrvac", "sweep": "blswpac"}
     warn_if_curved(header.source, {name: table.numbers(key) for name, key in offsets.items() if key in table})
     span, chord = (Measure.of(table, name, "m") for name in ("blspn", "blchord"))
-    return Stations(
+    return ReadStations(
         table.rows, span, chord, Measure.of(table, "bltwist", "deg"), table.numbers("blafid"), from_hub=True
     )

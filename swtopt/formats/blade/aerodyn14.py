@@ -7,7 +7,7 @@ from pathlib import Path
 from swtopt.aerofoil.polar import Polar
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, warn
-from swtopt.formats.blade.stations import Measure, Stations
+from swtopt.formats.blade.stations import Measure, ReadStations
 from swtopt.formats.core.assumptions import assume
 from swtopt.formats.core.cells import read_table
 from swtopt.formats.core.column import ANGLE, LENGTH, Column
@@ -34,7 +34,7 @@ def _start(rows: list[Row]) -> int | None:
     return find_heading(rows[:2000], _COLUMNS)
 
 
-def read(rows: list[Row], hub_radius: float) -> Stations:
+def read(rows: list[Row], hub_radius: float) -> ReadStations:
     """Each row is the middle of an element, measured from the rotor's axis."""
     start = _start(rows) or 0
     below = [row for row in rows[start + 1 :] if not row.is_comment]
@@ -61,7 +61,7 @@ def read(rows: list[Row], hub_radius: float) -> Stations:
     unit = "fraction" if fractions else "ft" if english else "m"
     radius, chord = (Measure.of(table, name, unit) for name in ("rnodes", "chord"))
     aerofoil = table.numbers("nfoil") if "nfoil" in table else [""] * len(table.rows)
-    return Stations(table.rows, radius, chord, Measure.of(table, "aerotwst", "deg"), aerofoil)
+    return ReadStations(table.rows, radius, chord, Measure.of(table, "aerotwst", "deg"), aerofoil)
 
 
 def read_sections(rows: list[Row]) -> tuple[list[list[Polar]], list[Aerofoil]]:

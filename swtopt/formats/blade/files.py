@@ -1,8 +1,8 @@
 """Blade files, recognised by their content.
 
 A format is a module with `NAME`, `DESCRIPTION`, `recognises(rows)` and `read(rows, hub_radius)`, which gives the
-`Stations` as written. The most specific comes first. Those of `_WITH_SECTIONS` carry or name their sections, and have
-`read_sections(rows)`.
+`ReadStations` as written. The most specific comes first. Those of `_WITH_SECTIONS` carry or name their sections, and
+have `read_sections(rows)`.
 """
 
 from dataclasses import dataclass, replace
@@ -18,7 +18,7 @@ from swtopt.formats.aerofoil.coordinates import read_aerofoil
 from swtopt.formats.blade import aerodyn, aerodyn14, qblade, qblade_export, table, windio
 from swtopt.formats.blade.lengths import Span, settled_chord, settled_radius
 from swtopt.formats.blade.names import filled_down, numbered
-from swtopt.formats.blade.stations import CHORD_UNITS, FRACTION, RADIUS_UNITS, TWIST_UNITS, Stations
+from swtopt.formats.blade.stations import CHORD_UNITS, FRACTION, RADIUS_UNITS, TWIST_UNITS, ReadStations
 from swtopt.formats.blade.table import blade_csv_text
 from swtopt.formats.blade.twist import settled_twist
 from swtopt.formats.blade.values import check_count, checked_blade
@@ -86,7 +86,7 @@ def read_blade_file(path: Path, span: Span, naming: Naming = Naming()) -> BladeF
         return BladeFile(*_settled(stations, span, naming), reader, rows)
 
 
-def _in_units(stations: Stations, naming: Naming) -> Stations:
+def _in_units(stations: ReadStations, naming: Naming) -> ReadStations:
     """With the units that the user names in place of the format's."""
     for quantity, known in _UNITS.items():
         if unit := naming.unit(quantity, known, stations.rows[0].source):
@@ -94,7 +94,7 @@ def _in_units(stations: Stations, naming: Naming) -> Stations:
     return replace(stations, from_hub=False) if "radius" in naming.units else stations
 
 
-def _settled(stations: Stations, span: Span, naming: Naming) -> tuple[Blade, tuple[str, ...], tuple[str, ...]]:
+def _settled(stations: ReadStations, span: Span, naming: Naming) -> tuple[Blade, tuple[str, ...], tuple[str, ...]]:
     source = stations.rows[0].source
     radius, unit = settled_radius(stations, span, naming)
     unscaled = span.tip is None and unit in FRACTION

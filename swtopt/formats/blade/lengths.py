@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from swtopt.errors import InputError, warn
-from swtopt.formats.blade.stations import FRACTION, FROM_HUB, NO_DIMENSION, Measure, Stations
+from swtopt.formats.blade.stations import FRACTION, FROM_HUB, NO_DIMENSION, Measure, ReadStations
 from swtopt.formats.core.column import LENGTH
 from swtopt.formats.core.naming import Naming
 from swtopt.rotor.blade import ROUNDING, overruns, span_fault
@@ -84,7 +84,7 @@ def _only(
     return distinct[0]
 
 
-def settled_radius(stations: Stations, span: Span, naming: Naming) -> tuple[np.ndarray, str]:
+def settled_radius(stations: ReadStations, span: Span, naming: Naming) -> tuple[np.ndarray, str]:
     """Radii from the axis in m (in tip radii, for fractions with no tip radius), and the unit that they were in."""
     measure, source = stations.radius, stations.rows[0].source
     values, stated = measure.values, _stated(measure, naming, "radius", (0.05, 1.05), source)
@@ -135,7 +135,7 @@ def settled_radius(stations: Stations, span: Span, naming: Naming) -> tuple[np.n
     return chosen.metres(values, hub, tip), chosen.unit
 
 
-def settled_chord(stations: Stations, tip: float, radius_unit: str, naming: Naming) -> tuple[np.ndarray, str]:
+def settled_chord(stations: ReadStations, tip: float, radius_unit: str, naming: Naming) -> tuple[np.ndarray, str]:
     """Chords in m on a rotor of radius `tip`, and the unit that they were in."""
     measure, source = stations.chord, stations.rows[0].source
     values, stated = measure.values, _stated(measure, naming, "chord", (0.01, 1.0), source)

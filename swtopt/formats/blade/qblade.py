@@ -12,9 +12,9 @@ from swtopt.aerofoil.polar import Polar
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, warn
 from swtopt.formats.aerofoil.coordinates import read_aerofoil
-from swtopt.formats.blade.stations import Measure, Stations
+from swtopt.formats.blade.stations import Measure, ReadStations
 from swtopt.formats.blade.values import warn_if_curved
-from swtopt.formats.core.cells import Table, read_table
+from swtopt.formats.core.cells import CellTable, read_table
 from swtopt.formats.core.column import ANGLE, LENGTH, Column
 from swtopt.formats.core.table import find_heading
 from swtopt.formats.core.text import Row, number, read_rows
@@ -40,7 +40,7 @@ def recognises(rows: list[Row]) -> bool:
     )
 
 
-def read(rows: list[Row], hub_radius: float) -> Stations:
+def read(rows: list[Row], hub_radius: float) -> ReadStations:
     """Positions are from the rotor's axis. Polar files are numbered in the order in which they first appear."""
     table = _table(rows)
     names = table.cells["polarfile"]
@@ -48,10 +48,10 @@ def read(rows: list[Row], hub_radius: float) -> Stations:
     offsets = {"prebend": "offsety", "sweep": "offsetx"}
     warn_if_curved(rows[0].source, {name: table.numbers(key) for name, key in offsets.items() if key in table})
     radius, chord, twist = (Measure.of(table, *pair) for pair in (("pos", "m"), ("chord", "m"), ("twist", "deg")))
-    return Stations(table.rows, radius, chord, twist, np.array([numbers[name] for name in names]))
+    return ReadStations(table.rows, radius, chord, twist, np.array([numbers[name] for name in names]))
 
 
-def _table(rows: list[Row]) -> Table:
+def _table(rows: list[Row]) -> CellTable:
     for row in rows:
         if (row.keyword_value("ROTORTYPE") or "HAWT").upper() != "HAWT":
             raise row.error("the rotor type is not HAWT. swtopt takes only horizontal-axis rotors.")

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from swtopt.formats.blade.stations import Measure, Stations
+from swtopt.formats.blade.stations import Measure, ReadStations
 from swtopt.formats.blade.values import warn_if_curved
 from swtopt.formats.core.cells import read_table
 from swtopt.formats.core.column import ANGLE, LENGTH, Column
@@ -28,7 +28,7 @@ def recognises(rows: list[Row]) -> bool:
     return any(_HEADING.match(row.text[:500]) and row.sheet is None for row in rows[:20])
 
 
-def read(rows: list[Row], hub_radius: float) -> Stations:
+def read(rows: list[Row], hub_radius: float) -> ReadStations:
     """Positions are from the rotor's axis. The names of the aerofoil and its polar hold spaces, and may touch."""
     start = next(at for at, row in enumerate(rows) if _HEADING.match(row.text[:500]))
     headings = [heading.strip() for heading in re.findall(r"[^\]]+\]", rows[start].text)]
@@ -42,4 +42,4 @@ def read(rows: list[Row], hub_radius: float) -> Stations:
     if "pitchaxisoffset" in table:
         warn_if_curved(heading.source, {"sweep": table.numbers("pitchaxisoffset")})
     radius, chord, twist = (Measure.of(table, column.name) for column in _COLUMNS[:3])
-    return Stations(table.rows, radius, chord, twist, table.cells.get("airfoilname", [""] * len(table.rows)))
+    return ReadStations(table.rows, radius, chord, twist, table.cells.get("airfoilname", [""] * len(table.rows)))

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from swtopt.formats.core.cells import Table
+from swtopt.formats.core.cells import CellTable
 from swtopt.formats.core.column import ANGLE, LENGTH
 from swtopt.formats.core.text import Row
 
@@ -29,7 +29,7 @@ class Measure(NamedTuple):
     unit: str
 
     @classmethod
-    def of(cls, table: Table, name: str, usual: str = "") -> Self:
+    def of(cls, table: CellTable, name: str, usual: str = "") -> Self:
         """`usual` is the unit that the format lays down."""
         values = [row.number(cell, name) for row, cell in zip(table.rows, table.cells[name], strict=True)]
         unit = table.units[name]
@@ -37,7 +37,7 @@ class Measure(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Stations:
+class ReadStations:
     """In the file's order."""
 
     rows: Sequence[Row]

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from swtopt.errors import warn
-from swtopt.formats.blade.stations import CHORD_UNITS, RADIUS_UNITS, TWIST_UNITS, Measure, Stations
+from swtopt.formats.blade.stations import CHORD_UNITS, RADIUS_UNITS, TWIST_UNITS, Measure, ReadStations
 from swtopt.formats.core.assumptions import assume
-from swtopt.formats.core.cells import Table
+from swtopt.formats.core.cells import CellTable
 from swtopt.formats.core.column import LENGTH, Column
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.output import csv_text
@@ -92,7 +92,7 @@ def columns_for(naming: Naming) -> list[Column]:
     return _CARVED if {"width", "drop"} & {*naming.columns, *naming.units} else COLUMNS
 
 
-def read(rows: list[Row], hub_radius: float, naming: Naming = Naming()) -> Stations:
+def read(rows: list[Row], hub_radius: float, naming: Naming = Naming()) -> ReadStations:
     """The rotor's hub and tip are applied later, so `hub_radius` plays no part."""
     columns = columns_for(naming)
     if find_heading(rows, COLUMNS) is None and not {"chord", "twist"} & set(naming.columns):
@@ -102,13 +102,13 @@ def read(rows: list[Row], hub_radius: float, naming: Naming = Naming()) -> Stati
     radius = Measure.of(table, "radius")
     chord, twist = _carved(table) if "drop" in table else (Measure.of(table, name) for name in ("chord", "twist"))
     heading = "".join(filter(str.isalpha, table.headings["radius"].lower()))
-    stations = Stations(table.rows, radius, chord, twist, _aerofoils(table), by_convention=False)
+    stations = ReadStations(table.rows, radius, chord, twist, _aerofoils(table), by_convention=False)
     if table.heading.cells == _OWN_HEADINGS:
         return replace(stations, by_convention=True)
     return replace(stations, from_hub=heading.startswith(_FROM_HUB) and "radius" not in naming.units)
 
 
-def _warn_of_rival_twist(table: Table, naming: Naming) -> None:
+def _warn_of_rival_twist(table: CellTable, naming: Naming) -> None:
     """Books differ on θ and β: in some, either is the angle of the inflow."""
     heading = table.headings.get("twist", "")
     if "twist" in naming.columns or not heading.lower().startswith(("theta", "beta", "θ", "β")):
@@ -121,7 +121,7 @@ def _warn_of_rival_twist(table: Table, naming: Naming) -> None:
             )
 
 
-def _carved(table: Table) -> tuple[Measure, Measure]:
+def _carved(table: CellTable) -> tuple[Measure, Measure]:
     """A carver marks the width in the rotor's plane, and the drop of the trailing edge along the axis."""
     assume("The chord is √(width² + drop²), and the twist is atan(drop / width).")
     width, drop = Measure.of(table, "width"), Measure.of(table, "drop")
@@ -133,7 +133,7 @@ def _carved(table: Table) -> tuple[Measure, Measure]:
     return Measure(np.hypot(width.values, along), unit), Measure(np.degrees(np.arctan2(along, width.values)), "deg")
 
 
-def _aerofoils(table: Table) -> np.ndarray | list[str]:
+def _aerofoils(table: CellTable) -> np.ndarray | list[str]:
     """Numbers, or names."""
     cells = table.cells.get("aerofoil", ["1"] * len(table.rows))
     if all(cell.isdigit() and len(cell) in (4, 5) for cell in cells):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from swtopt.errors import warn
-from swtopt.formats.blade.stations import TWIST_UNITS, Stations
+from swtopt.formats.blade.stations import TWIST_UNITS, ReadStations
 from swtopt.formats.core.naming import Naming
 
 _LEAST_CHANGE = 5.0
@@ -47,7 +47,7 @@ def doubt_about(radius: np.ndarray, twist: np.ndarray) -> Doubt | None:
     return None
 
 
-def settled_twist(stations: Stations, radius: np.ndarray, naming: Naming) -> np.ndarray:
+def settled_twist(stations: ReadStations, radius: np.ndarray, naming: Naming) -> np.ndarray:
     """Degrees from the rotor's plane."""
     values, unit = stations.twist
     twist = in_degrees(values, unit)

@@ -10,9 +10,9 @@ from swtopt.aerofoil.polar import Polar
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, warn
 from swtopt.formats.blade.blend import blend_polars, blend_shapes, shares_at
-from swtopt.formats.blade.stations import Measure, Stations
+from swtopt.formats.blade.stations import Measure, ReadStations
 from swtopt.formats.blade.values import MAX_STATIONS, warn_if_curved
-from swtopt.formats.blade.windio_aerofoils import Section, curve, placed_sections
+from swtopt.formats.blade.windio_aerofoils import WindioSection, curve, placed_sections
 from swtopt.formats.core.text import Row
 from swtopt.formats.core.yaml import Node, read_yaml
 
@@ -24,7 +24,7 @@ SIGNATURE = "Written by swtopt."
 _FEW_STATIONS = 10
 _SAME_THICKNESS = 1e-4
 
-_Mixture = tuple[tuple[float, Section], ...]
+_Mixture = tuple[tuple[float, WindioSection], ...]
 
 
 def recognises(rows: list[Row]) -> bool:
@@ -70,7 +70,7 @@ def _smooth(grid: np.ndarray, values: np.ndarray, span: np.ndarray) -> np.ndarra
     return PchipInterpolator(grid, values)(np.clip(span, grid[0], grid[-1])).round(12)
 
 
-def read(rows: list[Row], hub_radius: float) -> Stations:
+def read(rows: list[Row], hub_radius: float) -> ReadStations:
     """windIO measures from the blade's root, at `hub_radius`, or if that is 0 at the file's own hub radius."""
     turbine, source = _load(rows), rows[0].source
     chord, twist, length = (
@@ -87,7 +87,7 @@ def read(rows: list[Row], hub_radius: float) -> Stations:
     warn_if_curved(source, offsets | {"cone": np.array(cone.number() if cone else 0)})
     mixtures = _mixtures(turbine)
     numbers = {mixture: i + 1 for i, mixture in enumerate(dict.fromkeys(mixtures))}
-    return Stations(
+    return ReadStations(
         [turbine.shape.row] * len(chord),
         Measure((hub_radius or own_hub) + length, "m"),
         Measure(chord, "m"),
@@ -120,7 +120,7 @@ def _mixtures(turbine: _Turbine) -> list[_Mixture]:
     return mixtures
 
 
-def _by_thickness(thickness: float, by_position: _Mixture, sections: list[Section]) -> _Mixture:
+def _by_thickness(thickness: float, by_position: _Mixture, sections: list[WindioSection]) -> _Mixture:
     """Thickness governs, as windIO says. Position chooses among the sections that could give that thickness."""
     near = [section.thickness or 0.0 for _, section in by_position]
     if near and min(near) - _SAME_THICKNESS <= thickness <= max(near) + _SAME_THICKNESS:

@@ -35,7 +35,7 @@ def curve(node: Node) -> tuple[np.ndarray, np.ndarray]:
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class WindioSection:
     """An entry of `airfoils`, with the weight and name of each configuration of polars that the blade asks for."""
 
     name: str
@@ -103,7 +103,7 @@ class Section:
         return checked_run(Run([node.row] * len(alpha), values, reynolds or None))
 
 
-def placed_sections(root: Node, shape: Node, version: int) -> tuple[np.ndarray | None, list[Section]]:
+def placed_sections(root: Node, shape: Node, version: int) -> tuple[np.ndarray | None, list[WindioSection]]:
     """The rising span positions, or None if they are not all given, and the section at each."""
     if version == 1:
         node = shape["airfoil_position"]
@@ -118,7 +118,7 @@ def placed_sections(root: Node, shape: Node, version: int) -> tuple[np.ndarray |
     entries: dict[str, list[Node]] = {}
     for entry in root["airfoils"].items():
         entries.setdefault(entry["name"].name(), []).append(entry)
-    distinct: dict[tuple[str, _Settings], Section] = {}
+    distinct: dict[tuple[str, _Settings], WindioSection] = {}
     sections = []
     for label, setting in zip(labels, settings, strict=True):
         name = label.name()
@@ -127,7 +127,7 @@ def placed_sections(root: Node, shape: Node, version: int) -> tuple[np.ndarray |
             raise label.error(
                 f"names {name[:40]!r}, which airfoils lists {len(found)} times.{mend or ' List it once.'}"
             )
-        sections.append(distinct.setdefault((name, setting), Section(one_line(name), found[0], setting, version)))
+        sections.append(distinct.setdefault((name, setting), WindioSection(one_line(name), found[0], setting, version)))
     if None in places:
         return None, sections
     positions = np.array([place.number() for place in places if place])

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from swtopt.errors import InputError
-from swtopt.formats.core.cells import Table
+from swtopt.formats.core.cells import CellTable
 from swtopt.formats.core.text import Row
 
 
@@ -15,7 +15,7 @@ class _Item(Row):
         return f"index {self.line}"
 
 
-def table_of(columns: Mapping[str, object], source: str) -> Table:
+def table_of(columns: Mapping[str, object], source: str) -> CellTable:
     """From lists, arrays or a frame's columns. The first sets the length, and one bare value fills its column."""
     arrays = {name: np.asarray(values, dtype=object) for name, values in columns.items()}
     first, count = next((name, values.size) for name, values in arrays.items())
@@ -26,4 +26,4 @@ def table_of(columns: Mapping[str, object], source: str) -> Table:
             raise InputError(f"{source}: {first} has {count} values and {name} {values.size}. Give as many of each.")
     cells = {name: [str(value) for value in np.broadcast_to(values, count)] for name, values in arrays.items()}
     heading, *rows = (_Item(source, index, "", ()) for index in range(-1, count))
-    return Table(heading, [*rows], cells, dict.fromkeys(cells, 1.0))
+    return CellTable(heading, [*rows], cells, dict.fromkeys(cells, 1.0))

@@ -23,7 +23,7 @@ _MAY_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 
 
 @dataclass(frozen=True)
-class Table:
+class CellTable:
     """The rows under a heading, and for each column that was found its cells and the factor to our unit."""
 
     heading: Row
@@ -47,7 +47,7 @@ class Table:
         return np.array(values) * self.factors[name]
 
 
-def read_table(rows: Sequence[Row], columns: Sequence[Column], naming: Naming = Naming()) -> Table:
+def read_table(rows: Sequence[Row], columns: Sequence[Column], naming: Naming = Naming()) -> CellTable:
     """The table whose headings start at `rows[0]`. Rules, repeated headings and notes below are passed over."""
     known = known_units(columns)
     head = head_rows(rows, known)
@@ -58,7 +58,7 @@ def read_table(rows: Sequence[Row], columns: Sequence[Column], naming: Naming = 
 
 def table_under(
     top: Row, headings: list[Heading], below: Sequence[Row], columns: Sequence[Column], naming: Naming
-) -> Table:
+) -> CellTable:
     repeated = () if holds_numbers(top) else top.cells
     body = without_notes([row for row in below if not row.is_comment and not is_rule(row) and row.cells != repeated])
     if not body:
@@ -72,7 +72,7 @@ def table_under(
     while len(body) > 1 and not any(aligned[-1][at] for at in places.values()):
         del body[-1], aligned[-1]
     unread = {at + 1: heading for at, heading in enumerate(headings) if at not in places.values()}
-    table = Table(top, body, {}, {}, unread=unread)
+    table = CellTable(top, body, {}, {}, unread=unread)
     for column in columns:
         if (at := places.get(column.name)) is not None and (column.required or any(row[at] for row in aligned)):
             cells, written = _without_unit([row[at] for row in aligned], column)
@@ -104,7 +104,7 @@ def _without_unit(cells: list[str], column: Column) -> tuple[list[str], str]:
     return cells, ""
 
 
-def _refuse_thousands(table: Table, names: list[str]) -> None:
+def _refuse_thousands(table: CellTable, names: list[str]) -> None:
     """Where other cells show that the decimal mark is a point, "3,000" is not 3; and likewise the other way round."""
     cells = [(row, cell) for name in names for row, cell in zip(table.rows, table.cells[name], strict=True)]
     marks = {mark for _, cell in cells if not _MAY_BE_THOUSANDS.fullmatch(cell) for mark in ".," if mark in cell}

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from swtopt.errors import InputError, warn
 from swtopt.formats.core.assumptions import assume
-from swtopt.formats.core.cells import Table
+from swtopt.formats.core.cells import CellTable
 from swtopt.formats.core.column import Column
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.table import find_table, missing_columns
@@ -41,7 +41,7 @@ def frame_cells(table: TableSource, missing: str = "") -> Iterator[list[str]]:
         yield [missing if pd.isna(cell) is True else str(cell) for cell in row]
 
 
-def table_in(source: TableSource, columns: Sequence[Column], naming: Naming, max_bytes: int = MAX_BYTES) -> Table:
+def table_in(source: TableSource, columns: Sequence[Column], naming: Naming, max_bytes: int = MAX_BYTES) -> CellTable:
     """The table with these columns in a text file, a workbook or memory, where the headings count as line 1."""
     if isinstance(source, str | Path):
         return find_table(nearest_sheet(read_row_sets(Path(source), max_bytes), columns, naming), columns, naming)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from swtopt.errors import InputError
-from swtopt.formats.core.cells import Table, read_table, table_under
+from swtopt.formats.core.cells import CellTable, read_table, table_under
 from swtopt.formats.core.column import Column, known_units, missing_among, places_among
 from swtopt.formats.core.headings import (
     MOST_ROWS,
@@ -98,7 +98,7 @@ def _longest_table(rows: Sequence[Row], columns: Sequence[Column]) -> tuple[int,
     return start, first, headings
 
 
-def find_table(rows: Sequence[Row], columns: Sequence[Column], naming: Naming = Naming()) -> Table:
+def find_table(rows: Sequence[Row], columns: Sequence[Column], naming: Naming = Naming()) -> CellTable:
     """The table in a file's rows. If there is none, an UnrecognisedError says what is missing and how to name it."""
     naming = _own(naming, columns, rows[0].source)
     if naming.columns and (longest := _longest_table(rows, columns)):

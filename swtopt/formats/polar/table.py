@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from swtopt.errors import InputError
-from swtopt.formats.core.cells import Table
+from swtopt.formats.core.cells import CellTable
 from swtopt.formats.core.column import ANGLE, Column
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.table import find_heading, find_table
@@ -73,7 +73,7 @@ def _blocks(rows: list[Row]) -> list[list[Row]]:
     return [rows[start:end] for start, end in pairwise([*cuts, len(rows)])]
 
 
-def _runs(table: Table, stated: float | None, naming: Naming) -> list[Run]:
+def _runs(table: CellTable, stated: float | None, naming: Naming) -> list[Run]:
     values = np.column_stack([table.numbers(name) for name in ("alpha", "cl", "cd", "cm") if name in table])
     if "reynolds" not in table:
         return [Run(table.rows, values, stated)]
@@ -83,7 +83,7 @@ def _runs(table: Table, stated: float | None, naming: Naming) -> list[Run]:
     return [Run([table.rows[i] for i in own], values[own], reynolds) for reynolds, own in groups.items()]
 
 
-def _reynolds(table: Table, index: int, naming: Naming) -> float:
+def _reynolds(table: CellTable, index: int, naming: Naming) -> float:
     row, cell, factor = table.rows[index], table.cells["reynolds"][index], table.factors["reynolds"]
     # "1.200" may be meant in millions.
     if factor == 1 and len(cell) > 5:

@@ -53,7 +53,7 @@ _CURVE = np.linspace(0, 1.8, 64)
 _size_rotor: Callable[..., Sized] = outer_jit(sizing.size_rotor)
 
 
-class Request(NamedTuple):
+class SizingRequest(NamedTuple):
     """The arguments of `size_rotor`, with the aerofoil and the polars by name."""
 
     power: float
@@ -87,7 +87,7 @@ class Request(NamedTuple):
         return f"{self.power:,.10g} W at {self.wind:g} m/s"
 
 
-class Stations(NamedTuple):
+class SizedStations(NamedTuple):
     """In m and degrees. `alpha` is the angle that each station is laid out for."""
 
     radius: np.ndarray
@@ -131,9 +131,9 @@ class SizedRotor(JobResult):
     inertia: float | None
     material: str | None
     """Material of the solid blades that give the inertia."""
-    stations: Stations
+    stations: SizedStations
     curve: SpeedCurve
-    request: Request
+    request: SizingRequest
     versions: Mapping[str, str]
     rotor: Turbine = beside()
 
@@ -144,17 +144,17 @@ class SizedRotor(JobResult):
         yield from turbine_texts(self.rotor).items()
 
 
-def _at_ratio(request: Request, polars: PolarTable, ratio: float) -> Sized:
+def _at_ratio(request: SizingRequest, polars: PolarTable, ratio: float) -> Sized:
     numbers = (request.power / request.efficiency, request.wind, ratio, request.blades, request.hub_fraction)
     rating = Rating._make([*map(float, numbers), request.blade == "closed-form", request.air])
     return as_arrays(_size_rotor(*as_arrays((polars, rating))))
 
 
-def _unreachable(request: Request, where: str, mend: str) -> InputError:
+def _unreachable(request: SizingRequest, where: str, mend: str) -> InputError:
     return InputError(f"No rotor gives {request.rating} {where}: its Cp stays under {LOWEST_CP:g}. {mend}")
 
 
-def _chosen_ratio(request: Request, polars: PolarTable) -> float:
+def _chosen_ratio(request: SizingRequest, polars: PolarTable) -> float:
     scan = {ratio: _at_ratio(request, polars, ratio) for ratio in RATIOS}
     scan = {ratio: sized for ratio, sized in scan.items() if np.isfinite(sized.cp)}
     span = f"at any tip speed ratio from {RATIOS[0]:g} to {RATIOS[-1]:g}"
@@ -175,7 +175,7 @@ def _chosen_ratio(request: Request, polars: PolarTable) -> float:
     )
 
 
-def solve_request(request: Request, polars: PolarTable) -> tuple[float, Sized]:
+def solve_request(request: SizingRequest, polars: PolarTable) -> tuple[float, Sized]:
     """The tip speed ratio, and the rotor sized for it."""
     ratio = _chosen_ratio(request, polars) if request.tsr is None else request.tsr
     sized = _at_ratio(request, polars, ratio)
@@ -189,7 +189,7 @@ def solve_request(request: Request, polars: PolarTable) -> tuple[float, Sized]:
     return ratio, sized
 
 
-def _check(request: Request) -> None:
+def _check(request: SizingRequest) -> None:
     if request.tsr is not None and request.tip_reynolds is not None:
         raise InputError("--tsr and --tip-reynolds each set the tip speed ratio. Give one of them.")
     if request.polars is not None and request.ncrit is not None:
@@ -203,7 +203,7 @@ def _check(request: Request) -> None:
 
 
 def _sections(
-    request: Request, aerofoil: Aerofoil | str | Path | None, naming: Naming
+    request: SizingRequest, aerofoil: Aerofoil | str | Path | None, naming: Naming
 ) -> tuple[tuple[Aerofoil, ...], PolarTable]:
     if isinstance(aerofoil, str | Path) and looks_like_polar(aerofoil):
         raise InputError(f"--aerofoil {aerofoil} holds polars, not a shape. Give it as --polars.")
@@ -216,7 +216,7 @@ def _sections(
     return shapes, as_arrays(table_from_polars(find_polars(request.polars, naming=naming)))
 
 
-def _doubts(request: Request, rotor: Rotor, ratio: float) -> list[str]:
+def _doubts(request: SizingRequest, rotor: Rotor, ratio: float) -> list[str]:
     found = []
     if not _USUAL_RADII[0] <= rotor.tip_radius <= _USUAL_RADII[1]:
         found.append("The radius lies outside the {:g} to {:g} m that swtopt is made for.".format(*_USUAL_RADII))
@@ -279,7 +279,7 @@ def size_rotor(
     holds it. The aerofoil is SG6043, unless `polars` name a file, a pattern or a shipped set. `columns` and `units`
     name those of their table.
     """
-    request = Request(**{key: value for key, value in locals().items() if key in Request._fields})._replace(
+    request = SizingRequest(**{key: value for key, value in locals().items() if key in SizingRequest._fields})._replace(
         aerofoil=aerofoil.name if isinstance(aerofoil, Aerofoil) else None if aerofoil is None else str(aerofoil),
         polars=None if polars is None else str(polars),
     )
@@ -311,7 +311,7 @@ def size_rotor(
         power=float(rated.power) * efficiency,
         shaft_power=float(rated.power),
         material=material,
-        stations=Stations._make(getattr(sized, key) for key in Stations._fields),
+        stations=SizedStations._make(getattr(sized, key) for key in SizedStations._fields),
         curve=SpeedCurve(ratio * _CURVE, np.asarray(curve.cp), np.asarray(curve.torque)),
         request=request,
         versions={"swtopt": __version__},

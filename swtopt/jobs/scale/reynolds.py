@@ -33,8 +33,8 @@ from swtopt.rotor.validity import polar_warnings
 from swtopt.tunnel.scaling import (
     FEWEST_RUNS,
     TOLERANCE,
-    Curves,
     Invariance,
+    ReynoldsCurves,
     curves_from_points,
     find_invariance,
     require_runs,
@@ -78,7 +78,7 @@ class _WithGaps(Entry):
         }
 
 
-class Run(_WithGaps):
+class ReynoldsRun(_WithGaps):
     """The curves at one Reynolds number on the diameter. Arrays go with the case's `tsr`; `best_` is at the best Cp."""
 
     reynolds: float
@@ -109,7 +109,7 @@ class ReynoldsCase(_WithGaps):
     working: np.ndarray
     """The ratios by which the threshold is judged."""
     invariant_cp: np.ndarray | None
-    runs: tuple[Run, ...]
+    runs: tuple[ReynoldsRun, ...]
 
     def points(self) -> dict[str, np.ndarray]:
         """Columns, with a row for each run and each ratio that it reaches."""
@@ -281,7 +281,7 @@ def _sweep_case(
     # Outside its range a table holds its last polar, and Cp would seem to have settled.
     low, high = np.exp(np.asarray(rotor.polars.log_reynolds_range)[np.asarray(rotor.aerofoil)]).T
     usable = ((solved.reynolds < low) | (solved.reynolds > high)) @ area <= _MOST_HELD
-    curves = Curves(reynolds, tsr, np.asarray(solved.cp), np.asarray(solved.ct))
+    curves = ReynoldsCurves(reynolds, tsr, np.asarray(solved.cp), np.asarray(solved.ct))
     found = find_invariance(curves, tip_chord, diameter, tolerance, usable)
     confidence = np.asarray(_confidence(rotor.polars, solved.sections.alpha, solved.reynolds, rotor.aerofoil)) @ area
     doubts = polar_warnings(rotor, solved.sections.alpha[:, found.working], solved.reynolds[:, found.working])
@@ -293,7 +293,7 @@ def _listed(values: np.ndarray) -> list:
 
 
 def _case(
-    name: str, curves: Curves, found: Invariance, usable: np.ndarray, confidence: np.ndarray | None = None
+    name: str, curves: ReynoldsCurves, found: Invariance, usable: np.ndarray, confidence: np.ndarray | None = None
 ) -> ReynoldsCase:
     runs = []
     for run, cp in enumerate(curves.cp):
@@ -308,7 +308,7 @@ def _case(
         fields: dict[str, Any] = {key: np.asarray(values[run]) for key, values in columns.items()}
         fields |= {f"best_{key}": _listed(values)[best] for key, values in fields.items()}
         fields |= {"normalised": found.normalised[run], "usable": usable[run]}
-        runs.append(Run(reynolds=curves.reynolds[run], best_tsr=float(curves.tsr[best]), **fields))
+        runs.append(ReynoldsRun(reynolds=curves.reynolds[run], best_tsr=float(curves.tsr[best]), **fields))
     return ReynoldsCase(
         name=name,
         finding=_finding(found, usable),

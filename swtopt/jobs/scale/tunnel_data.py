@@ -23,7 +23,7 @@ from swtopt.rotor.validity import polar_warnings
 from swtopt.runtime.numerics import Array
 from swtopt.tunnel.blockage import LEAST_THRUST, blockage_ratio, correction_curve
 from swtopt.tunnel.drivetrain import Drivetrain, fit_drivetrain
-from swtopt.tunnel.reduction import Coefficients, Readings, Rig, Sensors, coefficients, tunnel_ct, uncertainties
+from swtopt.tunnel.reduction import Readings, Rig, RotorCoefficients, Sensors, coefficients, tunnel_ct, uncertainties
 from swtopt.wind.air import Air
 from swtopt.wind.compressed_air import BAR, PRESSURES, TEMPERATURES, compressed_air
 
@@ -211,7 +211,7 @@ def _air(runs: Measured, given: dict[str, np.ndarray]) -> Air:
     return compressed_air(given["pressure"], given["temperature"]).air
 
 
-def _doubts(readings: Readings, rig: Rig, free: Coefficients, errors: Coefficients) -> list[str]:
+def _doubts(readings: Readings, rig: Rig, free: RotorCoefficients, errors: RotorCoefficients) -> list[str]:
     low, high = rig.drivetrain.torque_range or (-np.inf, np.inf)
     cases = {
         f"the torque is outside the bench test's {low:.3g} to {high:.3g} N m, so the efficiency is extrapolated": (
@@ -235,7 +235,7 @@ def _predict(model: Rotor, reynolds: Array, tsr: Array) -> Performance:
     return solve_points(model, speed, rpm_at(tsr, speed, float(model.tip_radius)))
 
 
-def _curves(model: Rotor, free: Coefficients) -> tuple[Prediction, ...]:
+def _curves(model: Rotor, free: RotorCoefficients) -> tuple[Prediction, ...]:
     """At the lowest and highest Reynolds number of the runs, or at their mean if those are within 20 %."""
     low, high = free.reynolds.min(), free.reynolds.max()
     levels = np.array([low, high] if high > 1.2 * low else [free.reynolds.mean()])
