@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from swtopt.jobs.result import JobResult
 
 _QUIET_SECONDS = 2.0
+_LONGEST_SILENCE = 15.0  # s
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -77,26 +78,46 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str], None]]:
-    """A live line on a terminal; elsewhere, a line every few seconds. Meanwhile a job's warnings show at once."""
-    from rich.console import Console
-    from rich.text import Text
-
-    console, start, last = Console(stderr=True), time.monotonic(), -_QUIET_SECONDS
+def _logged_progress() -> Iterator[Callable[[str], None]]:
+    """A line every few seconds. A long step is told again, with the time, to show that the work goes on."""
+    start, last, latest = time.monotonic(), -_QUIET_SECONDS, ""
+    finished = threading.Event()
 
     def log(text: str) -> None:
-        nonlocal last
-        if (now := time.monotonic() - start) >= last + _QUIET_SECONDS:
+        nonlocal last, latest
+        now, latest = time.monotonic() - start, text
+        if now >= last + _QUIET_SECONDS:
             last = now
             say(f"{now:5.0f} s  {text}")
 
-    before = WARN_AT_ONCE.set(True)
+    def repeat() -> None:
+        while not finished.wait(_QUIET_SECONDS):
+            if latest and time.monotonic() - start >= last + _LONGEST_SILENCE:
+                log(latest)
+
+    repeater = threading.Thread(target=repeat, daemon=True)
+    repeater.start()
+    try:
+        yield log
+    finally:
+        finished.set()
+        repeater.join()
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str], None]]:
+    """A live line on a terminal, and a log elsewhere. Meanwhile a job's warnings show at once."""
+    from rich.console import Console
+    from rich.text import Text
+
+    console, before = Console(stderr=True), WARN_AT_ONCE.set(True)
     try:
         if console.is_terminal:
             with console.status("Starting") as status:
                 yield lambda text: status.update(Text(_printable(text)))
         else:
-            yield log
+            with _logged_progress() as log:
+                yield log
     finally:
         WARN_AT_ONCE.reset(before)
 

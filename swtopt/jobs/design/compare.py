@@ -41,7 +41,10 @@ def compare(
         raise InputError(f"Give 2 to {MAX_COMPARED} rotors or aerofoils to compare, not {len(sources)}.")
     brief = Brief(load_problem(problem, disciplines), polar_source)
     notes = list(brief.site.warnings)
-    turbines = [placed(brief, source, notes) for source in sources]
+    turbines = []
+    for number, source in enumerate(sources, start=1):
+        progress(f"Preparing rotor {number} of {len(sources)}")
+        turbines.append(placed(brief, source, notes))
     for one in turbines:
         wall = one.structure.wall if one.structure else None
         sizes = implausible_sizes(one.radius, one.chord, one.blades, one.inertia, wall)
@@ -53,9 +56,11 @@ def compare(
     ]
     if len({round(float(turbine.tip_radius), 3) for turbine in turbines}) > 1:
         notes.append("The rotors differ in size. Gains are in energy, so compare their Cp too.")
-    progress("Steady performance")
-    assessed = [assess(brief, turbine, "compared") for turbine in turbines]
-    progress("Simulating")
+    assessed = []
+    for number, turbine in enumerate(turbines, start=1):
+        progress(f"Assessing rotor {number} of {len(turbines)}: {turbine.name}")
+        assessed.append(assess(brief, turbine, "compared"))
+    progress(f"Simulating {len(turbines)} rotors")
     proof = prove(brief, turbines, assessed)
     progress("Finding where the gains come from")
     gains = [proof.lives.gain(index, 0) for index in range(1, len(turbines))]
