@@ -76,6 +76,7 @@ class Parameter:
     default: Any
     option: Option | None = None
     fields: tuple["Parameter", ...] = ()
+    takes_none: bool = False
 
     @property
     def flag(self) -> str:
@@ -99,8 +100,8 @@ class Parameter:
         """`value` as the job takes it. None stands for the default."""
         if value is None and self.default is not Signature.empty:
             value = self.default
-            if value is None:
-                return None
+        if value is None and self.takes_none:
+            return None
         if self.fields:
             self._check_fields(value)
         elif self.choices:
@@ -177,7 +178,7 @@ def _parameter(name: str, annotation: Any, default: Any) -> Parameter:
     if isinstance(declared, Fields):
         fields = tuple(Parameter(key, (float,), getattr(default, key, None), declared[key]) for key in declared)
         return Parameter(name, kinds, default, fields=fields)
-    return Parameter(name, kinds, default, declared)
+    return Parameter(name, kinds, default, declared, takes_none=NoneType in united or default is None)
 
 
 def parameters_of(function: Callable[..., Any]) -> dict[str, Parameter]:

@@ -63,3 +63,13 @@ def test_a_job_gets_plain_values(name, value, taken):
 def test_a_refusal_names_the_option_the_cause_and_the_remedy(name, value, message):
     with pytest.raises(InputError, match=message):
         given(**{name: value})
+
+
+def test_an_argument_with_no_default_takes_none_only_if_its_annotation_does():
+    @checking_options
+    def both(folder: Path | None, speed: float):
+        return folder
+
+    assert both(None, 1) is None
+    with pytest.raises(InputError, match="speed is of type NoneType"):
+        both(None, None)

@@ -87,7 +87,7 @@ def test_unknown_aerofoil_and_interruption_leave_nothing(swtopt, tmp_path, monke
     def interrupt(*_, **__):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("swtopt.jobs.design.design.run_design", interrupt)
+    monkeypatch.setattr("swtopt.run_design", interrupt)
     swtopt("design", REFERENCE, "--out", tmp_path / "r", status=130)
     assert list(tmp_path.iterdir()) == [problem]
 
