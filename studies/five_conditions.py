@@ -13,10 +13,10 @@ import numpy as np
 
 import swtopt
 from studies.common import PROBLEMS, Study, progress, run_study
-from swtopt.analysis.gains import gain, simulate_rotors
+from swtopt.analysis.gains import DesignWindRuns, gain
 from swtopt.disciplines.energy.in_conditions import in_conditions
 from swtopt.formats.core.document import Part, by_row
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.report.page import Page
 from swtopt.turbine.conditions import Condition
 
@@ -34,15 +34,15 @@ _SEEDS = range(5001, 5007)
 def gains(rotor: swtopt.Turbine, seeds: Sequence[int] = _SEEDS, rooted: bool = True) -> dict[str, float]:
     """The baseline's torque gain is the best of three when it is clean. If `rooted`, it has the root that it needs."""
     problem = swtopt.load_problem(PROBLEMS / "reference-site.toml")
-    brief = Brief(problem.changed({"aerofoil.solver": "neuralfoil", "limits.min_reserve": 0}))
-    root = Brief(problem.changed({"aerofoil.solver": "neuralfoil"})).reference.turbine.root if rooted else None
-    glauert, turbulence = brief.reference.turbine._replace(root=root), [brief.site.turbulence]
+    basis = DesignBasis(problem.changed({"aerofoil.solver": "neuralfoil", "limits.min_reserve": 0}))
+    root = DesignBasis(problem.changed({"aerofoil.solver": "neuralfoil"})).reference.turbine.root if rooted else None
+    glauert = basis.reference.turbine._replace(root=root)
     tried = [glauert._replace(torque_gain=factor * np.asarray(glauert.torque_gain)) for factor in _GAIN_FACTORS]
-    (runs,) = simulate_rotors(brief, tried, seeds[:2], turbulence)
+    runs = DesignWindRuns(basis, tried, seeds[:2]).run()
     baseline = tried[int(np.argmax([sum(run.mean_power for run in own) for own in runs]))]
     pair = (baseline, rotor._replace(polar_source=swtopt.NetworkPolars()))
     states = [state for one in pair for state in in_conditions(one, list(CONDITIONS.values()), computed=True)]
-    (runs,) = simulate_rotors(brief, states, seeds, turbulence)
+    runs = DesignWindRuns(basis, states, seeds).run()
     return {name: gain(runs[at + len(CONDITIONS)], runs[at]).value for at, name in enumerate(CONDITIONS)}
 
 

@@ -24,7 +24,7 @@ from swtopt.report.page import Page
 from swtopt.report.style import add_legend, colour, panels, styled
 from swtopt.rotor.bem import solve_points
 from swtopt.tunnel.blockage import blockage_ratio, free_air_ratio
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import Air
 
 SOURCES: dict[str, PolarSource] = {"plain": NetworkPolars(), "calibrated": CalibratedPolars()}

@@ -8,12 +8,12 @@ import numpy as np
 
 import swtopt
 from studies.common import Study, progress, run_study
-from swtopt.disciplines.structure import Strength
+from swtopt.disciplines.structure import BladeStructure
 from swtopt.errors import collecting_warnings
 from swtopt.formats.core.document import Part, by_row
-from swtopt.optimisation.baseline import fair_rivals
+from swtopt.optimisation.baseline import best_baselines
 from swtopt.optimisation.stages import optimise_design
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.report.page import Page
 from swtopt.rotor.kinematics import RPM, rpm_at
 from swtopt.structure.materials import MATERIALS
@@ -66,10 +66,10 @@ def outcome(number: int) -> dict[str, Any]:
     """The optimisations of `design`, but for the catalogue's. Its simulations come later, and change no blade."""
     problem = seeded_problem(number)
     with collecting_warnings():
-        brief, rival = fair_rivals(Brief(problem), lambda text: None)
-        design = optimise_design(brief, rival, lambda text: None)
-    reserves = [brief.construction.reserve_of(one.turbine) for one in (brief.reference, rival)]
-    figures = Strength().assess(brief, design.turbine)
+        basis, rival = best_baselines(DesignBasis(problem), lambda text: None)
+        design = optimise_design(basis, rival, lambda text: None)
+    reserves = [basis.construction.reserve_of(one.turbine) for one in (basis.reference, rival)]
+    figures = BladeStructure().assess(basis, design.turbine)
     assert figures and figures.cases
     return {
         "problem": number,

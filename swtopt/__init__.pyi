@@ -17,6 +17,8 @@ from .jobs.aerofoil.inverse import inverse_design as inverse_design
 from .jobs.aerofoil.polar import aerofoil_polar as aerofoil_polar
 from .jobs.aerofoil.velocities import surface_velocities as surface_velocities
 from .jobs.design.compare import compare as compare
+from .jobs.design.design import build_problem as build_problem
+from .jobs.design.design import result_from as result_from
 from .jobs.design.design import run_design as run_design
 from .jobs.design.design_result import Result as Result
 from .jobs.design.design_result import load_result as load_result
@@ -70,7 +72,7 @@ from .turbine.generator import MeasuredGenerator as MeasuredGenerator
 from .turbine.generator import SquareLaw as SquareLaw
 from .turbine.machine import Machine as Machine
 from .turbine.machine import Protection as Protection
-from .turbine.value import Turbine as Turbine
+from .turbine.turbine import Turbine as Turbine
 from .wind.air import Air as Air
 from .wind.field import WindField as WindField
 from .wind.synthesis import kaimal_field as kaimal_field

@@ -32,6 +32,8 @@ FURL_TIME = 2.0
 PERSISTENCE = 6.0
 """Hours in which the correlation of the mean wind with its past falls to 1 / e."""
 
+HUB_FRACTION = 0.15
+"""The hub radius over the tip radius, as on the reference turbine."""
 PITCH_AXIS = 0.25
 """The x/c about which a blade's sections twist."""
 
@@ -40,8 +42,8 @@ XFOIL_TIME_LIMIT = 60.0
 
 
 def hub_radius(tip_radius: float) -> float:
-    """m, in the reference turbine's proportion."""
-    return round(0.15 * tip_radius, 9)
+    """m."""
+    return round(HUB_FRACTION * tip_radius, 9)
 
 
 def hub_height(tip_radius: float) -> float:

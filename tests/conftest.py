@@ -58,25 +58,25 @@ def reference_problem():
 
 
 @pytest.fixture(scope="session")
-def brief(reference_problem):
-    from swtopt.problem.brief import Brief
+def basis(reference_problem):
+    from swtopt.problem.basis import DesignBasis
 
-    return Brief(reference_problem)
+    return DesignBasis(reference_problem)
 
 
 @pytest.fixture(scope="session")
-def rotor(brief):
+def rotor(basis):
     """SG6043 on the reference turbine's Glauert blade."""
-    return brief.reference.turbine.rotor
+    return basis.reference.turbine.rotor
 
 
 @pytest.fixture(scope="session")
-def rotor_file(brief, tmp_path_factory):
+def rotor_file(basis, tmp_path_factory):
     from swtopt.formats.core.output import write_files
     from swtopt.problem.turbine_files import turbine_texts
 
     folder = tmp_path_factory.mktemp("rotor")
-    write_files(folder, turbine_texts(brief.reference.turbine).items())
+    write_files(folder, turbine_texts(basis.reference.turbine).items())
     return folder / "rotor.toml"
 
 
@@ -88,12 +88,9 @@ def swtopt():
     from swtopt.cli import app
 
     def run(*arguments, status=0):
-        # `design` drops its compiled code to save memory, and later tests would each have to load that again.
-        with (
-            patch("swtopt.jobs.design.design.drop_compiled_code")
-            if arguments[:1] == ("design",)
-            else nullcontext() as drop
-        ):
+        # `design` drops compiled code to save memory, and later tests would each have to load that again.
+        is_design = arguments[:1] == ("design",)
+        with patch("swtopt.jobs.design.design.drop_derivatives") if is_design else nullcontext() as drop:
             result = CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
         result.dropped_code = bool(drop and drop.called)
         assert result.exit_code == status, result.output

@@ -14,7 +14,7 @@ def alone(system):
 
 
 def assert_derivatives(problem, points, of=None, wrt=None, step=1e-7):
-    """Along a random direction in each input, so that every entry of every Jacobian counts."""
+    """Along a random direction in each input that is set, so that every entry of every Jacobian counts."""
     random = np.random.default_rng(0)
     problem.final_setup()
     names = {kind: problem.model.tested.get_io_metadata(kind).values() for kind in ("input", "output")}
@@ -34,6 +34,8 @@ def assert_derivatives(problem, points, of=None, wrt=None, step=1e-7):
         totals = problem.compute_totals(of, wrt)
         for name in wrt:
             start = problem.get_val(name).copy()
+            if np.isnan(start).all():
+                continue
             direction = (
                 random.uniform(0.3, 1, start.shape) * random.choice([-1, 1], start.shape) * (np.abs(start).max() or 1)
             )

@@ -16,7 +16,8 @@ from swtopt.aerofoil.table import ALPHA, lookup, make_table
 from swtopt.rotor.bem import performance, solve_points
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import rpm_at
-from swtopt.runtime.numerics import Array, as_arrays, outer_jit
+from swtopt.runtime.numerics import Array, as_arrays
+from swtopt.runtime.stages import stage
 from swtopt.runtime.threads import in_threads
 from swtopt.wind.air import Air
 
@@ -51,7 +52,7 @@ def _loads(rotor: Rotor, points: np.ndarray) -> dict[str, Array]:
     return {"P": found.power, "T": found.thrust}
 
 
-@outer_jit
+@stage()
 def _batch_gradients(rotor: Rotor, points: Array) -> dict[str, Array]:
     def loads(x: dict[str, Array]) -> tuple[dict[str, Array], dict[str, Array]]:
         blade = rotor._replace(chord=x["chord"], twist=x["twist"], radius=x["radius"])

@@ -13,7 +13,7 @@ import numpy as np
 from studies.common import PROBLEMS
 from swtopt.disciplines.schema import load_problem
 from swtopt.errors import ComputationError
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 
 MAIN_JOB = PROBLEMS / "reference-site.toml"
 Row = dict[str, Any]
@@ -43,8 +43,8 @@ def peer(module: str) -> ModuleType:
 
 
 @cache
-def reference() -> Brief:
-    return Brief(load_problem(MAIN_JOB))
+def reference() -> DesignBasis:
+    return DesignBasis(load_problem(MAIN_JOB))
 
 
 def sizes(full: int, smallest: int, quick: bool) -> tuple[int, ...]:

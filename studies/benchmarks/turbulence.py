@@ -10,7 +10,8 @@ from openmdao.core.driver import Driver
 from studies.benchmarks.timing import Row, check_equal, paired_ratio, reference, sizes, timed
 from swtopt.components import SimulatedEnergy, TurbulentCp
 from swtopt.jobs.rotor.physics import simulate
-from swtopt.optimisation.model import build_model, stage_limits
+from swtopt.optimisation.assembly import set_up
+from swtopt.optimisation.design_problem import design_problem
 from swtopt.optimisation.plan import Stage
 from swtopt.optimisation.starts import starting_state
 from swtopt.wind.field import WindField
@@ -90,10 +91,11 @@ def simulated_cp(quick: bool) -> list[Row]:
 
 def design_model(quick: bool) -> list[Row]:
     """What the main job's optimiser asks for: the objective and every constraint, and then all their derivatives."""
-    brief = reference()
-    stage, state = Stage("turbulent_cp", brief.problem.variables.free), starting_state(brief, brief.reference)
-    driver = Driver()  # under SciPy's, `run_model` would find the gradients too
-    problem = build_model(brief, stage, state, stage_limits(brief, stage, state), driver)
+    basis = reference()
+    stage, state = Stage("turbulent_cp", basis.problem.variables.free), starting_state(basis, basis.reference)
+    problem = design_problem(basis, stage, state)
+    problem.driver = Driver()  # under SciPy's, `run_model` would find the gradients too
+    set_up(problem)
     start = {name: problem.get_val(name).copy() for name in ("cst", "chord_points", "twist_points")}
     cost = _gradient_cost(problem, stage.objective, start, quick, whole=True)
     sizes = {"variables": problem.model.get_design_vars(), "constraints": problem.model.get_constraints()}

@@ -11,7 +11,8 @@ from swtopt.aerofoil.calibrated import features, support
 from swtopt.aerofoil.network import Transition, analyse
 from swtopt.errors import InputError
 from swtopt.formats.aerofoil.coordinates import read_aerofoil
-from swtopt.runtime.numerics import Array, as_arrays, jit
+from swtopt.runtime.numerics import Array, as_arrays
+from swtopt.runtime.stages import stage
 
 TUNNEL_NCRIT = 9.0
 FOLDS = 10
@@ -68,7 +69,7 @@ def _rows(folder: Path) -> list[dict[str, str]]:
     return rows
 
 
-@jit
+@stage()
 def _network(cst: Array, alpha: Array, reynolds: Array, transition: Transition) -> tuple[Any, ...]:
     found = analyse(cst, alpha, reynolds, transition)
     return found.cl, found.cd, features(found, cst, alpha, reynolds, transition), *support(found, cst, alpha, reynolds)

@@ -20,7 +20,7 @@ from swtopt.formats.core.toml import FORMAT
 from swtopt.jobs.provenance import as_run, versions
 from swtopt.jobs.rotor.physics import simulate
 from swtopt.optimisation.stages import Optimised, optimise_rotor
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
 from swtopt.rotor.dynamics import Control, watched_radius
 from swtopt.rotor.fixed_speed import fixed_speed_band
@@ -28,7 +28,7 @@ from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, planform_area
 from swtopt.rotor.glauert import glauert_blade, optimum_flow
 from swtopt.rotor.simulation import Simulation, Statistics
 from swtopt.turbine.control import glauert_torque_table
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.field import WindField
 
 INERTIAS = (100.0, 500.0)
@@ -48,14 +48,14 @@ def paper_problem() -> CoreProblem:
     return load_problem(PROBLEMS / "paper-aerofoil.toml")
 
 
-def design_aerofoil(brief: Brief) -> Optimised:
+def design_aerofoil(basis: DesignBasis) -> Optimised:
     """Our stand-in for the paper's aerofoil, whose coordinates we do not have."""
-    return optimise_rotor(brief, paper.DESIGN, brief.aerofoils.start, brief.problem.variables.free, progress)
+    return optimise_rotor(basis, paper.DESIGN, basis.aerofoils.start, basis.problem.variables.free, progress)
 
 
-def first_estimates(brief: Brief) -> dict[str, Any]:
+def first_estimates(basis: DesignBasis) -> dict[str, Any]:
     """Figures 2 and 4: the blade for the paper's first guess (cl 1.2, cd 0.012), and its inflow at fixed speed."""
-    given, site = brief.problem.rotor, brief.site
+    given, site = basis.problem.rotor, basis.site
     radius = np.linspace(given.hub_radius, given.tip_radius, 101)
     cl, cd = np.array(1.2), np.array(0.012)
     blade = glauert_blade(radius, given.blades, given.tip_speed_ratio, 0.0, cl, cd, site.wind_speed, site.air.viscosity)
@@ -72,9 +72,9 @@ def first_estimates(brief: Brief) -> dict[str, Any]:
     }
 
 
-def aerofoil_figures(brief: Brief, designed: Turbine) -> dict[str, Any]:
+def aerofoil_figures(basis: DesignBasis, designed: Turbine) -> dict[str, Any]:
     """Table 1 and Figures 5 and 6, at the paper's Reynolds number, by aerofoil."""
-    given = brief.aerofoils
+    given = basis.aerofoils
     others = {name: given.read(name.lower(), name) for name in ("SG6041", "SG6042")}
     found = {}
     for name, aerofoil in ({paper.BASELINE: given.baseline, paper.DESIGN: designed.aerofoils[0]} | others).items():
@@ -142,47 +142,47 @@ def _comparison(rotors: Sequence[Rotor], runs: Sequence[Sequence[_Run]]) -> dict
     }
 
 
-def simulations(brief: Brief, designed: Turbine) -> list[dict[str, Any]]:
+def simulations(basis: DesignBasis, designed: Turbine) -> list[dict[str, Any]]:
     """Both rotors in the same winds, each under its own speed-torque table, by inertia and turbulence."""
-    problem, rotors = brief.problem, (brief.reference.turbine, designed)
+    problem, rotors = basis.problem, (basis.reference.turbine, designed)
     controls = [
-        Control(glauert_torque_table(rotor.solved, problem.rotor.tip_speed_ratio, _TORQUE_TABLE_WINDS, brief.site.air))
+        Control(glauert_torque_table(rotor.solved, problem.rotor.tip_speed_ratio, _TORQUE_TABLE_WINDS, basis.site.air))
         for rotor in rotors
     ]
     runs: dict[tuple[float, float], tuple[list[_Run], list[_Run]]] = defaultdict(lambda: ([], []))
     for turbulence in TURBULENCES:
         progress(f"Simulating {turbulence:.0%} turbulence")
         # Steady winds are all alike, and two is the fewest that an interval takes.
-        for seed in brief.winds.check_seeds if turbulence else brief.winds.check_seeds[:2]:
-            field = brief.winds.field(seed, turbulence)
+        for seed in basis.winds.check_seeds if turbulence else basis.winds.check_seeds[:2]:
+            field = basis.winds.field(seed, turbulence)
             for inertia in INERTIAS:
                 for rotor, control, kept in zip(rotors, controls, runs[inertia, turbulence], strict=True):
-                    options = {"air": brief.site.air, "control": control, "step": problem.simulation.time_step}
+                    options = {"air": basis.site.air, "control": control, "step": problem.simulation.time_step}
                     kept.append(_measured(simulate(rotor._replace(inertia=inertia), field, **options), field))
     return [{"inertia": case[0], "turbulence": case[1]} | _comparison(rotors, runs[case]) for case in sorted(runs)]
 
 
 def make_study(quick: bool) -> Study:
-    brief = Brief(paper_problem().changed(_QUICK if quick else {}))
-    optimised, tip_radius = design_aerofoil(brief), brief.problem.rotor.tip_radius
+    basis = DesignBasis(paper_problem().changed(_QUICK if quick else {}))
+    optimised, tip_radius = design_aerofoil(basis), basis.problem.rotor.tip_radius
     summary = {
         "format": FORMAT,
         "kind": "turbulent_design_study",
-        "name": brief.problem.name,
+        "name": basis.problem.name,
         "quick": quick,
         "converged": optimised.converged,
         "message": optimised.message,
-        "seeds": brief.winds.check_seeds,
-        "span": brief.rotors.radius / tip_radius,
+        "seeds": basis.winds.check_seeds,
+        "span": basis.rotors.radius / tip_radius,
         "watched_span": watched_radius(optimised.turbine.rotor) / tip_radius,
         "planform": {
-            name: planform_area(brief.rotors.radius, turbine.chord)
-            for name, turbine in ((paper.BASELINE, brief.reference.turbine), (paper.DESIGN, optimised.turbine))
+            name: planform_area(basis.rotors.radius, turbine.chord)
+            for name, turbine in ((paper.BASELINE, basis.reference.turbine), (paper.DESIGN, optimised.turbine))
         },
-        "estimates": first_estimates(brief),
-        "aerofoils": aerofoil_figures(brief, optimised.turbine),
-        "cases": simulations(brief, optimised.turbine),
-        "problem": as_run(brief.problem),
+        "estimates": first_estimates(basis),
+        "aerofoils": aerofoil_figures(basis, optimised.turbine),
+        "cases": simulations(basis, optimised.turbine),
+        "problem": as_run(basis.problem),
         "versions": versions(),
     }
     return present(plain(summary))

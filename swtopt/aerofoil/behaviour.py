@@ -8,7 +8,8 @@ import numpy as np
 
 from swtopt.aerofoil.network import BOUNDARY_LAYER_X, Transition, analyse, boundary_layer
 from swtopt.aerofoil.source import PolarSource
-from swtopt.runtime.numerics import Array, Numeric, jit, largest, minimum
+from swtopt.runtime.numerics import Array, Numeric, largest, minimum
+from swtopt.runtime.stages import stage
 
 ROUGH_TRIPS = (0.02, 0.05)
 """x/c on the upper and the lower side at which a dirty leading edge turns the flow turbulent, as in the UIUC tests."""
@@ -38,6 +39,7 @@ class Behaviour(NamedTuple):
     """Whether L/D, and lift, peak within `SCANNED`. If not, the figure above serves an optimiser but is no result."""
 
 
+@stage(light=True)
 def rough(source: PolarSource) -> PolarSource:
     """The same source, for a dirty leading edge."""
     ncrit, *given = source.transition
@@ -71,7 +73,7 @@ def _knee(cl: Array, counted: Array, otherwise: Array) -> Array:
     return _at_peak(_SCAN, reached * jnp.append(flat, 1.0), otherwise)
 
 
-@jit
+@stage(light=True)
 def behaviour(
     cst: Array, alpha: Numeric, low: Numeric, high: Numeric, reynolds: Numeric, source: PolarSource
 ) -> Behaviour:

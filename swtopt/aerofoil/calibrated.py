@@ -18,7 +18,8 @@ import numpy as np
 
 from swtopt.aerofoil.network import Coefficients, Transition, analyse
 from swtopt.aerofoil.shape import surface_basis
-from swtopt.runtime.numerics import Array, Numeric, clip, jit
+from swtopt.runtime.numerics import Array, Numeric, clip
+from swtopt.runtime.stages import stage
 
 CREDIT = (
     "The calibrated polars are fitted to measurements produced under the UIUC Low-Speed Airfoil Test program (Selig "
@@ -147,7 +148,7 @@ def support(network: Coefficients, cst: Array, alpha: Numeric, reynolds: Numeric
     return share, share * _fade(jnp.log(network.cd), np.log(0.03), np.log(0.2))
 
 
-@jit
+@stage()
 def _corrected(cst: Array, alpha: Numeric, reynolds: Numeric, transition: Transition) -> Coefficients:
     network, fit = analyse(cst, alpha, reynolds, transition), shipped_calibration()
     lift, drag = polynomials(features(network, cst, alpha, reynolds, transition), fit.lift, fit.drag)
@@ -177,7 +178,7 @@ def deviation(log: Array, share: Array) -> Array:
     return limited(widening(share) * jnp.exp(log), _WIDEST)
 
 
-@jit
+@stage()
 def scatter(
     cst: Array, alpha: Numeric, reynolds: Numeric, transition: Transition = Transition()
 ) -> tuple[Array, Array]:
@@ -192,7 +193,7 @@ def scatter(
     return lift, drag * _corrected(cst, alpha, reynolds, transition).cd
 
 
-@jit
+@stage()
 def aerofoil_scatter(reynolds: Numeric) -> tuple[Array, Array]:
     """Standard deviations of the error that one aerofoil has all over its working range: in cl, and in log cd."""
     fit, wider = shipped_calibration(), widening(_reynolds_support(reynolds))

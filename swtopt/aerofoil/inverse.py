@@ -10,7 +10,8 @@ from scipy.optimize import least_squares
 
 from swtopt.aerofoil.panel import PANEL_X, surface_velocity, unit_flows
 from swtopt.aerofoil.shape import CST_SIZE, LOWER, TRAILING_EDGE, UPPER, max_thickness, surface_basis
-from swtopt.runtime.numerics import Array, outer_jit
+from swtopt.runtime.numerics import Array
+from swtopt.runtime.stages import stage
 
 SIDES = ("upper", "lower")
 TOLERANCE = 0.01
@@ -28,8 +29,8 @@ _INNER = PANEL_X[1:-1, None]
 _FULLNESS = (_ORDINATES[0] - _ORDINATES[1])[1:-1] / (np.sqrt(_INNER) * (1 - _INNER))
 """Takes `cst` to thickness over √x (1 − x), which unlike thickness does not vanish at the ends."""
 
-_flow_slopes = outer_jit(jax.jacfwd(unit_flows))
-_thickness_slopes = outer_jit(jax.grad(max_thickness))
+_flow_slopes = stage()(jax.jacfwd(unit_flows))
+_thickness_slopes = stage()(jax.grad(max_thickness))
 
 Status = Literal["met", "not met", "unfinished"]
 

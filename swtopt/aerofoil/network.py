@@ -7,7 +7,8 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.aerofoil.neuralfoil import SCALAR_OUTPUTS, Coefficients, Transition, coefficients, layers, scaled_inputs
-from swtopt.runtime.numerics import Array, Numeric, jit
+from swtopt.runtime.numerics import Array, Numeric
+from swtopt.runtime.stages import stage
 
 BOUNDARY_LAYER_X = (np.arange(32) + 0.5) / 32
 """x/c at which the network gives the boundary layer."""
@@ -37,13 +38,13 @@ def _scalar_outputs_jvp(primals: tuple[Array], tangents: tuple[Array]) -> tuple[
     return jnp.unstack(outputs, axis=-1), tuple(jnp.sum(gradient * tangents[0], axis=-1) for gradient in gradients)
 
 
-@jit
+@stage()
 def analyse(cst: Array, alpha: Numeric, reynolds: Numeric, transition: Transition = Transition()) -> Coefficients:
     """Coefficients of the shape `cst` (..., 18) at angles `alpha` (degrees); all arguments broadcast."""
     return coefficients(cst, alpha, reynolds, transition, _scalar_outputs)
 
 
-@jit
+@stage()
 def boundary_layer(
     cst: Array, alpha: Numeric, reynolds: Numeric, transition: Transition = Transition()
 ) -> BoundaryLayer:

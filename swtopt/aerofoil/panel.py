@@ -9,7 +9,8 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.aerofoil.shape import TRAILING_EDGE, cosine_spacing, surface_basis
-from swtopt.runtime.numerics import Array, Numeric, jit
+from swtopt.runtime.numerics import Array, Numeric
+from swtopt.runtime.stages import stage
 
 PANEL_X = cosine_spacing(101)
 """Where velocities are given on each side, x/c from nose to tail."""
@@ -69,7 +70,7 @@ _LEAVING_SPEED = _row([0, _LAST], [0.5, -0.5])
 _STRAIGHT_TO_TAIL = _row([0, 1, 2, _LAST, _LAST - 1, _LAST - 2], [1, -2, 1, -1, 2, -1])
 
 
-@jit
+@stage(light=True)
 def unit_flows(cst: Array) -> Array:
     """Surface velocities (2, 2, len(PANEL_X)) at 0° and at 90°. Every other angle is a sum of these two."""
     y = _ORDINATES @ cst
@@ -92,7 +93,7 @@ def surface_velocity(cst: Array, alpha: Numeric) -> Array:
     return _at_angles(unit_flows(jnp.asarray(cst, dtype=float)), jnp.atleast_1d(jnp.asarray(alpha, dtype=float)))
 
 
-@jit
+@stage(light=True)
 def _at_angles(flows: Array, alpha: Numeric) -> Array:
     angle = jnp.radians(alpha)[:, None, None]
     return jnp.cos(angle) * flows[0] + jnp.sin(angle) * flows[1]

@@ -18,7 +18,7 @@ _MIDDLES = np.arange(-3, 11.1, 0.25)
 _OFF_DESIGN, _LAGGING_SHARE = 0.19, 0.5
 
 
-class Work(NamedTuple):
+class SectionDemand(NamedTuple):
     """What a section is asked to do."""
 
     speed_ratio: Numeric
@@ -37,16 +37,16 @@ class Score(NamedTuple):
     """The mean lift coefficient there."""
 
 
-def score(cl: Array, cd: Array, shares: Array, work: Work) -> Score:
+def score(cl: Array, cd: Array, shares: Array, demand: SectionDemand) -> Score:
     """From coefficients (conditions, len(ANGLES)), in conditions that hold for these `shares` of the time."""
     apart = ANGLES - _MIDDLES[:, None]
-    weights = jnp.exp(-((apart / maximum(work.deviation, 0.7)) ** 2) / 2)
+    weights = jnp.exp(-((apart / maximum(demand.deviation, 0.7)) ** 2) / 2)
     weights /= weights.sum(axis=-1, keepdims=True)
     lift, drag, gusts = (shares @ values @ by.T for values, by in ((cl, weights), (cd, weights), (cl, weights * apart)))
     useful = maximum(lift, 0.05)
     between = shares @ (cl @ weights.T / useful - 1) ** 2
-    short = maximum(work.least_lift / useful - 1, 0)
-    loss = 1.5 * work.speed_ratio * (drag - _LAGGING_SHARE * jnp.radians(gusts)) / useful
+    short = maximum(demand.least_lift / useful - 1, 0)
+    loss = 1.5 * demand.speed_ratio * (drag - _LAGGING_SHARE * jnp.radians(gusts)) / useful
     loss += _OFF_DESIGN * between + short
     best = jnp.argmin(loss)
     return Score(loss[best], jnp.asarray(_MIDDLES)[best], lift[best])

@@ -5,7 +5,8 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.aerofoil.table import ALPHA, ALPHA_STEP, PolarTable, make_table
-from swtopt.runtime.numerics import Array, Numeric, clip, jit, maximum
+from swtopt.runtime.numerics import Array, Numeric, clip, maximum
+from swtopt.runtime.stages import stage
 
 _LINEAR_RANGE = np.abs(ALPHA) <= 5
 _FADE_START, _FADE_END = 30.0, 50.0
@@ -26,7 +27,7 @@ def du_selig_factors(chord_over_radius: Array, span_fraction: Numeric, tip_speed
     return share(exponent), share(exponent / 2)
 
 
-@jit
+@stage(light=True)
 def du_selig(table: PolarTable, aerofoil: Array, lift_share: Array, drag_share: Array) -> PolarTable:
     """A table with one corrected aerofoil for each station; the other arguments are (stations,).
 

@@ -1,9 +1,18 @@
 """Where the polars of a shape come from, as a value that can be swapped."""
 
-from typing import NamedTuple, Protocol, Self
+from typing import Any, NamedTuple, Protocol, Self
+
+import jax
+import numpy as np
 
 from swtopt.aerofoil.network import Coefficients, Transition, analyse
-from swtopt.runtime.numerics import Array, Numeric
+from swtopt.aerofoil.shape import CST_SIZE
+from swtopt.runtime.numerics import Array, Numeric, as_floats
+from swtopt.runtime.stages import stage
+from swtopt.runtime.tape import as_rows, from_rows, shape_of
+
+CASES_AT_ONCE = 245
+"""A table's 35 angles at seven Reynolds numbers."""
 
 
 class PolarSource(Protocol):
@@ -25,3 +34,30 @@ class NetworkPolars(NamedTuple):
 
     def coefficients(self, cst: Array, alpha: Numeric, reynolds: Numeric) -> Coefficients:
         return analyse(cst, alpha, reynolds, self.transition)
+
+
+@stage(batch=CASES_AT_ONCE, keep=48, with_slopes=True)
+def _lift_and_drag(cases: tuple[Array, Array, Array], source: PolarSource) -> tuple[Array, ...]:
+    found = source.coefficients(*cases)
+    return found.cl, found.cd, *jax.lax.stop_gradient((found.cm, found.confidence))
+
+
+@stage(batch=32, with_slopes=True)
+def _every_output(cases: tuple[Array, Array, Array], source: PolarSource) -> tuple[Array, ...]:
+    found = source.coefficients(*cases)
+    return found.cl, found.cd, found.cm, found.confidence
+
+
+def polar_points(
+    source: PolarSource, cst: Array, alpha: Numeric, reynolds: Numeric, few: bool = False
+) -> tuple[Array, ...]:
+    """cl, cd, cm and confidence, from one compiled function for any number of cases. The arguments broadcast.
+
+    Each output with derivatives costs the network another backward pass. So only lift and drag have them, unless the
+    cases are `few`.
+    """
+    shape = np.broadcast_shapes(cst.shape[:-1], shape_of(alpha, reynolds))
+    shapes = as_rows(cst, (*shape, CST_SIZE), (CST_SIZE,))
+    network = _every_output if few else _lift_and_drag
+    flow: Any = as_rows((alpha, reynolds), shape)
+    return from_rows(network((shapes, flow[0], flow[1]), as_floats(source)), shape)

@@ -8,7 +8,9 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.runtime.lookups import blended_rows
-from swtopt.runtime.numerics import Array, Numeric, as_arrays, clip, jit, maximum
+from swtopt.runtime.numerics import Array, Numeric, as_arrays, clip, maximum
+from swtopt.runtime.stages import is_tracing, stage
+from swtopt.runtime.tape import Tracked, joined
 
 ALPHA_STEP = 0.5
 ALPHA = np.arange(-180, 180 + ALPHA_STEP, ALPHA_STEP)
@@ -63,7 +65,7 @@ def _packed(first: Array, second: Array, log_reynolds: Array) -> Array:
     return jnp.stack([values, slopes, *following], axis=-1)
 
 
-@jit
+@stage()
 def make_table(reynolds: Numeric, cl: Array, cd: Array, cm: Array, confidence: Array) -> PolarTable:
     """The table of one aerofoil, from coefficients (R, len(ALPHA)) at increasing `reynolds` (R,)."""
     log_reynolds = jnp.log(reynolds)
@@ -76,7 +78,7 @@ def make_table(reynolds: Numeric, cl: Array, cd: Array, cm: Array, confidence: A
 
 
 def stack_tables(tables: Sequence[PolarTable]) -> PolarTable:
-    """One table, of NumPy arrays, that holds the aerofoils of all in order."""
+    """One table that holds the aerofoils of all in order."""
     size = max(table.log_reynolds.shape[1] for table in tables)
 
     def padded(table: PolarTable) -> PolarTable:
@@ -89,10 +91,13 @@ def stack_tables(tables: Sequence[PolarTable]) -> PolarTable:
         fields["log_reynolds"] += np.arange(size) - kept
         return table._replace(**fields)
 
-    stacked = jax.tree.map(lambda *fields: np.concatenate(fields), *map(padded, tables))
+    stacked = joined([padded(table) for table in tables])
+    if is_tracing() or isinstance(stacked.forces, Tracked):
+        return stacked
     return as_arrays(jax.device_put(stacked))  # in memory that JAX has aligned, which compiled code need not copy
 
 
+@stage()
 def blend_tables(table: PolarTable, weights: Array) -> PolarTable:
     """Mixtures, by the rows of `weights` (M, N), of aerofoils that share their Reynolds numbers."""
     return jax.tree.map(lambda field: jnp.tensordot(weights, field, axes=1), table)
@@ -109,7 +114,8 @@ class ReynoldsPlace(NamedTuple):
 
 def locate(table: PolarTable, reynolds: Numeric, aerofoil: Numeric = 0) -> ReynoldsPlace:
     count = table.log_reynolds.shape[1]
-    grid, limits = jnp.asarray(table.log_reynolds), jnp.asarray(table.log_reynolds_range)[aerofoil]
+    grid, ranges = jax.lax.stop_gradient((jnp.asarray(table.log_reynolds), jnp.asarray(table.log_reynolds_range)))
+    limits = ranges[aerofoil]
     position = clip(jnp.log(maximum(reynolds, 1.0)), limits[..., 0], limits[..., 1])
     lower = sum(
         ((position > grid[aerofoil, i]).astype(int) for i in range(1, count - 1)), jnp.zeros_like(position, int)
@@ -136,7 +142,7 @@ def interpolate(pair: Array, place: ReynoldsPlace, alpha: Numeric) -> tuple[Arra
     return blended_rows(jnp.reshape(pair, (-1, 8)), first, spline, place.weights)
 
 
-@jit
+@stage(light=True)
 def lookup(table: PolarTable, alpha: Numeric, reynolds: Numeric, aerofoil: Numeric = 0) -> tuple[Array, Array, Array]:
     """(cl, cd, cm) at `alpha` degrees and `reynolds`, for the table's `aerofoil`; all three broadcast."""
     place = locate(table, reynolds, aerofoil)
@@ -144,5 +150,6 @@ def lookup(table: PolarTable, alpha: Numeric, reynolds: Numeric, aerofoil: Numer
     return cl, cd, interpolate(table.extras, place, alpha)[0]
 
 
+@stage(light=True)
 def confidence_at(table: PolarTable, alpha: Numeric, reynolds: Numeric, aerofoil: Numeric = 0) -> Array:
     return interpolate(table.extras, locate(table, reynolds, aerofoil), alpha)[1]

@@ -1,6 +1,7 @@
 """Polar tables from a shape and from given polars, and back to polars."""
 
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -8,12 +9,13 @@ import numpy as np
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from swtopt.aerofoil.polar import SHORTEST_POLAR_END, ExtendedPolar, Polar
-from swtopt.aerofoil.source import PolarSource
+from swtopt.aerofoil.source import PolarSource, polar_points
 from swtopt.aerofoil.table import ALPHA, PolarTable, make_table, stack_tables
 from swtopt.aerofoil.viterna import beyond, extended_angles
 from swtopt.errors import InputError
 from swtopt.runtime.arrays import namespace
-from swtopt.runtime.numerics import Array, as_arrays, jit, outer_jit
+from swtopt.runtime.numerics import Array, Numeric
+from swtopt.runtime.stages import stage
 
 NETWORK_ALPHA = np.arange(-12.0, 23.0)
 NETWORK_REYNOLDS = np.geomspace(2e4, 2e7, 13)
@@ -33,22 +35,44 @@ def _whole_circle(inside: Array, low: float, high: float, first: Array, last: Ar
     return namespace(inside).concatenate([*below, inside, *above], axis=-2)
 
 
-@jit
-def source_table(cst: Array, source: PolarSource, reynolds: Array = NETWORK_REYNOLDS) -> PolarTable:
-    """The table of the shape `cst` (18,): the source from −12° to 22° at each of `reynolds`, and Viterna outside."""
+class PolarError(NamedTuple):
+    """By how much real polars differ from those of their source."""
+
+    lift: Numeric = 0.0
+    """Added to cl."""
+    drag: Numeric = 0.0
+    """The logarithm of a factor on cd."""
+
+
+@stage(keep=12)
+def _table_of_grid(grid: tuple[Array, ...], reynolds: Array, error: PolarError) -> PolarTable:
     low, high = NETWORK_ALPHA[[0, -1]]
     known = (low <= ALPHA) & (high >= ALPHA)
     refine = CubicSpline(NETWORK_ALPHA, np.eye(len(NETWORK_ALPHA)))(ALPHA[known]).T
-    found = source.coefficients(cst, NETWORK_ALPHA, reynolds[:, None])
+    cl, cd, cm, confidence = grid
 
     def extended(values: Array, which: int) -> Array:
         # One coefficient at a time, so that a derivative of lift does not pay for that of the moment.
         inside = (values @ refine)[..., None] * np.eye(3)[which]
         return _whole_circle(inside, low, high, inside[:, 0], inside[:, -1])[..., which]
 
-    confidence = jnp.zeros((len(reynolds), len(ALPHA))).at[:, known].set(found.confidence @ refine)
-    cl, cd, cm = (extended(values, which) for which, values in enumerate(found[:3]))
-    return make_table(reynolds, cl, cd, cm, confidence)
+    forces = extended(cl + error.lift, 0), extended(cd * jnp.exp(error.drag), 1)
+    extras = extended(cm, 2), jnp.zeros((len(reynolds), len(ALPHA))).at[:, known].set(confidence @ refine)
+    return make_table(jax.lax.stop_gradient(reynolds), *forces, *jax.lax.stop_gradient(extras))
+
+
+def shape_table(
+    cst: Array, source: PolarSource, reynolds: Array = NETWORK_REYNOLDS, error: PolarError = PolarError()
+) -> PolarTable:
+    """The table of the shape `cst` (18,): the source from −12° to 22° at each of `reynolds`, and Viterna outside."""
+    return _table_of_grid(polar_points(source, cst, NETWORK_ALPHA, reynolds[:, None]), reynolds, error)
+
+
+def shape_tables(
+    shapes: Any, source: PolarSource, reynolds: Array = NETWORK_REYNOLDS, error: PolarError = PolarError()
+) -> PolarTable:
+    """One table for all the `shapes` (n, 18), in order."""
+    return stack_tables([shape_table(shapes[index], source, reynolds, error) for index in range(len(shapes))])
 
 
 def reynolds_from(least: float | None) -> np.ndarray:
@@ -57,21 +81,6 @@ def reynolds_from(least: float | None) -> np.ndarray:
         return NETWORK_REYNOLDS
     first = np.clip(np.searchsorted(NETWORK_REYNOLDS, least, side="right") - 1, 0, len(NETWORK_REYNOLDS) - _FEW)
     return NETWORK_REYNOLDS[first : first + _FEW]
-
-
-_compiled_table = outer_jit(source_table)
-
-
-def shape_table(cst: np.ndarray, source: PolarSource) -> PolarTable:
-    """`source_table` as NumPy arrays, compiled once however the source's numbers were written."""
-    return as_arrays(_compiled_table(*jax.tree.map(lambda value: np.asarray(value, dtype=float), (cst, source))))
-
-
-def shape_tables(shapes: Sequence[np.ndarray], source: PolarSource) -> PolarTable:
-    """One table for all the `shapes`, in order. Those that are alike share a call of NeuralFoil."""
-    distinct, index = np.unique(shapes, axis=0, return_inverse=True)
-    tables = [shape_table(cst, source) for cst in distinct]
-    return stack_tables([tables[at] for at in index.ravel()])
 
 
 def _confidence(polar: Polar) -> np.ndarray:

@@ -11,18 +11,18 @@ from swtopt.aerofoil.tabulate import shape_table
 from swtopt.aerofoil.thickening import is_thickened
 from swtopt.analysis.expectation import Expected
 from swtopt.analysis.gains import Gain, OverTurbulence, Simulated
-from swtopt.analysis.sections import Duty, SectionFigures, ShapeFigures, section_figures, shape_figures
+from swtopt.analysis.sections import SectionFigures, ShapeFigures, WorkingPoint, section_figures, shape_figures
 from swtopt.analysis.year_check import SimulatedYear
 from swtopt.disciplines import Figures
 from swtopt.disciplines.schema import DISCIPLINES
 from swtopt.entries import Entry, Json, beside
 from swtopt.formats.machine.generator import GeneratorKeys
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.geometry import planform_area, reference_station, reference_weights
 from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.validity import low_reynolds_warning, polar_warnings
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 _TIP_SPEED_RATIOS = np.arange(0, 12.1, 0.25)
 
@@ -99,19 +99,19 @@ class SimulatedRotor(Assessment):
     expected: Expected | None = None
 
 
-def steady_cp_curve(brief: Brief, turbine: Turbine) -> SteadyCurve:
-    wind = brief.site.wind_speed
-    curve = solve_points(turbine.solved, wind, rpm_at(_TIP_SPEED_RATIOS, wind, turbine.tip_radius), air=brief.site.air)
+def steady_cp_curve(basis: DesignBasis, turbine: Turbine) -> SteadyCurve:
+    wind = basis.site.wind_speed
+    curve = solve_points(turbine.solved, wind, rpm_at(_TIP_SPEED_RATIOS, wind, turbine.tip_radius), air=basis.site.air)
     return SteadyCurve(tsr=_TIP_SPEED_RATIOS, cp=np.asarray(curve.cp), ct=np.asarray(curve.ct))
 
 
-def assess(brief: Brief, turbine: Turbine, role: str) -> Assessment:
-    site, rotor, (_, ratio) = brief.site, turbine.solved, turbine.drive
+def assess(basis: DesignBasis, turbine: Turbine, role: str) -> Assessment:
+    site, rotor, (_, ratio) = basis.site, turbine.solved, turbine.drive
     rpm = rpm_at(ratio, site.wind_speed, rotor.tip_radius)
     points = solve_points(rotor, np.array([site.wind_speed]), rpm, air=site.air)
     alpha, reynolds = np.asarray(points.sections.alpha[0]), np.asarray(points.reynolds[0])
-    weights, response = np.asarray(reference_weights(rotor.radius, rotor.tip_radius)), brief.response(turbine)
-    duty = Duty(
+    weights, response = np.asarray(reference_weights(rotor.radius, rotor.tip_radius)), basis.response(turbine)
+    point = WorkingPoint(
         float(weights @ alpha),
         float(weights @ reynolds),
         float(response.band_low),
@@ -121,12 +121,11 @@ def assess(brief: Brief, turbine: Turbine, role: str) -> Assessment:
     index = int(turbine.uncorrected.aerofoil[reference_station(turbine)])
     if turbine.aerofoils and is_thickened(turbine.aerofoils[index].cst, turbine.aerofoils[0].cst):
         index = 0
-    section = section_figures(turbine.uncorrected.polars, duty, index)
+    section = section_figures(turbine.uncorrected.polars, point, index)
     if turbine.aerofoils:
-        section = shape_figures(section, turbine.aerofoils[index], duty, turbine.polar_source)
-    found = {one.name: one.assess(brief, turbine) for one in brief.disciplines if one.Figures}
+        section = shape_figures(section, turbine.aerofoils[index], point, turbine.polar_source)
+    found = {one.name: one.assess(basis, turbine) for one in basis.disciplines if one.Figures}
     radius, chord, twist = map(np.asarray, (turbine.radius, turbine.chord, turbine.twist))
-    local = solve_points(turbine.rotor, site.wind_speed, rpm, air=site.air)
     keys = GeneratorKeys.of(turbine.generator, turbine.resistance) if turbine.torque_gain is None else None
     return Assessment(
         name=turbine.name,
@@ -147,10 +146,10 @@ def assess(brief: Brief, turbine: Turbine, role: str) -> Assessment:
             radius=radius,
             chord=chord,
             twist=twist,
-            alpha=np.asarray(local.sections.alpha),
-            reynolds=np.asarray(local.reynolds),
+            alpha=np.interp(radius, rotor.radius, alpha),
+            reynolds=np.interp(radius, rotor.radius, reynolds),
         ),
-        steady=steady_cp_curve(brief, turbine),
+        steady=steady_cp_curve(basis, turbine),
         disciplines=found,
         warnings=tuple(
             f"{turbine.name}: {text}"
@@ -164,13 +163,13 @@ def assess(brief: Brief, turbine: Turbine, role: str) -> Assessment:
     )
 
 
-def assess_family(brief: Brief, turbine: Turbine, members: Sequence[Aerofoil]) -> list[ShapeFigures]:
+def assess_family(basis: DesignBasis, turbine: Turbine, members: Sequence[Aerofoil]) -> list[ShapeFigures]:
     """Each member at its own radius, with its own Re and band."""
     if not members:
         return []
-    spans, source, found = [member.span for member in brief.problem.family], brief.aerofoils.source, []
-    for span, member, *flow in zip(spans, members, *brief.response(turbine, np.array(spans))[1:5], strict=True):
-        duty = Duty._make([*map(float, flow), brief.site.coverage])
-        section = section_figures(shape_table(member.cst, source), duty)
-        found.append(replace(shape_figures(section, member, duty, source), span=span))
+    spans, source, found = [member.span for member in basis.problem.family], basis.aerofoils.source, []
+    for span, member, *flow in zip(spans, members, *basis.response(turbine, np.array(spans))[1:5], strict=True):
+        point = WorkingPoint._make([*map(float, flow), basis.site.coverage])
+        section = section_figures(shape_table(member.cst, source), point)
+        found.append(replace(shape_figures(section, member, point, source), span=span))
     return found

@@ -14,10 +14,10 @@ from swtopt.aerofoil.thickening import is_thickened
 from swtopt.analysis.gains import Gain
 from swtopt.disciplines.energy.in_conditions import energies, in_conditions
 from swtopt.entries import Entry
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.runtime.threads import in_threads
 from swtopt.turbine.conditions import Condition
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 CONFIDENCE = 0.9
 _DRAWS = 20_000
@@ -120,18 +120,24 @@ def _model_factors(checks: Sequence[Checked], random: np.random.Generator) -> np
     return (mean + scatter) * (1 + np.outer(without_lag - 1, random.permutation(np.linspace(0, 1, _DRAWS))))
 
 
-def draw_lives(brief: Brief, turbines: Sequence[Turbine], checks: Sequence[Checked], computed: bool) -> Lives:
+def draw_lives(basis: DesignBasis, turbines: Sequence[Turbine], checks: Sequence[Checked], computed: bool) -> Lives:
     """Unless all polars are `computed` from shapes, the rotors meet only the error of pitch."""
-    life, random = brief.life(computed), np.random.default_rng(0)
+    life, random = basis.life(computed), np.random.default_rng(0)
     usual, states = life.conditions[life.usual], len(life.shares)
-    errors = {name: size for name in _ERRORS if (size := float(getattr(brief.errors(computed), name)))}
+    errors = {name: size for name in _ERRORS if (size := float(getattr(basis.errors(computed), name)))}
     off = [(name, side * size) for name, size in errors.items() for side in (-1, 1)]
-    conditions = [*life.conditions, *(usual._replace(**{name: size}) for name, size in off)]
 
-    def energy(turbine: Turbine, condition: Condition) -> float:  # one at a time, since each has 20 MB of polars
-        return energies(brief, in_conditions(turbine, [condition], computed))[0]
+    def conditions_of(turbine: Turbine) -> np.ndarray:
+        """Its energy in each state of its life, and then with each error. Each set of polars takes 20 MB."""
+        exposed = in_conditions(turbine, life.conditions, computed)
+        in_life = energies(basis, exposed, quick=False)
+        (middle,) = energies(basis, [exposed[life.usual]])
+        wrong = [
+            energies(basis, in_conditions(turbine, [usual._replace(**{name: size})], computed))[0] for name, size in off
+        ]
+        return np.append(in_life, in_life[life.usual] * np.array(wrong) / max(middle, 1e-9))
 
-    found = np.array([in_threads(energy, [one] * len(conditions), conditions) for one in turbines])
+    found = np.array(in_threads(conditions_of, turbines))
     draws = found[:, :states] @ random.dirichlet(_SHARE_CONCENTRATION * np.array(life.shares), _DRAWS).T
     middle = np.maximum(found[:, life.usual, None], 1e-9)
     for at, name in enumerate(errors):

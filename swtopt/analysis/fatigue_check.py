@@ -4,26 +4,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swtopt.analysis.gains import yaw_errors
+from swtopt.analysis.gains import running_simulator, yaw_errors
 from swtopt.analysis.root_loads import Turning
 from swtopt.disciplines.energy.figures import steady_points
-from swtopt.problem.brief import Brief
-from swtopt.problem.machine import machine_of
-from swtopt.rotor.dynamics import Control
+from swtopt.problem.basis import DesignBasis
 from swtopt.rotor.kinematics import RPM
-from swtopt.rotor.simulation import Simulation, Simulator, check_steps, default_step
-from swtopt.runtime.numerics import Array, as_arrays, outer_jit
+from swtopt.rotor.simulation import Simulation, check_steps, default_step
+from swtopt.runtime.numerics import Array
 from swtopt.runtime.threads import in_threads
 from swtopt.structure.beam import Beam
 from swtopt.structure.cycles import count_cycles, equivalent_range
 from swtopt.structure.fatigue import UnitStresses, goodman_factor, mean_share, unit_stresses
 from swtopt.structure.reserve import LoadRules
 from swtopt.turbine.fatigue import MeanWinds
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.field import WindField
 
 _STEPS_A_TURN = 8
-_unit_stresses = outer_jit(unit_stresses, light=True)
 
 
 class Counted(NamedTuple):
@@ -48,26 +45,27 @@ def _count(run: Simulation, unit: UnitStresses, beam: Beam, rules: LoadRules) ->
     return ranges, flap, run.settled(series.rpm).mean()
 
 
-def count_fatigue(brief: Brief, turbine: Turbine, beam: Beam, winds: MeanWinds, point: Array, seeds: int) -> Counted:
+def count_fatigue(
+    basis: DesignBasis, turbine: Turbine, beam: Beam, winds: MeanWinds, point: Array, seeds: int
+) -> Counted:
     """At one `point` round each section's outline, in `seeds` runs at each mean wind, under the real machine."""
-    site, plan, machine = brief.site, brief.problem.simulation, machine_of(brief.problem, turbine)
-    unit = UnitStresses(*(part[np.arange(len(point)), point] for part in as_arrays(_unit_stresses(beam))))
-    control, radius = Control(friction=machine.resistance.friction, furling=machine.furling), float(turbine.tip_radius)
+    site, plan, radius = basis.site, basis.problem.simulation, float(turbine.tip_radius)
+    unit = UnitStresses(*(part[np.arange(len(point)), point] for part in unit_stresses(beam)))
     # A blade meets the uneven wind once a turn, so the step must resolve a turn.
-    turn = 2 * np.pi / np.maximum(steady_points(brief, turbine, winds.mean).speed, 1e-3)
+    turn = 2 * np.pi / np.maximum(steady_points(basis, turbine, winds.mean).speed, 1e-3)
     usual = [default_step(radius, wind) for wind in winds.mean]
     steps = np.full(len(turn), plan.time_step) if plan.time_step else np.minimum(usual, turn / _STEPS_A_TURN)
-    rules = brief.construction.rules()
+    rules = basis.construction.rules()
     check_steps(seeds, plan.duration, steps.min())
 
     def in_mean_wind(index: int) -> list[tuple[list[float], float, float]]:
-        wind, first = float(winds.mean[index]), brief.winds.check_seeds[0] + index * seeds
-        simulator = Simulator(turbine.solved, machine.generator, wind, site.air, control, turbine.rotor, beam.radius)
+        wind, first = float(winds.mean[index]), basis.winds.check_seeds[0] + index * seeds
+        simulator = running_simulator(basis, turbine, wind, beam.radius)
 
-        def counted(field: WindField, yaw: float | None) -> tuple[list[float], float, float]:
+        def counted(field: WindField, yaw: float) -> tuple[list[float], float, float]:
             return _count(simulator.run(field, step=float(steps[index]), yaw=yaw), unit, beam, rules)
 
-        fields = brief.winds.at_mean(wind, float(winds.deviation[index]) / wind, range(first, first + seeds), radius)
+        fields = basis.winds.at_mean(wind, float(winds.deviation[index]) / wind, range(first, first + seeds), radius)
         return in_threads(counted, fields, yaw_errors(site.yaw_error, seeds))
 
     found = [in_mean_wind(index) for index in range(len(steps))]

@@ -2,23 +2,26 @@
 
 from collections.abc import Sequence
 from dataclasses import fields
-from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import ndtri, stdtrit
 
 from swtopt.entries import Entry
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
+from swtopt.problem.machine import machine_of
 from swtopt.problem.winds import scaled
 from swtopt.rotor.dynamics import Control, watched_radius
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.simulation import Simulator, Statistics, default_step
 from swtopt.runtime.threads import in_threads
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.generator import in_common_form
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.field import WindField
 
 CONFIDENCE = 0.95
 TURBULENCE_LEVELS = (0.0, 0.1, 0.2, 0.3)
+_STEADY_DURATION = 120.0  # s, in which a rotor settles and turns many times
 
 Runs = Sequence[Statistics]
 """One rotor's statistics, seed by seed."""
@@ -56,48 +59,55 @@ class SimulationPlan(Entry):
     """Is yearly_energy if gains are in annual electrical energy, and not in the design wind's shaft energy."""
 
     @classmethod
-    def of(cls, brief: Brief) -> "SimulationPlan":
-        seeds, duration = tuple(brief.winds.check_seeds), brief.problem.simulation.duration
-        return cls(turbulence=brief.site.turbulence, seeds=seeds, duration=duration, confidence=CONFIDENCE)
+    def of(cls, basis: DesignBasis) -> "SimulationPlan":
+        seeds, duration = tuple(basis.winds.check_seeds), basis.problem.simulation.duration
+        return cls(turbulence=basis.site.turbulence, seeds=seeds, duration=duration, confidence=CONFIDENCE)
 
 
-class Trial(NamedTuple):
-    """A turbine in the site's wind fields, and at other levels of turbulence."""
+def yaw_errors(spread: float, count: int) -> list[float]:
+    """An angle for each of `count` runs, degrees: even quantiles of a normal distribution, with just this `spread`.
 
-    simulated: Simulated
-    over_turbulence: OverTurbulence
-
-
-def yaw_errors(spread: float, count: int) -> list[float | None]:
-    """An angle for each of `count` runs, degrees: even quantiles of a normal distribution, with just this `spread`."""
-    if not spread:
-        return [None] * count
+    Those nearest to one deviation come first, so that the first few runs can stand for all.
+    """
     quantiles = ndtri((np.arange(count) + 0.5) / count) if count > 1 else np.ones(1)
-    return list(spread * quantiles / np.sqrt(np.mean(quantiles**2)))
+    angles = sorted(quantiles / np.sqrt(np.mean(quantiles**2)), key=lambda angle: round(abs(abs(angle) - 1), 9))
+    return [float(spread * angle) for angle in angles]
 
 
-def simulate_rotors(
-    brief: Brief, turbines: Sequence[Turbine], seeds: Sequence[int], turbulences: Sequence[float], wake_lag: bool = True
-) -> list[list[Runs]]:
-    """Statistics by turbulence, rotor and seed. Each seed's gusts are the same at every level, but for their size."""
-    site, radii = brief.site, [float(turbine.tip_radius) for turbine in turbines]
-    placed = [turbine._replace(hub_height=brief.problem.rotor.hub_height) for turbine in turbines]
-    control = Control(wake_lag=1.0 if wake_lag else 1e-6)
-    simulators = in_threads(
-        lambda one: Simulator(one.solved, one.generator, site.wind_speed, site.air, one.control(control), one.rotor),
-        placed,
-    )
-    step = brief.problem.simulation.time_step or default_step(min(radii), site.wind_speed)
+def running_simulator(
+    basis: DesignBasis, turbine: Turbine, wind_speed: float, moments_about: ArrayLike = ()
+) -> Simulator:
+    """Under the generator and the protection that the turbine has in the problem."""
+    generator, resistance, furling, *_ = machine_of(basis.problem, turbine)
+    control, air = Control(friction=resistance.friction, furling=furling), basis.site.air
+    return Simulator(turbine.solved, in_common_form(generator), wind_speed, air, control, turbine.rotor, moments_about)
 
-    def in_one_wind(unit: WindField, yaw: float | None) -> list[list[Statistics]]:
-        winds = (scaled(unit, turbulence) for turbulence in turbulences)
-        return [
-            [each.run(field, step=step, yaw=yaw).statistics(site.coverage) for each in simulators] for field in winds
-        ]
 
-    yaws, batches = iter(yaw_errors(site.yaw_error, len(seeds))), brief.winds.batches(seeds, max(radii))
-    by_seed = [found for winds in batches for found in in_threads(in_one_wind, winds, yaws)]
-    return [list(zip(*level, strict=True)) for level in zip(*by_seed, strict=True)]
+class DesignWindRuns:
+    """Turbines that are simulated in the same gusts, about the design wind."""
+
+    def __init__(self, basis: DesignBasis, turbines: Sequence[Turbine], seeds: Sequence[int] = ()) -> None:
+        self._basis, self._seeds = basis, seeds or basis.winds.check_seeds
+        self._radii, wind = [float(turbine.tip_radius) for turbine in turbines], basis.site.wind_speed
+        placed = [turbine._replace(hub_height=basis.problem.rotor.hub_height) for turbine in turbines]
+        self._simulators = in_threads(lambda turbine: running_simulator(basis, turbine, wind), placed)
+        self._step = basis.problem.simulation.time_step or default_step(min(self._radii), wind)
+
+    def run(self, count: int | None = None, turbulence: float | None = None, wake_lag: bool = True) -> list[Runs]:
+        """Statistics by rotor, for the first `count` seeds. Only the gusts' size follows `turbulence`."""
+        site, winds = self._basis.site, self._basis.winds
+        turbulence = site.turbulence if turbulence is None else turbulence
+        duration = None if turbulence else min(_STEADY_DURATION, self._basis.problem.simulation.duration)
+        yaws = iter(yaw_errors(site.yaw_error, len(self._seeds)))
+
+        def in_one_wind(unit: WindField, yaw: float) -> list[Statistics]:
+            field, lag = scaled(unit, turbulence), 1.0 if wake_lag else 1e-6
+            runs = in_threads(lambda one: one.run(field, duration, self._step, yaw=yaw, wake_lag=lag), self._simulators)
+            return [run.statistics(site.coverage) for run in runs]
+
+        batches = winds.batches(self._seeds[:count], max(self._radii))
+        by_seed = [found for batch in batches for found in in_threads(in_one_wind, batch, yaws)]
+        return list(zip(*by_seed, strict=True))
 
 
 def mean_of(runs: Runs, rotor: Rotor) -> Simulated:
@@ -124,15 +134,15 @@ def gain_in(high: np.ndarray, low: np.ndarray, base: np.ndarray) -> Gain:
     return Gain(value=value, low=value - reach, high=value + reach)
 
 
-def try_at_site(brief: Brief, turbines: Sequence[Turbine]) -> list[Trial]:
-    seeds, trials = brief.winds.check_seeds, []
-    (at_site,) = simulate_rotors(brief, turbines, seeds, [brief.site.turbulence])
-    by_level = simulate_rotors(brief, turbines, seeds[:2], TURBULENCE_LEVELS)
-    for index, (turbine, runs) in enumerate(zip(turbines, at_site, strict=True)):
-        levels = [mean_of(level[index], turbine) for level in by_level]
-        curves = {
-            key: np.array([getattr(one, key) for one in levels]) for key in ("cp_energy", "cp_mean", "mean_power")
-        }
-        over = OverTurbulence(turbulence=np.array(TURBULENCE_LEVELS), **curves)
-        trials.append(Trial(mean_of(runs, turbine), over))
-    return trials
+def over_turbulence(simulated: DesignWindRuns) -> list[OverTurbulence]:
+    """For each rotor, in the first seed."""
+    by_level = [[runs[0] for runs in simulated.run(1, level)] for level in TURBULENCE_LEVELS]
+    return [
+        OverTurbulence(
+            turbulence=np.array(TURBULENCE_LEVELS),
+            cp_energy=np.array([run.cp_energy for run in runs]),
+            cp_mean=np.array([run.cp_mean for run in runs]),
+            mean_power=np.array([run.mean_power for run in runs]),
+        )
+        for runs in zip(*by_level, strict=True)
+    ]

@@ -7,14 +7,14 @@ import numpy as np
 from swtopt.aerofoil.table import lookup
 from swtopt.analysis.assessment import SteadyCurve, steady_cp_curve
 from swtopt.entries import Entry
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.geometry import reference_station
 from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.validity import low_reynolds_warning, polar_warnings
 from swtopt.structure.beam import blade_mass
 from swtopt.structure.reserve import CASES
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 _ANGLES = np.arange(-8, 20.1, 0.25)
 
@@ -39,7 +39,7 @@ class StrengthLook(Entry):
     blade_mass: float
 
 
-class Running(NamedTuple):
+class SteadyLook(NamedTuple):
     """In the steady design wind."""
 
     rpm: float
@@ -48,19 +48,19 @@ class Running(NamedTuple):
     warnings: list[str]
 
 
-def running(brief: Brief, turbine: Turbine) -> Running:
-    site, rotor = brief.site, turbine.solved
+def running(basis: DesignBasis, turbine: Turbine) -> SteadyLook:
+    site, rotor = basis.site, turbine.solved
     rpm = float(rpm_at(turbine.drive[1], site.wind_speed, rotor.tip_radius))
     point = solve_points(rotor, site.wind_speed, rpm, air=site.air)
     doubts = [
         *low_reynolds_warning(rotor, point.reynolds, point.sections.driving),
         *polar_warnings(rotor, point.sections.alpha, point.reynolds),
     ]
-    return Running(rpm, float(point.cp), steady_cp_curve(brief, turbine), doubts)
+    return SteadyLook(rpm, float(point.cp), steady_cp_curve(basis, turbine), doubts)
 
 
-def section_look(brief: Brief, turbine: Turbine, rough: Turbine | None) -> SectionLook:
-    response, plain = brief.response(turbine), turbine.uncorrected
+def section_look(basis: DesignBasis, turbine: Turbine, rough: Turbine | None) -> SectionLook:
+    response, plain = basis.response(turbine), turbine.uncorrected
     index = np.asarray(plain.aerofoil)[reference_station(plain)]
 
     def ratio(one: Turbine) -> np.ndarray:
@@ -77,12 +77,12 @@ def section_look(brief: Brief, turbine: Turbine, rough: Turbine | None) -> Secti
     )
 
 
-def strength_look(brief: Brief, turbine: Turbine) -> StrengthLook | None:
+def strength_look(basis: DesignBasis, turbine: Turbine) -> StrengthLook | None:
     """None if the shapes are not known."""
     if not turbine.aerofoils:
         return None
     beam = turbine.beam()
-    used = brief.construction.utilisation(turbine, beam, brief.construction.speeds(turbine))
+    used = basis.construction.utilisation(turbine, beam, basis.construction.speeds(turbine))
     case, station = np.unravel_index(used.argmax(), used.shape)
     return StrengthLook(
         reserve=1 / used.max(),

@@ -8,21 +8,20 @@ import numpy as np
 from swtopt.errors import warn
 from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.simulation import Simulation, Statistics
-from swtopt.runtime.numerics import Array, as_arrays, outer_jit
+from swtopt.runtime.numerics import Array
 from swtopt.structure.cycles import Cycles, count_cycles, equivalent_range, pooled
 from swtopt.structure.fatigue import MassLoads, mass_loads
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 _POINTS_A_TURN = 24  # the peaks of a sine wave are then missed by under 1 %
 _MOST_POINTS = 5_000_000
-_mass_loads = outer_jit(mass_loads, light=True)
 
 
 def root_mass_loads(turbine: Turbine) -> MassLoads | None:
     """About the hub radius. None unless the blade's shapes and structure are both known."""
     if not turbine.aerofoils or turbine.structure is None:
         return None
-    return as_arrays(_mass_loads(turbine.beam(), np.asarray(turbine.hub_radius, dtype=float)))
+    return mass_loads(turbine.beam(), float(turbine.hub_radius))
 
 
 class Turning:

@@ -13,15 +13,13 @@ from swtopt.aerofoil.source import PolarSource
 from swtopt.aerofoil.table import PolarTable, lookup
 from swtopt.aerofoil.tabulate import shape_table
 from swtopt.entries import Entry, Json
-from swtopt.runtime.numerics import as_arrays, outer_jit
+from swtopt.runtime.numerics import as_floats
 
 _ANGLES = np.arange(-8, 18.05, 0.1)
 _CURVATURE_X = np.linspace(0.01, 0.999, 120)
-_lookup, _behaviour = outer_jit(lookup, light=True), outer_jit(behaviour, light=True)
-_surface_velocity = outer_jit(surface_velocity, light=True)
 
 
-class Duty(NamedTuple):
+class WorkingPoint(NamedTuple):
     """Degrees, except for the Reynolds number and the band's coverage."""
 
     alpha: float
@@ -122,23 +120,23 @@ class ShapeFigures(Outlined):
         ]
 
 
-def polar_figures(table: PolarTable, duty: Duty, index: int = 0) -> PolarFigures:
-    angles = np.append(_ANGLES, band_angles(duty.alpha, duty.band_low, duty.band_high))
+def polar_figures(table: PolarTable, point: WorkingPoint, index: int = 0) -> PolarFigures:
+    angles = np.append(_ANGLES, band_angles(point.alpha, point.band_low, point.band_high))
     (cl, band_cl), (cd, band_cd), (cm, _) = (
-        np.split(np.asarray(values), [len(_ANGLES)]) for values in _lookup(table, angles, float(duty.reynolds), index)
+        np.split(np.asarray(values), [len(_ANGLES)]) for values in lookup(table, angles, float(point.reynolds), index)
     )
     return PolarFigures(
-        lift_coefficient=np.interp(duty.alpha, _ANGLES, cl),
-        moment_coefficient=np.interp(duty.alpha, _ANGLES, cm),
+        lift_coefficient=np.interp(point.alpha, _ANGLES, cl),
+        moment_coefficient=np.interp(point.alpha, _ANGLES, cm),
         peak_lift_to_drag=np.max(cl / cd),
-        band_lift_to_drag=float(band_lift_to_drag(band_cl, band_cd, duty.coverage)),
+        band_lift_to_drag=float(band_lift_to_drag(band_cl, band_cd, point.coverage)),
         polar=Curves(alpha=_ANGLES, cl=cl, cd=cd, cm=cm),
     )
 
 
-def section_figures(table: PolarTable, duty: Duty, index: int = 0) -> SectionFigures:
-    figures, band = vars(polar_figures(table, duty, index)), np.array([duty.band_low, duty.band_high])
-    return SectionFigures(**figures, alpha=duty.alpha, reynolds=duty.reynolds, band=band)
+def section_figures(table: PolarTable, point: WorkingPoint, index: int = 0) -> SectionFigures:
+    figures, band = vars(polar_figures(table, point, index)), np.array([point.band_low, point.band_high])
+    return SectionFigures(**figures, alpha=point.alpha, reynolds=point.reynolds, band=band)
 
 
 def outlined(section: SectionFigures, shape: Aerofoil) -> Outlined:
@@ -146,10 +144,10 @@ def outlined(section: SectionFigures, shape: Aerofoil) -> Outlined:
     return Outlined(**vars(section), **geometry)
 
 
-def shape_figures(section: SectionFigures, shape: Aerofoil, duty: Duty, source: PolarSource) -> ShapeFigures:
+def shape_figures(section: SectionFigures, shape: Aerofoil, point: WorkingPoint, source: PolarSource) -> ShapeFigures:
     """With what the source of polars and the panel method add for a known `shape`."""
-    manner = _behaviour(*as_arrays((shape.cst, duty.alpha, duty.band_low, duty.band_high, duty.reynolds, source)))
-    angles = duty.alpha + np.array([duty.band_low, 0, duty.band_high])
+    manner = behaviour(shape.cst, point.alpha, point.band_low, point.band_high, point.reynolds, as_floats(source))
+    angles = point.alpha + np.array([point.band_low, 0, point.band_high])
     return ShapeFigures(
         **vars(outlined(section, shape)),
         nose_radius=shape.nose_radius,
@@ -158,7 +156,7 @@ def shape_figures(section: SectionFigures, shape: Aerofoil, duty: Duty, source: 
         best_lift=float(manner.best_lift) if manner.has_best_lift else None,
         stall_margin=float(manner.stall_margin) if manner.has_stall else None,
         bubble_length=np.max(np.asarray(manner.bubble_length)),
-        rough=polar_figures(shape_table(shape.cst, rough(source)), duty),
+        rough=polar_figures(shape_table(shape.cst, rough(source)), point),
         curvature=OnSides(x=_CURVATURE_X, sides=np.asarray(curvature(shape.cst, _CURVATURE_X))),
-        velocity=OnSides(alpha=angles, x=PANEL_X, sides=np.asarray(_surface_velocity(shape.cst, angles))),
+        velocity=OnSides(alpha=angles, x=PANEL_X, sides=np.asarray(surface_velocity(shape.cst, angles))),
     )

@@ -1,66 +1,81 @@
 """The generator's setting at which a Glauert baseline does best."""
 
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
 from swtopt.disciplines.energy import stall_limits
 from swtopt.disciplines.energy.figures import greatest_load, year_of
 from swtopt.disciplines.energy.in_conditions import energies, in_conditions, peak_of
-from swtopt.errors import InputError
-from swtopt.problem.brief import Brief
-from swtopt.turbine.control import holding_gain
+from swtopt.errors import InputError, warn
+from swtopt.problem.basis import DesignBasis
+from swtopt.turbine.control import gain_for_ratio
 
-_TRIED = 13
+_TRIED, _RETREATS = 13, 3
 
 
-def _best_setting(brief: Brief, low: float, high: float) -> float:
+def _best_setting(basis: DesignBasis, low: float, high: float) -> float:
     """By a scan: a generator that is far off gives no power, and so no gradient to follow."""
-    limit, ranks = min((one.limit for one in stall_limits(brief)), default=np.inf), {}
+    limit, ranks = min((one.limit for one in stall_limits(basis)), default=np.inf), {}
     for setting in np.geomspace(low, high, _TRIED):
         with suppress(InputError):  # the rotor settles nowhere
-            turbine = brief.rotors.equipped(brief.reference.turbine, setting)
-            excess = max((greatest_load(brief, turbine) or 0) - limit, 0)
-            ranks[float(setting)] = (-excess, float(year_of(brief, turbine).budget.terminals))
+            turbine = basis.rotors.equipped(basis.reference.turbine, setting)
+            excess = max((greatest_load(basis, turbine) or 0) - limit, 0)
+            ranks[float(setting)] = (-excess, float(year_of(basis, turbine, quick=True).budget.terminals))
+    if not ranks:
+        warn(f"{basis.reference.turbine.name} runs at none of limits.generator_setting, so its generator is not tuned.")
     return max(ranks, key=ranks.__getitem__, default=1.0)
 
 
-def _with_best_gain(brief: Brief) -> Brief:
+def _with_best_gain(basis: DesignBasis) -> DesignBasis:
     """Under a bare torque gain: the same blade, at the tip speed ratio that is best for the problem's objective.
 
     In gusts that is above the ratio that it was drawn for.
     """
-    problem, turbine, site = brief.problem, brief.reference.turbine, brief.site
-    computed, names = not brief.aerofoils.is_measured(brief.reference.cst), problem.objective.names
-    life = brief.design_life(computed)
+    problem, turbine, site = basis.problem, basis.reference.turbine, basis.site
+    computed, names = not basis.aerofoils.is_measured(basis.reference.cst), problem.objective.names
+    life = basis.design_life(computed)
     states = in_conditions(turbine, life.conditions, computed) if "expected_energy" in names else [turbine]
 
     def merit(ratio: float) -> float:
-        held = {"torque_gain": holding_gain(turbine.solved, site.wind_speed, ratio, site.air), "tip_speed_ratio": ratio}
+        held: dict[str, Any] = {
+            "torque_gain": gain_for_ratio(turbine.solved, site.wind_speed, ratio, site.air),
+            "tip_speed_ratio": ratio,
+        }
         if "expected_energy" in names:
-            return float(energies(brief, states, **held) @ life.shares)
+            return float(energies(basis, states, **held) @ life.shares)
         return float(
-            energies(brief, states, **held)[0]
+            energies(basis, states, **held)[0]
             if "yearly_energy" in names
-            else brief.response(turbine._replace(**held)).cp
+            else basis.response(turbine._replace(**held)).cp
         )
 
-    drawn, (slowest, fastest) = brief.rotors.tuning.tip_speed_ratio, problem.limits.tip_speed_ratio
+    drawn, (slowest, fastest) = basis.rotors.tuning.tip_speed_ratio, problem.limits.tip_speed_ratio
     ratio, _ = peak_of(merit, (max(0.85 * drawn, min(slowest, drawn)), min(1.4 * drawn, max(fastest, drawn))), 0.05)
-    faster = brief.tuned(brief.rotors.tuning._replace(running_ratio=ratio))
-    keeps_rules = faster.construction.holds(faster.reference.turbine) or not brief.construction.holds(turbine)
-    return faster if keeps_rules else brief
+    for tried in np.linspace(ratio, drawn, _RETREATS, endpoint=False):
+        tuned = basis.tuned(basis.rotors.tuning._replace(running_ratio=float(tried)))
+        if tuned.construction.holds(tuned.reference.turbine) or not basis.construction.holds(turbine):
+            break
+    else:
+        tried, tuned = drawn, basis
+    if tried != ratio:
+        warn(
+            f"{turbine.name} would yield most at tip speed ratio {ratio:.2f}, but does not hold there. It runs at "
+            f"{tried:.2f}, so a gain over it is partly one of strength."
+        )
+    return tuned
 
 
-def with_best_setting(brief: Brief, finely: bool = True) -> Brief:
+def with_best_setting(basis: DesignBasis, finely: bool = True) -> DesignBasis:
     """If the problem does not free the speed, no rotor is tuned. Before an optimiser, `finely` is not needed."""
-    problem = brief.problem
+    problem = basis.problem
     if "tip_speed_ratio" not in problem.variables.free:
-        return brief
+        return basis
     if problem.generator is None:
-        return _with_best_gain(brief)
+        return _with_best_gain(basis)
     low, high = problem.limits.generator_setting
-    setting, step = _best_setting(brief, low, high), (high / low) ** (1 / (_TRIED - 1))
+    setting, step = _best_setting(basis, low, high), (high / low) ** (1 / (_TRIED - 1))
     if finely:
-        setting = _best_setting(brief, max(setting / step, low), min(setting * step, high))
-    return brief.tuned(brief.rotors.tuning._replace(setting=setting))
+        setting = _best_setting(basis, max(setting / step, low), min(setting * step, high))
+    return basis.tuned(basis.rotors.tuning._replace(setting=setting))

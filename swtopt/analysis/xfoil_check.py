@@ -12,7 +12,7 @@ from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.xfoil import INSTALL_HINT, run_xfoil, xfoil_available
 from swtopt.analysis.sections import Curves, SectionFigures, ShapeFigures, XfoilCheck
 from swtopt.errors import ComputationError, InputError
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.runtime.threads import in_threads
 
 AGREEMENT = 0.03
@@ -48,10 +48,10 @@ def check_section(section: ShapeFigures, transition: Transition, coverage: float
     return replace(check, band_lift_to_drag=theirs, difference=ours / theirs - 1)
 
 
-def check_with_xfoil(brief: Brief, sections: Sequence[SectionFigures]) -> tuple[Verdict, list[str], list[Any]]:
+def check_with_xfoil(basis: DesignBasis, sections: Sequence[SectionFigures]) -> tuple[Verdict, list[str], list[Any]]:
     """The verdict, its warnings, and the sections with an `xfoil` entry wherever the shape is known."""
     shaped, found = {n: one for n, one in enumerate(sections) if isinstance(one, ShapeFigures)}, list(sections)
-    if not brief.problem.aerofoil.xfoil_check:
+    if not basis.problem.aerofoil.xfoil_check:
         return "unchecked", ["The design is unchecked by XFOIL, because aerofoil.xfoil_check is off."], found
     if not shaped:
         return (
@@ -65,7 +65,7 @@ def check_with_xfoil(brief: Brief, sections: Sequence[SectionFigures]) -> tuple[
             [f"The design is unchecked: it rests on NeuralFoil alone, without XFOIL. {INSTALL_HINT}"],
             found,
         )
-    flow = (brief.aerofoils.source.transition, brief.site.coverage)
+    flow = (basis.aerofoils.source.transition, basis.site.coverage)
     checks = in_threads(lambda one: check_section(one, *flow), shaped.values())
     verdict: Verdict = "agrees"
     warnings = []

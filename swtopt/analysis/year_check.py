@@ -5,21 +5,20 @@ from functools import partial
 
 import numpy as np
 
-from swtopt.analysis.gains import yaw_errors
+from swtopt.analysis.gains import running_simulator, yaw_errors
 from swtopt.disciplines.energy.figures import year_of
 from swtopt.entries import Entry
-from swtopt.problem.brief import Brief
-from swtopt.problem.machine import machine_of
-from swtopt.rotor.dynamics import Control
-from swtopt.rotor.simulation import Simulator, default_step
+from swtopt.problem.basis import DesignBasis
+from swtopt.rotor.simulation import default_step
 from swtopt.runtime.numerics import Array
 from swtopt.runtime.threads import in_threads
 from swtopt.turbine.annual import Year
 from swtopt.turbine.climate import deviation_at
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.field import WindField
 
 _QUANTILES = (np.arange(5) + 0.5) / 5
+_LONGER_STEPS = 2  # than a run for loads takes. A mean power changes by under 0.1 % for it
 _DOUBTFUL = 0.03
 _LONG_ENOUGH = 600.0  # s: a shorter run holds other gusts than the ten minutes of the fast model
 
@@ -60,30 +59,27 @@ def _strata(years: Sequence[Year]) -> tuple[np.ndarray, np.ndarray]:
     return winds[nodes], energy.sum() / len(nodes) / power[nodes]
 
 
-def _powers(brief: Brief, turbines: Sequence[Turbine], wind: float, seeds: Sequence[int]) -> np.ndarray:
+def _powers(basis: DesignBasis, turbines: Sequence[Turbine], wind: float, seeds: Sequence[int]) -> np.ndarray:
     """(seeds, turbines), W."""
-    site, radii, simulators = brief.site, [float(turbine.tip_radius) for turbine in turbines], []
-    for turbine in turbines:
-        machine = machine_of(brief.problem, turbine)
-        control = Control(friction=machine.resistance.friction, furling=machine.furling)
-        simulators.append(Simulator(turbine.solved, machine.generator, wind, site.air, control, turbine.rotor))
-    step = brief.problem.simulation.time_step or default_step(min(radii), wind)
+    site, radii = basis.site, [float(turbine.tip_radius) for turbine in turbines]
+    simulators = [running_simulator(basis, turbine, wind) for turbine in turbines]
+    step = basis.problem.simulation.time_step or default_step(min(radii), wind / _LONGER_STEPS)
 
-    def in_one_wind(field: WindField, yaw: float | None) -> list[float]:
+    def in_one_wind(field: WindField, yaw: float) -> list[float]:
         runs = (one.run(field, step=step, yaw=yaw) for one in simulators)
         return [run.settled(run.series.electrical_power).mean() for run in runs]
 
-    fields = brief.winds.at_mean(wind, float(deviation_at(site.climate, np.array(wind))) / wind, seeds, max(radii))
+    fields = basis.winds.at_mean(wind, float(deviation_at(site.climate, np.array(wind))) / wind, seeds, max(radii))
     return np.array(in_threads(in_one_wind, fields, yaw_errors(site.yaw_error, len(seeds))))
 
 
-def simulated_years(brief: Brief, turbines: Sequence[Turbine]) -> list[SimulatedYear]:
+def simulated_years(basis: DesignBasis, turbines: Sequence[Turbine]) -> list[SimulatedYear]:
     """All in the same winds. What the simulation adds to the fast power in each is counted for that wind's hours."""
-    count = brief.problem.simulation.year_seeds or (4 if any(one.torque_gain is None for one in turbines) else 2)
-    first, years = brief.winds.check_seeds[0], [year_of(brief, turbine) for turbine in turbines]
+    count = basis.problem.simulation.year_seeds or (4 if any(one.torque_gain is None for one in turbines) else 2)
+    first, years = basis.winds.check_seeds[0], [year_of(basis, turbine) for turbine in turbines]
     (winds, hours), found = _strata(years), []
     seeds = first + np.arange(len(winds) * count).reshape(-1, count)
-    powers = np.array(in_threads(partial(_powers, brief, turbines), winds.tolist(), seeds.tolist()))
+    powers = np.array(in_threads(partial(_powers, basis, turbines), winds.tolist(), seeds.tolist()))
     for fast, power in zip(years, powers.T, strict=True):
         fast_power, running = (_at(winds, fast, values) for values in (fast.running_power, fast.running))
         energies = fast.budget.terminals + (power - fast_power) @ (hours * running) / 1000

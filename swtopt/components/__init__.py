@@ -2,14 +2,13 @@
 
 from swtopt.components.aerofoil import AerofoilBehaviour, AerofoilPolar, LiftToDrag
 from swtopt.components.blade import BladeSpline, BladeStations, GlauertSizing, Planform
-from swtopt.components.expected import ConditionEnergy, Expectation, ExpectedEnergy
+from swtopt.components.expected import ConditionEnergy, ElectricalEnergy, Expectation, ExpectedEnergy
 from swtopt.components.fatigue import BladeFatigue
 from swtopt.components.group import AerofoilInBand, TurbulentRotor
-from swtopt.components.machine import ElectricalEnergy, GeneratorLoad, SteadyOperation
+from swtopt.components.machine import GeneratorLoad, StartUp, SteadyOperation
 from swtopt.components.noise import RotorNoise
 from swtopt.components.pressure import SurfacePressure
 from swtopt.components.reserve import BladeReserve, BladeResonance, LoadCaseSpeeds, SimplifiedLoads
-from swtopt.components.service import StartUp, YearlyEnergy
 from swtopt.components.shape import AerofoilShape
 from swtopt.components.simulated import SimulatedEnergy
 from swtopt.components.sizing import RotorSizing
@@ -51,5 +50,4 @@ __all__ = [
     "Turbine",
     "TurbulentCp",
     "TurbulentRotor",
-    "YearlyEnergy",
 ]

@@ -1,6 +1,8 @@
 """Components for an aerofoil's coefficients."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import jax
@@ -11,12 +13,21 @@ import openmdao.api as om
 from swtopt.aerofoil import lift_to_drag
 from swtopt.aerofoil.behaviour import behaviour, rough
 from swtopt.aerofoil.network import Transition
-from swtopt.aerofoil.source import NetworkPolars, PolarSource
+from swtopt.aerofoil.source import NetworkPolars, PolarSource, polar_points
 from swtopt.aerofoil.table import PolarTable, confidence_at, lookup
 from swtopt.components import variables as v
-from swtopt.components.base import NodeComponent, Outputs, PureComponent, Values, Variable
+from swtopt.components.base import (
+    Outputs,
+    PureComponent,
+    StagedComponent,
+    Values,
+    Variable,
+    declare_nodes,
+)
 from swtopt.components.bounds import FRACTION, NOT_NEGATIVE
 from swtopt.runtime.numerics import Array, Numeric, check_model
+from swtopt.runtime.stages import stage
+from swtopt.runtime.tape import value_of
 from swtopt.wind.band import BAND_POSITIONS
 
 BAND_SAMPLES = np.concatenate([[-1], BAND_POSITIONS, [1]])
@@ -52,6 +63,12 @@ def polar_inputs(options: om.OptionsDictionary) -> list[Variable]:
     return [v.CST] if options["polars"] is None else []
 
 
+def declare_offsets(options: om.OptionsDictionary) -> None:
+    options.declare(
+        "offsets", default=(0.0,), desc="Angles from `alpha` at which `offset_lift_to_drag` is found, degrees"
+    )
+
+
 def _reynolds(options: om.OptionsDictionary) -> Variable:
     """Fixed polars hold down to zero, which a pointed tip has."""
     return v.REYNOLDS if options["polars"] is None else v.REYNOLDS.within(NOT_NEGATIVE)
@@ -61,19 +78,18 @@ def polar_constants(options: om.OptionsDictionary) -> dict[str, Any]:
     return {"polars": options["polars"], "source": polar_source(options)}
 
 
-def section_coefficients(x: Values, alpha: Numeric) -> tuple[Array, Array, Array, Array]:
+def _section_coefficients(x: Values, alpha: Numeric) -> tuple[Array, ...]:
     """(cl, cd, cm, confidence) at `x.reynolds`, from the source or from the fixed polars."""
     if x.polars is None:
-        found = x.source.coefficients(x.cst, alpha, x.reynolds)
-        return found.cl, found.cd, found.cm, found.confidence
+        return polar_points(x.source, x.cst, alpha, x.reynolds, few=True)
     return *lookup(x.polars, alpha, x.reynolds), confidence_at(x.polars, alpha, x.reynolds)
 
 
-class AerofoilPolar(NodeComponent):
+class AerofoilPolar(PureComponent):
     """Coefficients at `num_nodes` pairs of angle and Reynolds number."""
 
     def initialize(self) -> None:
-        super().initialize()
+        declare_nodes(self.options)
         declare_polar_options(self.options)
 
     def declared_inputs(self) -> list[Variable]:
@@ -98,21 +114,68 @@ class AerofoilPolar(NodeComponent):
     def evaluate(x: Values) -> Outputs:
         if x.polars is None:
             return x.source.coefficients(x.cst, x.alpha, x.reynolds)._asdict()
-        return dict(zip(("cl", "cd", "cm", "confidence"), section_coefficients(x, x.alpha), strict=True))
+        return dict(zip(("cl", "cd", "cm", "confidence"), _section_coefficients(x, x.alpha), strict=True))
 
 
-class LiftToDrag(PureComponent):
-    """L/D over a band about `alpha`, at `peak_alpha`, with a rough leading edge, and their blend.
+class DesignPoint(StagedComponent):
+    """The lift and drag for which a blade is sized."""
 
-    With `peak_alpha` among an optimiser's variables, `peak_lift_to_drag` ends at the polar's peak. Fixed polars have
-    no rough state, so they lack the variables for it.
+    def initialize(self) -> None:
+        declare_polar_options(self.options)
+
+    def declared_inputs(self) -> list[Variable]:
+        alpha = replace(v.ALPHA, name="design_alpha", desc="Angle of attack at which the blade is sized")
+        return [*polar_inputs(self.options), alpha, v.DESIGN_REYNOLDS, v.TIP_RADIUS]
+
+    def declared_outputs(self) -> list[Variable]:
+        return [replace(v.CL, name="design_cl"), replace(v.CD, name="design_cd")]
+
+    def constants(self) -> dict[str, Any]:
+        return polar_constants(self.options)
+
+    @staticmethod
+    def evaluate(x: Values) -> Outputs:
+        cl, cd, *_ = _section_coefficients(Values(**vars(x), reynolds=x.design_reynolds), x.design_alpha)
+        return {"design_cl": cl, "design_cd": cd}
+
+
+@stage(light=True)
+def _band_and_offsets(alpha: Numeric, low: Numeric, high: Numeric, offsets: Array) -> Array:
+    return jnp.append(lift_to_drag.band_angles(alpha, low, high, BAND_SAMPLES), alpha + offsets)
+
+
+@stage(light=True)
+def _ratios(clean: tuple[Array, ...], dirty: tuple[Array, ...], peak: Array, weights: tuple[Array, ...]) -> Outputs:
+    (cl, cd, cm, confidence), (coverage, robustness, roughness) = clean, weights
+    count, middle = len(BAND_SAMPLES), len(BAND_SAMPLES) // 2
+    band, rough_band = (
+        lift_to_drag.band_lift_to_drag(polar[0][1 : count - 1], polar[1][1 : count - 1], coverage)
+        for polar in (clean, dirty)
+    )
+    blended = lift_to_drag.blend(lift_to_drag.blend(peak, band, robustness), rough_band, roughness)
+    return {
+        "peak_lift_to_drag": peak,
+        "band_lift_to_drag": band,
+        "blended_lift_to_drag": blended,
+        "middle_lift_to_drag": cl[middle] / cd[middle],
+        "offset_lift_to_drag": cl[count:] / cd[count:],
+        "design_lift": cl[middle],
+        "design_moment": cm[middle],
+        "band_confidence": confidence[:count],
+        "rough_lift_to_drag": rough_band,
+        "rough_lift_loss": cl[middle] - dirty[0][middle],
+    }
+
+
+class LiftToDrag(StagedComponent):
+    """L/D over a band about `alpha`, at its peak, with a rough leading edge, and their blend.
+
+    Fixed polars have no rough state, so they lack the variables for it.
     """
 
     def initialize(self) -> None:
         declare_polar_options(self.options)
-        self.options.declare(
-            "offsets", default=(0.0,), desc="Angles from `alpha` at which `offset_lift_to_drag` is found, degrees"
-        )
+        declare_offsets(self.options)
 
     def declared_inputs(self) -> list[Variable]:
         roughness = Variable(
@@ -125,7 +188,7 @@ class LiftToDrag(PureComponent):
             v.BAND_LOW,
             v.BAND_HIGH,
             v.COVERAGE,
-            Variable("peak_alpha", "deg", "Angle of attack at which the peak is taken", 4.0),
+            Variable("peak_alpha", "deg", "The peak of L/D is sought within 9° of this angle", 4.0),
             Variable("robustness", None, "Weight of the band against the peak, 0 to 1", 0.5, bounds=FRACTION),
         ]
 
@@ -137,7 +200,7 @@ class LiftToDrag(PureComponent):
             ),
         ]
         return [
-            Variable("peak_lift_to_drag", None, "L/D at peak_alpha"),
+            Variable("peak_lift_to_drag", None, "Greatest L/D of the polar"),
             Variable("band_lift_to_drag", None, "L/D over the band, weighted by probability"),
             Variable("blended_lift_to_drag", None, "Peak, band and rough band, blended by their weights"),
             Variable("middle_lift_to_drag", None, "L/D in the middle of the band"),
@@ -153,30 +216,13 @@ class LiftToDrag(PureComponent):
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
-        count, middle = len(BAND_SAMPLES), len(BAND_SAMPLES) // 2
-        angles = lift_to_drag.band_angles(x.alpha, x.band_low, x.band_high, BAND_SAMPLES)
-        cl, cd, cm, confidence = section_coefficients(x, jnp.hstack([angles, x.peak_alpha, x.alpha + x.offsets]))
-        ratio = cl / cd
-        band = lift_to_drag.band_lift_to_drag(cl[1 : count - 1], cd[1 : count - 1], x.coverage)
-        outputs = {
-            "peak_lift_to_drag": ratio[count],
-            "band_lift_to_drag": band,
-            "blended_lift_to_drag": lift_to_drag.blend(ratio[count], band, x.robustness),
-            "middle_lift_to_drag": ratio[middle],
-            "offset_lift_to_drag": ratio[count + 1 :],
-            "design_lift": cl[middle],
-            "design_moment": cm[middle],
-            "band_confidence": confidence[:count],
-        }
+        angles = _band_and_offsets(x.alpha, x.band_low, x.band_high, x.offsets)
+        clean = _section_coefficients(x, angles)
+        peak = lift_to_drag.peak_lift_to_drag(partial(_section_coefficients, x), float(value_of(x.peak_alpha)))
         if x.polars is not None:
-            return outputs
-        dirty = rough(x.source).coefficients(x.cst, angles, x.reynolds)
-        rough_band = lift_to_drag.band_lift_to_drag(dirty.cl[1:-1], dirty.cd[1:-1], x.coverage)
-        return outputs | {
-            "blended_lift_to_drag": lift_to_drag.blend(outputs["blended_lift_to_drag"], rough_band, x.roughness),
-            "rough_lift_to_drag": rough_band,
-            "rough_lift_loss": cl[middle] - dirty.cl[middle],
-        }
+            return _ratios(clean, clean, peak, (x.coverage, x.robustness, np.zeros(())))
+        dirty = polar_points(rough(x.source), x.cst, angles, x.reynolds, few=True)
+        return _ratios(clean, dirty, peak, (x.coverage, x.robustness, x.roughness))
 
 
 class AerofoilBehaviour(PureComponent):

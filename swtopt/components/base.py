@@ -1,13 +1,10 @@
-"""The bridge from a pure JAX function to an OpenMDAO component with exact, sparse partials."""
+"""The bridge from a pure function to an OpenMDAO component with exact, sparse partials."""
 
-import gc
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
-import jax
 import jax.numpy as jnp
 import numpy as np
 import openmdao.api as om
@@ -15,10 +12,15 @@ import openmdao.api as om
 from swtopt.components import jacobian
 from swtopt.components.bounds import FINITE, NOT_NEGATIVE, Bounds, ImpossibleInput
 from swtopt.components.jacobian import Outputs, Values
-from swtopt.runtime.numerics import Array, outer_jit
-from swtopt.runtime.process import release_freed_memory
+from swtopt.runtime.numerics import Array, Numeric
+from swtopt.runtime.stages import is_tracing, stage
+from swtopt.runtime.tape import gradient, track, value_of
+from swtopt.runtime.threads import in_threads
 
-__all__ = ["CheckedComponent", "NodeComponent", "Outputs", "PureComponent", "Values", "Variable"]
+__all__ = ["CheckedComponent", "Outputs", "PureComponent", "StagedComponent", "Values", "Variable"]
+
+Rule = Callable[[Numeric, Numeric, tuple[int, ...]], Numeric]
+"""A value of some shape, from the tip radius and the hub radius."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,10 @@ class Variable:
     """For an input: the values that it can have."""
     rising: bool = False
     """For an input: no element is less than the one before."""
+    follows: Rule | None = None
+    """For an input whose default is NaN: the value that it takes until the user gives it one."""
+    idle_at_zero: bool = False
+    """For a condition: `evaluate` gets None in place of zero, to take a quicker way."""
 
     def within(self, bounds: Bounds) -> "Variable":
         return replace(self, bounds=bounds)
@@ -52,6 +58,8 @@ class Variable:
 
     def fault(self, values: np.ndarray) -> str:
         """What is wrong with these values of an input, and the fix. Empty if nothing is."""
+        if self.follows and np.isnan(values).all():
+            return ""
         if (wrong := self.bounds.outside(values)).size:
             return f"{self.stated(values, wrong[0])}. Give {self.bounds.wanted}."
         if self.rising and (wrong := NOT_NEGATIVE.outside(np.diff(values))).size:
@@ -70,53 +78,57 @@ class CheckedComponent(om.ExplicitComponent):
         super()._declare_options()
         self.options.declare("check_inputs", default=True, types=bool, desc="Refuse inputs that are impossible")
 
+    @property
+    def checks_inputs(self) -> bool:
+        return bool(self.options["check_inputs"] and not self.under_finite_difference)
+
     def refuse_impossible(self, variables: Sequence[Variable], inputs: Any) -> None:
         """`below` holds even without `check_inputs`: a hub past the tip would give no load, and look like an answer."""
-        if self.options["check_inputs"] and not self.under_finite_difference:
+        if self.checks_inputs:
             for given in variables:
                 if fault := given.fault(inputs[given.name]):
                     raise ImpossibleInput(f"{self.msginfo}: {fault}")
-        for low, high in (
-            (low, high) for low in variables if low.below for high in variables if high.name == low.below
-        ):
-            lows, highs = np.broadcast_arrays(inputs[low.name], inputs[high.name])
-            if (wrong := np.flatnonzero(lows >= highs)).size:
-                raise ImpossibleInput(
-                    f"{self.msginfo}: {low.name} must be less than {high.name}, but {low.stated(lows, wrong[0])} "
-                    f"and {high.stated(highs, wrong[0])}. Lower the first, or raise the second."
-                )
+        named = {given.name: given for given in variables}
+        for low in variables:
+            if low.below in named:
+                self._refuse_out_of_order(low, named[low.below], inputs)
+
+    def _refuse_out_of_order(self, low: Variable, high: Variable, inputs: Any) -> None:
+        lows, highs = np.broadcast_arrays(inputs[low.name], inputs[high.name])
+        if (wrong := np.flatnonzero(lows >= highs)).size:
+            raise ImpossibleInput(
+                f"{self.msginfo}: {low.name} must be less than {high.name}, but {low.stated(lows, wrong[0])} "
+                f"and {high.stated(highs, wrong[0])}. Lower the first, or raise the second."
+            )
 
 
-@cache
-def _compiled(kind: Callable[..., Array], light: bool) -> Callable[..., Array]:
-    return outer_jit(kind, (0, 1), light)
+@stage(static=(0,), light=True)
+def _given_or(rule: Rule, given: Array, tip_radius: Numeric, hub_radius: Numeric) -> Array:
+    return jnp.where(jnp.isnan(given), rule(tip_radius, hub_radius, given.shape), given)
 
 
-def drop_compiled_code() -> None:
-    """That of all components, about 0.5 GB in a design. It is loaded again when it is next needed."""
-    _compiled.cache_clear()
-    gc.collect()
-    release_freed_memory()
+@dataclass(frozen=True)
+class _Evaluation:
+    """A component's `evaluate`, with the rules for its unset inputs. Equal ones share their compiled code."""
+
+    evaluate: Callable[[Values], Outputs]
+    rules: tuple[tuple[str, Rule], ...]
+
+    def __call__(self, given: dict[str, Any]) -> Outputs:
+        x = Values(**given)
+        for name, rule in self.rules:
+            if is_tracing() or np.isnan(value_of(given[name])).any():
+                setattr(x, name, _given_or(rule, given[name], x.tip_radius, getattr(x, "hub_radius", 0.0)))
+        return self.evaluate(x)
 
 
 class PureComponent(CheckedComponent):
-    """Subclasses list their variables and give `evaluate`, a pure function of the values at one node.
+    """Subclasses list their variables and give `evaluate`, a pure JAX function of the values at one node.
 
     If any input is per node, every output is too, and its partials with respect to those inputs are block diagonal.
-    Sparsity comes from these declarations and is never sampled, so it holds at every point.
+    Sparsity comes from these declarations and is never sampled, so it holds at every point. The function is compiled
+    whole and differentiated forwards, which suits many outputs.
     """
-
-    reverse = False
-    """Differentiate backwards, which is quicker where the inputs outnumber the outputs."""
-    light = False
-    """As for `outer_jit`."""
-
-    def _declare_options(self) -> None:
-        super()._declare_options()
-        self.options.declare(
-            "expect_partials", default=False, types=bool,
-            desc="Find partials along with values where that is quicker, as in an optimisation with gradients",
-        )  # fmt: skip
 
     def declared_inputs(self) -> list[Variable]:
         raise NotImplementedError
@@ -131,113 +143,143 @@ class PureComponent(CheckedComponent):
     def node_count(self) -> int:
         return int(self.options["num_nodes"])
 
+    def input_fault(self, inputs: Any) -> str:
+        """What is wrong with inputs that are each possible alone. Empty if nothing is."""
+        return ""
+
     @staticmethod
     def evaluate(x: Values) -> Outputs:
         raise NotImplementedError
 
     def setup(self) -> None:
-        self._ins, self._outs = self.declared_inputs(), self.declared_outputs()
+        self._ins = list({given.name: given for given in self.declared_inputs()}.values())
+        self._outs, self._constants = self.declared_outputs(), self.constants()
         self._nodes = (self.node_count(),) if any(given.per_node for given in self._ins) else ()
-        self._needed: set[str] | None = None  # the outputs whose partials were last asked for
-        self._ahead: tuple[bytes, tuple, set[str], np.ndarray] | None = None
-        self._constants = jax.tree.map(jnp.asarray, self.constants())
+        followers = sorted(self._ins, key=lambda given: given.name != "hub_radius")  # which the others need
+        rules = tuple((given.name, given.follows) for given in followers if given.follows)
+        self._evaluation = _Evaluation(type(self).evaluate, rules)
         for given in self._ins:
-            self.add_input(given.name, self._default_of(given), units=given.units, desc=given.desc)
+            default = np.broadcast_to(given.default, self._shape_of(given)).astype(float)
+            self.add_input(given.name, np.atleast_1d(default), units=given.units, desc=given.desc)
         for result in self._outs:
             self.add_output(result.name, shape=self._nodes + result.shape or (1,), units=result.units, desc=result.desc)
         for result, given in self._pairs():
             if given.per_node:
                 blocks = (*self._nodes, prod(result.shape), prod(given.shape))
                 node, row, column = np.indices(blocks).reshape(3, -1)
-                self.declare_partials(
-                    result.name, given.name, rows=node * blocks[1] + row, cols=node * blocks[2] + column
-                )
+                rows, columns = node * blocks[1] + row, node * blocks[2] + column
+                self.declare_partials(result.name, given.name, rows=rows, cols=columns)
             else:
                 self.declare_partials(result.name, given.name)
 
-    def _default_of(self, given: Variable) -> np.ndarray:
-        return np.atleast_1d(np.broadcast_to(given.default, self._nodes * given.per_node + given.shape).astype(float))
+    def _shape_of(self, given: Variable) -> tuple[int, ...]:
+        return self._nodes + given.shape if given.per_node else given.shape
 
     def _pairs(self) -> Iterator[tuple[Variable, Variable]]:
         for result in self._outs:
             yield from ((result, given) for given in self._ins if given.name in (result.depends_on or [given.name]))
 
-    def _run(self, kind: Callable[..., Array], keys: tuple, inputs: Any, *more: Any) -> np.ndarray:
-        at_nodes, shared = (
-            {
-                v.name: inputs[v.name].reshape(self._nodes * per_node + v.shape)
-                for v in self._ins
-                if v.per_node == per_node
-            }
-            for per_node in (True, False)
-        )
-        compiled = _compiled(kind, self.light)
-        return np.asarray(compiled(type(self).evaluate, keys, at_nodes, shared, self._constants, *more))
+    def _differentiated(self, conditions: bool) -> list[str]:
+        return [given.name for given in self._ins if conditions or not given.condition]
 
-    def _store(self, found: np.ndarray, keys: tuple, needed: Collection, results: Any) -> None:
-        """`found` holds the values for `keys` end to end."""
-        finite, start = np.isfinite(found), 0
-        suspect = not finite.all()
-        for key in keys:
-            target = results[key]
-            part = slice(start, start := start + target.size)
-            if key not in needed:
-                continue
-            if suspect and not finite[part].all():
-                what = key if isinstance(key, str) else "d {} / d {}".format(*key)
-                raise om.AnalysisError(f"{self.msginfo}: {what} has no finite value at these inputs.")
-            results[key] = found[part].reshape(target.shape)
+    def _arguments(self, inputs: Any, conditions: bool = False) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The inputs that are per node, and the others with the constants."""
+        at_nodes, shared = {}, dict(self._constants)
+        for given in self._ins:
+            value = inputs[given.name].reshape(self._shape_of(given)).copy()
+            if given.per_node:
+                at_nodes[given.name] = value
+            else:
+                shared[given.name] = None if given.idle_at_zero and not conditions and not value.any() else value
+        return at_nodes, shared
 
-    def _backwards(self, pairs: tuple, outputs: set[str], inputs: Any) -> np.ndarray:
-        """`jacobian.reverse`. The last result serves again for the same inputs."""
-        point = inputs.asarray().tobytes()
-        if self._ahead is None or self._ahead[:2] != (point, pairs) or not outputs <= self._ahead[2]:
-            needed = {of: np.array(of in outputs) for of, _ in pairs}
-            self._ahead = point, pairs, outputs, self._run(jacobian.reverse, pairs, inputs, needed)
-        return self._ahead[3]
+    def _store(self, results: Any, key: str | tuple[str, str], found: Any) -> None:
+        if not np.isfinite(found).all():
+            what = key if isinstance(key, str) else "d {} / d {}".format(*key)
+            raise om.AnalysisError(f"{self.msginfo}: {what} has no finite value at these inputs.")
+        results[key] = np.reshape(found, results[key].shape)
 
-    def _pairs_by(self, conditions: bool) -> tuple[tuple[str, str], ...]:
-        return tuple((of.name, by.name) for of, by in self._pairs() if conditions or not by.condition)
+    def _values(self, inputs: Any) -> Sequence[Any]:
+        names = tuple(result.name for result in self._outs)
+        return jacobian.values(self._evaluation, names, *self._arguments(inputs))
 
-    def _finds_both_at_once(self) -> bool:
-        """One function for values and partials saves compiling a second, and running its first half twice."""
-        whole = jacobian.outputs_of(self._pairs_by(conditions=False)) == tuple(result.name for result in self._outs)
-        return self.reverse and self.options["expect_partials"] and whole
-
-    def compile_ahead(self) -> None:
-        """Compile what `compute` will call, for every component of this kind and size. It must be set up."""
-        inputs = {given.name: self._default_of(given) for given in self._ins}
-        names, pairs = tuple(result.name for result in self._outs), self._pairs_by(conditions=False)
-        if self._finds_both_at_once():
-            self._run(jacobian.reverse, pairs, inputs, {name: np.array(False) for name in names})
-        else:
-            self._run(jacobian.values, names, inputs)
+    def _blocks(self, inputs: Any, needed: Collection[tuple[str, str]], conditions: bool) -> dict[tuple[str, str], Any]:
+        by = self._differentiated(conditions)
+        pairs = tuple((result.name, given.name) for result, given in self._pairs() if given.name in by)
+        found = jacobian.blocks(self._evaluation, pairs, *self._arguments(inputs, conditions))
+        return dict(zip(pairs, found, strict=True))
 
     def compute(self, inputs: Any, outputs: Any) -> None:
         self.refuse_impossible(self._ins, inputs)
-        names, pairs = tuple(result.name for result in self._outs), self._pairs_by(conditions=False)
-        if self._finds_both_at_once():
-            likely = {*names} if self._needed is None and self._ahead is None else self._needed or set()
-            found = self._backwards(pairs, likely, inputs)[-outputs.asarray().size :]
-        else:
-            found = self._run(jacobian.values, names, inputs)
-        self._store(found, names, names, outputs)
+        if self.checks_inputs and (fault := self.input_fault(inputs)):
+            raise ImpossibleInput(f"{self.msginfo}: {fault}")
+        for result, found in zip(self._outs, self._values(inputs), strict=True):
+            self._store(outputs, result.name, found)
 
     def compute_partials(self, inputs: Any, partials: Any) -> None:
         """Only those that the total derivatives in hand depend on."""
-        declared = {(result.name, given.name): given.condition for result, given in self._pairs()}
-        needed = {pair for pair in declared if partials.is_relevant(pair)}
-        if not needed:
-            return
-        pairs, self._needed = self._pairs_by(any(declared[pair] for pair in needed)), {of for of, _ in needed}
-        found = (
-            self._backwards(pairs, self._needed, inputs) if self.reverse else self._run(jacobian.forward, pairs, inputs)
-        )
-        self._store(found, pairs, needed, partials)
+        is_condition = {(result.name, given.name): given.condition for result, given in self._pairs()}
+        needed = [pair for pair in is_condition if partials.is_relevant(pair)]
+        if needed:
+            found = self._blocks(inputs, needed, any(is_condition[pair] for pair in needed))
+            for pair in needed:
+                self._store(partials, pair, found[pair])
 
 
-class NodeComponent(PureComponent):
-    """A component that evaluates `num_nodes` independent cases at once."""
+class _Node(NamedTuple):
+    """One node's evaluation, from which its derivatives can be found."""
 
-    def initialize(self) -> None:
-        self.options.declare("num_nodes", default=1, types=int, lower=1, desc="Number of cases evaluated at once")
+    inputs: dict[str, Any]
+    outputs: Outputs
+
+
+class StagedComponent(PureComponent):
+    """Its `evaluate` only chains stages, which all components share. It is differentiated backwards, by the tape.
+
+    Each element of an output then costs a pass, but only if an optimiser needs it.
+    """
+
+    def setup(self) -> None:
+        super().setup()
+        self._by_conditions = False
+        self._last: tuple[bytes, list[_Node]] | None = None
+
+    def _evaluated(self, inputs: Any) -> list[_Node]:
+        point = inputs.asarray().tobytes()
+        if self._last is not None and self._last[0] == point:
+            return self._last[1]
+        self._last = None  # frees what was kept for the pullbacks
+        at_nodes, shared = self._arguments(inputs, self._by_conditions)
+
+        def at_node(node: int) -> _Node:
+            given = shared | {name: values[node, ...] for name, values in at_nodes.items()}
+            given |= {name: track(given[name]) for name in self._differentiated(self._by_conditions)}
+            return _Node(given, self._evaluation(given))
+
+        self._last = point, in_threads(at_node, range(prod(self._nodes)))
+        return self._last[1]
+
+    def _values(self, inputs: Any) -> Sequence[Any]:
+        nodes = self._evaluated(inputs)
+        return [np.array([value_of(node.outputs[result.name]) for node in nodes]) for result in self._outs]
+
+    def _blocks(self, inputs: Any, needed: Collection[tuple[str, str]], conditions: bool) -> dict[tuple[str, str], Any]:
+        if conditions and not self._by_conditions:
+            self._by_conditions, self._last = True, None
+        wanted = [(result, [by for of, by in needed if of == result.name]) for result in self._outs]
+        wanted = [(result, names) for result, names in wanted if names]
+
+        def at_node(node: _Node) -> dict[tuple[str, str], Any]:
+            found: dict[tuple[str, str], Any] = {}
+            for result, names in wanted:
+                seeds = np.eye(prod(result.shape)).reshape(-1, *result.shape)
+                rows = [gradient(node.outputs[result.name], seed, [node.inputs[by] for by in names]) for seed in seeds]
+                found |= {(result.name, by): [row[place] for row in rows] for place, by in enumerate(names)}
+            return found
+
+        by_node = in_threads(at_node, self._evaluated(inputs))
+        return {pair: np.array([found[pair] for found in by_node]) for pair in needed}
+
+
+def declare_nodes(options: om.OptionsDictionary) -> None:
+    options.declare("num_nodes", default=1, types=int, lower=1, desc="Number of cases evaluated at once")

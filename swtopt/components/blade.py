@@ -7,9 +7,10 @@ import openmdao.api as om
 from swtopt.components import variables as v
 from swtopt.components.base import CheckedComponent, Outputs, PureComponent, Values, Variable
 from swtopt.components.bounds import NOT_NEGATIVE
-from swtopt.rotor.geometry import planform_area, station_radii
-from swtopt.rotor.glauert import glauert_blade
+from swtopt.rotor.geometry import planform_area, station_fractions, station_radii
+from swtopt.rotor.glauert import LEAST_LIFT, glauert_blade
 from swtopt.rotor.spline import fit_control_points, spline_basis
+from swtopt.runtime.numerics import maximum
 
 
 def declare_stations(options: om.OptionsDictionary) -> None:
@@ -20,30 +21,31 @@ def declare_blades(options: om.OptionsDictionary) -> None:
     options.declare("blades", default=3, types=int, lower=1, desc="Number of blades")
 
 
-class BladeStations(CheckedComponent):
-    """`radius` from the hub and tip radius, crowded towards the tip. Add it wherever either of those changes."""
+class BladeStations(PureComponent):
+    """`radius` from the hub and tip radius, crowded towards the tip."""
 
     def initialize(self) -> None:
         declare_stations(self.options)
 
-    def setup(self) -> None:
-        stations = self.options["num_stations"]
-        radius = v.blade_variables(stations)[0]
-        self.add_output(radius.name, radius.default, units=radius.units, desc=radius.desc)
-        for end, share in (
-            (v.HUB_RADIUS, station_radii(1, 0, stations)),
-            (v.TIP_RADIUS, station_radii(0, 1, stations)),
-        ):
-            self.add_input(end.name, end.default, units=end.units, desc=end.desc)
-            self.declare_partials(radius.name, end.name, val=share[:, None])
+    def declared_inputs(self) -> list[Variable]:
+        return [v.HUB_RADIUS, v.TIP_RADIUS]
 
-    def compute(self, inputs: Any, outputs: Any) -> None:
-        self.refuse_impossible((v.HUB_RADIUS, v.TIP_RADIUS), inputs)
-        outputs["radius"] = station_radii(inputs["hub_radius"], inputs["tip_radius"], self.options["num_stations"])
+    def declared_outputs(self) -> list[Variable]:
+        return [v.output(v.blade_variables(self.options["num_stations"])[0])]
+
+    def constants(self) -> dict[str, Any]:
+        return {"fractions": station_fractions(self.options["num_stations"])}
+
+    @staticmethod
+    def evaluate(x: Values) -> Outputs:
+        return {"radius": station_radii(x.hub_radius, x.tip_radius, len(x.fractions))}
 
 
 class GlauertSizing(PureComponent):
-    """Chord and twist of Glauert's optimum blade. The first and last `radius` are the hub and the tip."""
+    """Chord and twist of Glauert's optimum blade. The first and last `radius` are the hub and the tip.
+
+    No blade is optimal without lift, yet an optimiser may try that. So any `cl` below 0.1 gets the blade for 0.1.
+    """
 
     def initialize(self) -> None:
         declare_stations(self.options)
@@ -52,13 +54,13 @@ class GlauertSizing(PureComponent):
     def declared_inputs(self) -> list[Variable]:
         radius = v.blade_variables(self.options["num_stations"])[0]
         ratio, wind = (given.within(NOT_NEGATIVE) for given in (v.TIP_SPEED_RATIO, v.WIND_SPEED))
-        return [radius, ratio, v.ALPHA, v.CL.within(NOT_NEGATIVE), v.CD, wind, v.VISCOSITY]
+        return [radius, v.HUB_RADIUS, v.TIP_RADIUS, ratio, v.ALPHA, v.CL, v.CD, wind, v.VISCOSITY]
 
     def declared_outputs(self) -> list[Variable]:
         _, chord, twist = v.blade_variables(self.options["num_stations"])
         return [
-            v.output(chord, "radius", "tip_speed_ratio", "cl", "cd"),
-            v.output(twist, "radius", "tip_speed_ratio", "alpha"),
+            v.output(chord, *v.STATIONS, "tip_speed_ratio", "cl", "cd"),
+            v.output(twist, *v.STATIONS, "tip_speed_ratio", "alpha"),
             Variable("span_reynolds", None, "Reynolds number at the stations", shape=chord.shape),
         ]
 
@@ -67,7 +69,8 @@ class GlauertSizing(PureComponent):
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
-        blade = glauert_blade(x.radius, x.blades, x.tip_speed_ratio, x.alpha, x.cl, x.cd, x.wind_speed, x.viscosity)
+        cl = maximum(x.cl, LEAST_LIFT)
+        blade = glauert_blade(x.radius, x.blades, x.tip_speed_ratio, x.alpha, cl, x.cd, x.wind_speed, x.viscosity)
         return {"chord": blade.chord, "twist": blade.twist, "span_reynolds": blade.reynolds}
 
 
@@ -102,13 +105,13 @@ class Planform(PureComponent):
         declare_stations(self.options)
 
     def declared_inputs(self) -> list[Variable]:
-        return list(v.blade_variables(self.options["num_stations"]))
+        return [*v.blade_variables(self.options["num_stations"]), v.HUB_RADIUS, v.TIP_RADIUS]
 
     def declared_outputs(self) -> list[Variable]:
         stations = self.options["num_stations"]
         steps, outer_steps = (stations - 1,), (stations - 1 - stations // 4,)
         return [
-            Variable("planform", "m**2", "Area of one blade", depends_on=("radius", "chord")),
+            Variable("planform", "m**2", "Area of one blade", depends_on=(*v.STATIONS, "chord")),
             Variable("root_chord", "m", "Chord at the first station", depends_on=("chord",)),
             Variable("twist_step", "deg", "Rise of twist to the next station", shape=steps, depends_on=("twist",)),
             Variable(

@@ -1,4 +1,4 @@
-"""The multipoint group for the annual energy that a blade may expect over its life."""
+"""Components for the annual energy: in one condition, and over all that a blade meets in its life."""
 
 from typing import Any
 
@@ -7,9 +7,20 @@ import openmdao.api as om
 
 from swtopt.components.base import Outputs, PureComponent, Values, Variable
 from swtopt.components.bounds import FINITE, FRACTION, NOT_NEGATIVE, POSITIVE
-from swtopt.components.machine import ElectricalEnergy, declare_year_options, year_at
-from swtopt.components.rotor import ROTOR_OPTIONS, declare_least_reynolds
-from swtopt.turbine.conditions import Condition, Life, PolarsIn, weighted_energy
+from swtopt.components.machine import (
+    MACHINE_OPTIONS,
+    SITE_OPTIONS,
+    SiteComponent,
+    climate_at,
+    declare_deviations,
+    declare_gusts,
+    declare_machine,
+    gusts_at,
+    machine_at,
+)
+from swtopt.components.rotor import ROTOR_OPTIONS, declare_rotor_options, rotor_and_air
+from swtopt.turbine.annual import year
+from swtopt.turbine.conditions import Condition, Life, weighted_energy
 
 _USUAL_LIFE = Life((Condition(5.0), Condition(5.0, rough=1.0)), (0.7, 0.3))
 _FIELDS = {
@@ -23,14 +34,26 @@ _FIELDS = {
 }
 
 
-def _declare_life(options: om.OptionsDictionary) -> None:
+def declare_life(options: om.OptionsDictionary) -> None:
     options.declare(
         "life", default=_USUAL_LIFE, types=Life, recordable=False,
         desc="A `Life`: its conditions are the nodes, and give the inputs' defaults",
     )  # fmt: skip
 
 
-class ConditionEnergy(ElectricalEnergy):
+class ElectricalEnergy(SiteComponent):
+    """A real machine's annual energy, with turbulence, yaw error, calms, starts, friction, standby and protection."""
+
+    def declared_outputs(self) -> list[Variable]:
+        return [Variable("yearly_energy", "kW*h", "Annual electrical energy")]
+
+    @staticmethod
+    def evaluate(x: Values) -> Outputs:
+        rotor, air = rotor_and_air(x)
+        return {"yearly_energy": year(rotor, machine_at(x), climate_at(x), gusts_at(x), air).budget.terminals}
+
+
+class ConditionEnergy(SiteComponent):
     """`ElectricalEnergy` in every condition of a `life` at once. Fixed polars respond only to the pitch error.
 
     To stay quick, it steps through fewer gusts. That changes the ratio of two rotors' energies by under 0.1 %.
@@ -38,8 +61,7 @@ class ConditionEnergy(ElectricalEnergy):
 
     def initialize(self) -> None:
         super().initialize()
-        declare_least_reynolds(self.options)
-        _declare_life(self.options)
+        declare_life(self.options)
 
     def node_count(self) -> int:
         return len(self.options["life"].shares)
@@ -58,17 +80,16 @@ class ConditionEnergy(ElectricalEnergy):
     @staticmethod
     def evaluate(x: Values) -> Outputs:
         condition = Condition(*(getattr(x, f"condition_{name}") for name in Condition._fields))
-        changed = Values(**vars(x) | {"source": PolarsIn(x.source, condition)})
-        return {"condition_energy": year_at(changed, condition.pitch, quick=True).budget.terminals}
+        rotor, air = rotor_and_air(x, condition=condition)
+        found = year(rotor, machine_at(x), climate_at(x), gusts_at(x), air, quick=True)
+        return {"condition_energy": found.budget.terminals}
 
 
 class Expectation(PureComponent):
     """The mean of `condition_energy` by the shares of a `life`, and a blend of that with the worst condition."""
 
-    light = True
-
     def initialize(self) -> None:
-        _declare_life(self.options)
+        declare_life(self.options)
 
     def declared_inputs(self) -> list[Variable]:
         shares, shape = self.options["life"].shares, (len(self.options["life"].shares),)
@@ -97,15 +118,15 @@ class Expectation(PureComponent):
 class ExpectedEnergy(om.Group):
     """A multipoint group: the annual energy in every condition of a `life`, and its mean. Every variable is promoted.
 
-    The conditions are solved side by side in one compiled function, and their partials are block diagonal.
+    The conditions share their compiled code, and their partials are block diagonal.
     """
 
     def initialize(self) -> None:
-        declare_year_options(self.options)
-        _declare_life(self.options)
+        for declare in (declare_rotor_options, declare_machine, declare_gusts, declare_deviations, declare_life):
+            declare(self.options)
 
     def setup(self) -> None:
-        names = (*ROTOR_OPTIONS, "machine", "standard", "yaw_error", "deviations", "life")
+        names = (*ROTOR_OPTIONS, *MACHINE_OPTIONS, *SITE_OPTIONS, "life")
         given: dict[str, Any] = {name: self.options[name] for name in names}
         self.add_subsystem("conditions", ConditionEnergy(**given), promotes=["*"])
         self.add_subsystem("expectation", Expectation(life=given["life"]), promotes=["*"])

@@ -6,11 +6,17 @@ import numpy as np
 import openmdao.api as om
 
 from swtopt.components import variables as v
-from swtopt.components.aerofoil import AerofoilBehaviour, AerofoilPolar, LiftToDrag, declare_polar_options
+from swtopt.components.aerofoil import (
+    AerofoilBehaviour,
+    DesignPoint,
+    LiftToDrag,
+    declare_offsets,
+    declare_polar_options,
+)
 from swtopt.components.blade import BladeSpline, GlauertSizing, Planform
-from swtopt.components.machine import SteadyOperation, declare_machine
+from swtopt.components.machine import MACHINE_OPTIONS, SteadyOperation, declare_machine, takes_gain
 from swtopt.components.rotor import ROTOR_OPTIONS, declare_rotor_options
-from swtopt.components.shape import THICKNESS_STATIONS, AerofoilShape
+from swtopt.components.shape import AerofoilShape, declare_thickness_stations
 from swtopt.components.simulated import SimulatedEnergy
 from swtopt.components.turbulent import TurbulentCp, declare_wind_options
 
@@ -21,12 +27,8 @@ _SECTION_OPTIONS = ("transition", "source", "polars", "thickness_stations", "off
 
 
 def _declare_section_options(options: om.OptionsDictionary) -> None:
-    options.declare(
-        "thickness_stations", default=THICKNESS_STATIONS, desc="Positions x/c at which `local_thickness` is found"
-    )
-    options.declare(
-        "offsets", default=(0.0,), desc="Angles from `alpha` at which `offset_lift_to_drag` is found, degrees"
-    )
+    declare_thickness_stations(options)
+    declare_offsets(options)
     options.declare("behaviour", default=False, types=bool, desc="Add the outputs of `AerofoilBehaviour`")
 
 
@@ -60,7 +62,9 @@ class TurbulentRotor(_Group):
     `chord_points` or `twist_points`), or straight from the inputs `chord` and `twist`. With a `family`, they cannot be
     Glauert's, and the outputs of each shape stay under `member_0`, `member_1` and so on.
 
-    With a `machine`, its generator sets `operating_ratio`, and `tip_speed_ratio` only sizes a Glauert blade.
+    With a `machine` that `generator_setting` sets, its generator gives `operating_ratio`, and `tip_speed_ratio` only
+    sizes a Glauert blade. The stations, the hub, the inertia and `design_reynolds` follow `tip_radius` until you set
+    them.
     """
 
     def initialize(self) -> None:
@@ -81,11 +85,11 @@ class TurbulentRotor(_Group):
             raise ValueError(f"{self.msginfo}: with a family, set chord and twist to 'spline' or 'input'.")
         if sized:
             point = [("alpha", "design_alpha"), ("cl", "design_cl"), ("cd", "design_cd")]
-            shape = ["cst"] if self.options["polars"] is None else []
-            polar = AerofoilPolar(**self._given("transition", "source", "polars"))
-            self.add_subsystem("design_polar", polar, promotes=[*shape, *point, ("reynolds", "design_reynolds")])
+            self.add_subsystem(
+                "design_polars", DesignPoint(**self._given("transition", "source", "polars")), promotes=["*"]
+            )
             sizing = GlauertSizing(**self._given("num_stations", "blades"))
-            self.add_subsystem("glauert", sizing, promotes_inputs=[*point, "*"], promotes_outputs=sized)
+            self.add_subsystem("glauert_sizing", sizing, promotes_inputs=[*point, "*"], promotes_outputs=sized)
         for name in ("chord", "twist"):
             if self.options[name] == "spline":
                 spline = BladeSpline(quantity=name, **self._given("num_stations", "control_points"))
@@ -110,16 +114,16 @@ class TurbulentRotor(_Group):
 
     def setup(self) -> None:
         self._add_blade()
-        rotor, machine, ratio = self._given(*ROTOR_OPTIONS, "machine"), self.options["machine"], []
-        if machine is not None:
+        rotor, machine, ratio = self._given(*ROTOR_OPTIONS, *MACHINE_OPTIONS), self.options["machine"], []
+        if not takes_gain(machine):
             facing = SteadyOperation(**rotor | {"machine": machine._replace(furling=None)})
-            self.add_subsystem("operation", facing, promotes=["*"])
+            self.add_subsystem("steady_bem", facing, promotes=["*"])
             ratio.append(("tip_speed_ratio", "operating_ratio"))
         response = TurbulentCp(**rotor, **self._given("model", "standard", "yaw_error"))
-        self.add_subsystem("response", response, promotes=[*ratio, "*"])
+        self.add_subsystem("band_and_cp", response, promotes=[*ratio, "*"])
         if self.options["wind"] is not None:
             self.add_subsystem("simulation", SimulatedEnergy(**rotor, **self._given("wind")), promotes=["*"])
         if self.options["family"] is None:
-            self.add_subsystem("section", self._section(), promotes=["*"])
+            self.add_subsystem("aerofoil", self._section(), promotes=["*"])
         else:
             self._add_members(len(self.options["family"]))

@@ -1,127 +1,68 @@
-"""Components for a rotor on a real machine: its steady speed, its generator's load, and its year."""
+"""Components for a rotor on a real machine: its steady speed, its generator's load, and its start."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import openmdao.api as om
 
 from swtopt.components import variables as v
-from swtopt.components.base import NodeComponent, Outputs, PureComponent, Values, Variable
-from swtopt.components.rotor import declare_rotor_options, rotor_and_air, rotor_constants, rotor_inputs
+from swtopt.components.base import (
+    Outputs,
+    StagedComponent,
+    Values,
+    Variable,
+    declare_nodes,
+)
+from swtopt.components.bounds import NOT_NEGATIVE, POSITIVE
+from swtopt.components.rotor import (
+    RotorComponent,
+    declare_rotor_options,
+    rotor_and_air,
+    shear_input,
+)
 from swtopt.errors import InputError
-from swtopt.rotor.kinematics import RPM
+from swtopt.rotor.kinematics import RPM, rpm_at
 from swtopt.rotor.yaw import equivalent_yaw
-from swtopt.runtime.numerics import Numeric
-from swtopt.turbine.annual import Year, year
+from swtopt.runtime.numerics import Array, Numeric, as_floats
+from swtopt.runtime.stages import stage
+from swtopt.runtime.tape import take
 from swtopt.turbine.climate import Climate
-from swtopt.turbine.generator import Induction, Inverter, SquareLaw
+from swtopt.turbine.generator import Induction, Inverter, in_common_form, scaled
 from swtopt.turbine.gusts import Gusts
 from swtopt.turbine.machine import Machine
-from swtopt.turbine.operating_point import operating_point
+from swtopt.turbine.operating_point import operating_points
 from swtopt.turbine.overload import WINDS, generator_load, holds_a_speed
+from swtopt.turbine.starting import start_up
 from swtopt.wind.spectra import EDDIES
+
+MACHINE_OPTIONS = ("machine", "tip_speed_limit")
+SITE_OPTIONS = ("standard", "yaw_error", "deviations")
 
 
 def declare_machine(options: om.OptionsDictionary, default: Machine | None = None) -> None:
     options.declare(
-        "machine", default=default, types=Machine, allow_none=True, recordable=False,
+        "machine",
+        default=default,
+        types=Machine,
+        allow_none=True,
+        recordable=False,
         desc="A `Machine`, set by `generator_setting`. None, or an inverter with no gain, is set by `torque_gain`",
-    )  # fmt: skip
+    )
+    options.declare(
+        "tip_speed_limit", default=None, desc="Tip speed, m/s, that sets `max_rpm` of an inverter with no gain"
+    )
 
 
 def declare_gusts(options: om.OptionsDictionary) -> None:
     options.declare(
         "standard", default="61400-1", values=tuple(EDDIES), desc="Length scales of the wind's spectrum and coherence"
     )
-    options.declare("yaw_error", default=0.0, lower=0, upper=30, desc="Standard deviation of the yaw error, degrees")
+    options.declare("yaw_error", default=0.0, lower=0, upper=30, desc="The default of the input `yaw_error`, degrees")
 
 
-def _takes_gain(machine: Machine | None) -> bool:
-    return machine is None or (isinstance(machine.generator, Inverter) and machine.generator.torque_gain is None)
-
-
-def generator_input(options: om.OptionsDictionary) -> Variable:
-    return v.TORQUE_GAIN if _takes_gain(options["machine"]) else v.GENERATOR_SETTING
-
-
-def machine_at(x: Values) -> Machine:
-    """The option's machine, with its generator as the inputs set it."""
-    if x.machine is None:
-        return Machine(SquareLaw(x.torque_gain))
-    given = x.machine.generator
-    generator = (
-        given._replace(torque_gain=x.torque_gain) if _takes_gain(x.machine) else given.scaled(x.generator_setting)
-    )
-    return x.machine._replace(generator=generator)
-
-
-class SteadyOperation(NodeComponent):
-    """Where a running rotor settles under its generator, in `num_nodes` steady winds."""
-
-    reverse = True
-
-    def initialize(self) -> None:
-        super().initialize()
-        declare_rotor_options(self.options)
-        declare_machine(self.options)
-
-    def declared_inputs(self) -> list[Variable]:
-        return [*rotor_inputs(self.options), v.WIND_SPEED.at_nodes(), generator_input(self.options)]
-
-    def declared_outputs(self) -> list[Variable]:
-        return [
-            Variable("operating_ratio", None, "Tip speed ratio at the steady operating point"),
-            Variable("operating_rpm", "rpm", "Rotor speed at the steady operating point"),
-            Variable("electrical_power", "W", "Electrical power at the terminals"),
-            Variable("runaway_rpm", "rpm", "Runaway speed after a loss of load"),
-        ]
-
-    def constants(self) -> dict[str, Any]:
-        return rotor_constants(self.options) | {"machine": self.options["machine"]}
-
-    @staticmethod
-    def evaluate(x: Values) -> Outputs:
-        rotor, air = rotor_and_air(x)
-        point = operating_point(rotor, machine_at(x), x.wind_speed, air)
-        return {
-            "operating_ratio": point.speed * x.tip_radius / x.wind_speed,
-            "operating_rpm": point.speed / RPM,
-            "electrical_power": point.power,
-            "runaway_rpm": point.runaway / RPM,
-        }
-
-
-class GeneratorLoad(PureComponent):
-    """For a generator that must hold its rotor in stall. Keep `generator_load` at 1 or less."""
-
-    reverse = True
-    light = True
-
-    def initialize(self) -> None:
-        declare_rotor_options(self.options)
-        declare_machine(self.options, Machine(Induction(100.0, 8000.0)))
-
-    def declared_inputs(self) -> list[Variable]:
-        if not holds_a_speed(self.options["machine"] and self.options["machine"].generator):
-            raise InputError(f"{self.msginfo}: give an Induction, or an Inverter with max_rpm and a rating.")
-        return [*rotor_inputs(self.options), generator_input(self.options)]
-
-    def declared_outputs(self) -> list[Variable]:
-        meaning = "The rotor's torque over the rated torque, at rated speed, in steady winds up to cut-out"
-        return [Variable("generator_load", None, meaning, shape=WINDS.shape)]
-
-    def constants(self) -> dict[str, Any]:
-        return rotor_constants(self.options) | {"machine": self.options["machine"]}
-
-    @staticmethod
-    def evaluate(x: Values) -> Outputs:
-        rotor, air = rotor_and_air(x)
-        return {"generator_load": generator_load(rotor, machine_at(x), air)}
-
-
-def declare_year_options(options: om.OptionsDictionary) -> None:
-    for declare in (declare_rotor_options, declare_machine, declare_gusts):
-        declare(options)
+def declare_deviations(options: om.OptionsDictionary) -> None:
     options.declare(
         "deviations",
         default=None,
@@ -129,36 +70,152 @@ def declare_year_options(options: om.OptionsDictionary) -> None:
     )
 
 
-def year_at(x: Values, pitch: Numeric = 0.0, quick: bool = False) -> Year:
-    (rotor, air), climate = rotor_and_air(x), Climate(*(getattr(x, name) for name in Climate._fields))
-    return year(rotor._replace(inertia=x.inertia, pitch=pitch), machine_at(x), climate, x.gusts, air, quick)
+def takes_gain(machine: Machine | None) -> bool:
+    """Whether its generator is set by `torque_gain`, and not by `generator_setting`."""
+    return machine is None or (isinstance(machine.generator, Inverter) and machine.generator.torque_gain is None)
 
 
-class ElectricalEnergy(PureComponent):
-    """A real machine's annual energy, with turbulence, yaw error, calms, starts, friction, standby and protection."""
+def gust_inputs(options: om.OptionsDictionary) -> list[Variable]:
+    return [shear_input(options), replace(v.YAW_ERROR, default=options["yaw_error"])]
 
-    reverse = True
+
+def gusts_at(x: Values) -> Gusts:
+    return Gusts(x.shear, equivalent_yaw(x.yaw_error), x.eddies)
+
+
+@stage(light=True)
+def _top_rpm(tip_speed: Numeric, tip_radius: Numeric) -> Array:
+    return rpm_at(1.0, tip_speed, tip_radius)
+
+
+def machine_at(x: Values, with_setting: Callable[[Any, Numeric], Any] = in_common_form) -> Machine:
+    """The option's machine, with its generator as the inputs set it."""
+    machine: Any = as_floats(x.machine or Machine(Inverter(None)))
+    if not takes_gain(machine):
+        return machine._replace(generator=with_setting(machine.generator, x.generator_setting))
+    generator = machine.generator._replace(torque_gain=1.0)
+    if x.tip_speed_limit is not None:
+        generator = generator._replace(max_rpm=_top_rpm(float(x.tip_speed_limit), x.tip_radius))
+    return machine._replace(generator=with_setting(generator, x.torque_gain))
+
+
+class MachineComponent(RotorComponent, StagedComponent):
+    """A component that takes a rotor with its generator and protection."""
 
     def initialize(self) -> None:
-        declare_year_options(self.options)
+        super().initialize()
+        declare_machine(self.options)
 
     def declared_inputs(self) -> list[Variable]:
-        site = [v.WIND_SPEED, v.TURBULENCE, v.WEIBULL_SHAPE, v.WEIBULL_SCALE, v.CALM_SHARE, v.PERSISTENCE]
-        return [*rotor_inputs(self.options), v.INERTIA, generator_input(self.options), *site]
-
-    def declared_outputs(self) -> list[Variable]:
-        return [Variable("yearly_energy", "kW*h", "Annual electrical energy")]
+        setting = v.TORQUE_GAIN if takes_gain(self.options["machine"]) else v.GENERATOR_SETTING
+        return [*super().declared_inputs(), setting]
 
     def constants(self) -> dict[str, Any]:
-        options, deviations = self.options, self.options["deviations"]
-        return rotor_constants(options) | {
-            "machine": options["machine"],
-            "gusts": Gusts(
-                float(options["shear"] or 0), equivalent_yaw(options["yaw_error"]), EDDIES[options["standard"]]
-            ),
-            "deviations": None if deviations is None else np.array(deviations, float),
-        }
+        return super().constants() | {name: self.options[name] for name in MACHINE_OPTIONS}
+
+
+class SiteComponent(MachineComponent):
+    """A component that also takes a year's winds."""
+
+    def initialize(self) -> None:
+        super().initialize()
+        declare_gusts(self.options)
+        declare_deviations(self.options)
+
+    def declared_inputs(self) -> list[Variable]:
+        climate = [v.WIND_SPEED, v.TURBULENCE, v.WEIBULL_SHAPE, v.WEIBULL_SCALE, v.CALM_SHARE, v.PERSISTENCE]
+        return [*super().declared_inputs(), v.INERTIA, *climate, *gust_inputs(self.options)]
+
+    def constants(self) -> dict[str, Any]:
+        given = self.options["deviations"]
+        deviations = None if given is None else np.array(given, float)
+        return super().constants() | {"eddies": EDDIES[self.options["standard"]], "deviations": deviations}
+
+
+def climate_at(x: Values) -> Climate:
+    return Climate(*(getattr(x, name) for name in Climate._fields))
+
+
+@stage(light=True)
+def _tip_speed_ratio(speed: Array, tip_radius: Numeric, wind_speed: Numeric) -> Array:
+    return speed * tip_radius / wind_speed
+
+
+class SteadyOperation(MachineComponent):
+    """Where a running rotor settles under its generator, in `num_nodes` steady winds."""
+
+    def initialize(self) -> None:
+        super().initialize()
+        declare_nodes(self.options)
+
+    def declared_inputs(self) -> list[Variable]:
+        return [*super().declared_inputs(), v.WIND_SPEED.at_nodes()]
+
+    def declared_outputs(self) -> list[Variable]:
+        return [
+            Variable("operating_ratio", None, "Tip speed ratio at the steady operating point"),
+            Variable("rpm", "rpm", "Rotor speed at the steady operating point"),
+            Variable("electrical_power", "W", "Electrical power at the terminals"),
+            Variable("runaway_rpm", "rpm", "Runaway speed after a loss of load"),
+        ]
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
-        return {"yearly_energy": year_at(x).budget.terminals}
+        rotor, air = rotor_and_air(x)
+        point = take(operating_points(rotor, machine_at(x), x.wind_speed.reshape((1,)), air), 0)
+        return {
+            "operating_ratio": _tip_speed_ratio(point.speed, x.tip_radius, x.wind_speed),
+            "rpm": point.speed / RPM,
+            "electrical_power": point.power,
+            "runaway_rpm": point.runaway / RPM,
+        }
+
+
+class GeneratorLoad(MachineComponent):
+    """For a generator that must hold its rotor in stall. Keep `generator_load` at 1 or less."""
+
+    def initialize(self) -> None:
+        declare_rotor_options(self.options)
+        declare_machine(self.options, Machine(Induction(100.0, 8000.0)))
+
+    def declared_outputs(self) -> list[Variable]:
+        if not holds_a_speed(self.options["machine"] and self.options["machine"].generator):
+            raise InputError(f"{self.msginfo}: give an Induction, or an Inverter with max_rpm and a rating.")
+        meaning = "The rotor's torque over the rated torque, at rated speed, in steady winds up to cut-out"
+        return [Variable("generator_load", None, meaning, shape=WINDS.shape)]
+
+    @staticmethod
+    def evaluate(x: Values) -> Outputs:
+        rotor, air = rotor_and_air(x)
+        return {"generator_load": generator_load(rotor, machine_at(x, scaled), air)}
+
+
+class StartUp(MachineComponent):
+    """Starting from rest. Limit `start_rate`, not its inverse: it stays finite for a rotor that does not start."""
+
+    def declared_inputs(self) -> list[Variable]:
+        return [
+            *super().declared_inputs(),
+            v.INERTIA,
+            Variable("start_wind", "m/s", "The steady wind in which the start is timed", 5.0, bounds=POSITIVE),
+            Variable(
+                "cogging_torque", "N*m", "Cogging torque, which holds the rotor at rest", 2.0, bounds=NOT_NEGATIVE
+            ),
+            Variable(
+                "friction_torque", "N*m", "Friction torque, which resists at every speed", 0.5, bounds=NOT_NEGATIVE
+            ),
+        ]
+
+    def declared_outputs(self) -> list[Variable]:
+        rate = "One over the time from rest to tip speed ratio 1; negative if it never gets there"
+        return [
+            Variable("starting_torque", "N*m", "Torque of the rotor at rest, in start_wind"),
+            Variable("lowest_wind", "m/s", "Wind speed that overcomes cogging and friction"),
+            Variable("start_rate", "1/s", rate),
+        ]
+
+    @staticmethod
+    def evaluate(x: Values) -> Outputs:
+        rotor, air = rotor_and_air(x)
+        found = start_up(rotor, machine_at(x).generator, x.start_wind, x.cogging_torque, x.friction_torque, air)
+        return {"starting_torque": found.torque, "lowest_wind": found.lowest_wind, "start_rate": found.rate}

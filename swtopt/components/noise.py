@@ -3,46 +3,69 @@
 from typing import Any
 
 import jax.numpy as jnp
+import openmdao.api as om
 
-from swtopt.aerofoil.family import blend_weights
 from swtopt.aerofoil.shape import CST_SIZE
 from swtopt.aerofoil.thickening import ZONE_RAMPS, scaled_thickness
 from swtopt.components import variables as v
-from swtopt.components.base import NodeComponent, Outputs, Values, Variable
+from swtopt.components.base import Outputs, StagedComponent, Values, Variable, declare_nodes
 from swtopt.components.bounds import NOT_NEGATIVE, POSITIVE
-from swtopt.components.rotor import declare_rotor_options, rotor_and_air, rotor_constants, rotor_inputs
+from swtopt.components.rotor import (
+    RotorComponent,
+    member_weights,
+    rotor_and_air,
+)
 from swtopt.errors import InputError
 from swtopt.rotor.bem import performance
 from swtopt.rotor.furling import Furling
-from swtopt.rotor.geometry import Rotor
-from swtopt.runtime.numerics import Array
+from swtopt.rotor.geometry import Rotor, layout
+from swtopt.runtime.numerics import Array, Numeric
+from swtopt.runtime.stages import stage
 from swtopt.turbine.noise.levels import decibels
-from swtopt.turbine.noise.rotor import DISTANCE, LAYERS, Running, Surface, rotor_sound
+from swtopt.turbine.noise.rotor import DISTANCE, LAYERS, Running, Sound, Surface, rotor_sound
+
+
+@stage(light=True)
+def _shapes_at(cst: Array, zone: Array, weights: Array | None, thickening: Array | None) -> Array:
+    if thickening is not None:
+        return jnp.asarray(scaled_thickness(cst, 1 + ZONE_RAMPS @ thickening))[zone]
+    return jnp.broadcast_to(cst, (len(zone), CST_SIZE)) if weights is None else weights @ cst
 
 
 def _station_shapes(x: Values, rotor: Rotor) -> Array | None:
-    if x.thickening is not None:
-        return jnp.asarray(scaled_thickness(x.cst, 1 + ZONE_RAMPS @ x.thickening))[rotor.aerofoil]
-    if x.family is not None:
-        return blend_weights(rotor.radius / x.tip_radius, x.family) @ x.cst
-    return jnp.broadcast_to(x.cst, (len(rotor.radius), CST_SIZE)) if x.polars is None else None
+    if x.polars is not None and x.family is None:
+        return None
+    weights = None if x.family is None else member_weights(rotor.radius, x.tip_radius, x.family)
+    return _shapes_at(x.cst, rotor.aerofoil, weights, x.thickening)
 
 
-class RotorNoise(NodeComponent):
+@stage(light=True)
+def _along_shaft(wind_speed: Numeric, turbulence: Numeric, furling: Furling) -> tuple[Array, Numeric]:
+    """The wind, and its standard deviation."""
+    return wind_speed * jnp.cos(jnp.radians(furling.angle(wind_speed))), turbulence * wind_speed
+
+
+@stage(light=True)
+def _levels(sound: Sound) -> Outputs:
+    return {"sound_power": decibels(sound.power.sum()), "sound_level": decibels(sound.pressure.sum())}
+
+
+def declare_boundary_layer(options: om.OptionsDictionary) -> None:
+    options.declare(
+        "boundary_layer",
+        default=LAYERS[0],
+        values=LAYERS,
+        desc="Boundary layer from fits to NACA 0012, or NeuralFoil's",
+    )
+
+
+class RotorNoise(RotorComponent, StagedComponent):
     """A-weighted aerodynamic noise at `num_nodes` operating points. Trust its differences more than its levels."""
-
-    reverse = True
-    light = True
 
     def initialize(self) -> None:
         super().initialize()
-        declare_rotor_options(self.options)
-        self.options.declare(
-            "boundary_layer",
-            default=LAYERS[0],
-            values=LAYERS,
-            desc="Boundary layer from fits to NACA 0012, or from NeuralFoil",
-        )
+        declare_nodes(self.options)
+        declare_boundary_layer(self.options)
         self.options.declare(
             "furling",
             default=None,
@@ -56,7 +79,7 @@ class RotorNoise(NodeComponent):
         if self.options["boundary_layer"] == "network" and self.options["polars"] is not None:
             raise InputError(f"{self.msginfo}: NeuralFoil's boundary layer needs a shape. Leave out `polars`.")
         return [
-            *rotor_inputs(self.options),
+            *super().declared_inputs(),
             v.WIND_SPEED.at_nodes(),
             v.RPM.within(NOT_NEGATIVE).at_nodes(),
             v.TURBULENCE.at_nodes(),
@@ -85,15 +108,12 @@ class RotorNoise(NodeComponent):
         ]
 
     def constants(self) -> dict[str, Any]:
-        # A trace takes no text as a value, but it keeps the keys of a dict.
-        layer = {self.options["boundary_layer"]: None}
-        return rotor_constants(self.options) | {"layer": layer, "furling": self.options["furling"]}
+        furling = self.options["furling"] or Furling.never()
+        return super().constants() | {"layer": self.options["boundary_layer"], "furling": furling}
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
-        (rotor, air), (layer,) = rotor_and_air(x), x.layer
-        axial = x.wind_speed * (1 if x.furling is None else jnp.cos(jnp.radians(x.furling.angle(x.wind_speed))))
-        running = Running(axial, x.rpm, x.turbulence * x.wind_speed, performance(rotor, axial, x.rpm, air=air).sections)
+        (rotor, air), (axial, deviation) = rotor_and_air(x), _along_shaft(x.wind_speed, x.turbulence, x.furling)
+        running = Running(axial, x.rpm, deviation, performance(rotor, axial, x.rpm, air=air).sections)
         surface = Surface(_station_shapes(x, rotor), x.edge_thickness, x.source.transition)
-        sound = rotor_sound(layer, rotor, surface, running, air, x.distance)
-        return {"sound_power": decibels(sound.power.sum()), "sound_level": decibels(sound.pressure.sum())}
+        return _levels(rotor_sound(x.layer, layout(rotor)._replace(pitch=x.pitch), surface, running, air, x.distance))

@@ -1,19 +1,17 @@
 """Components for the load cases that a blade must bear."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import openmdao.api as om
 
 from swtopt.aerofoil.shape import max_thickness
 from swtopt.components import variables as v
-from swtopt.components.base import Outputs, PureComponent, Values, Variable
+from swtopt.components.base import Outputs, PureComponent, StagedComponent, Values, Variable
 from swtopt.components.blade import declare_blades
 from swtopt.components.bounds import NOT_NEGATIVE, POSITIVE
-from swtopt.components.machine import declare_machine, generator_input, machine_at
-from swtopt.components.rotor import declare_rotor_options, rotor_and_air, rotor_constants, rotor_inputs
+from swtopt.components.machine import MachineComponent, machine_at
+from swtopt.components.rotor import rotor_and_air, with_station_shapes
 from swtopt.components.structure import (
-    BEAM_OPTIONS,
     MODULUS,
     BeamComponent,
     beam_inputs,
@@ -21,9 +19,10 @@ from swtopt.components.structure import (
 )
 from swtopt.rotor.blade_root import ROOT_SECTIONS
 from swtopt.rotor.kinematics import RPM
-from swtopt.runtime.numerics import largest
+from swtopt.runtime.numerics import Array, Numeric, as_floats, largest
+from swtopt.runtime.stages import stage
 from swtopt.structure import reserve, simplified_loads
-from swtopt.structure.beam import flap_frequency
+from swtopt.structure.beam import Beam, flap_frequency
 from swtopt.structure.materials import MATERIALS
 from swtopt.turbine.generator import NO_LIMIT
 from swtopt.turbine.load_speeds import load_speeds
@@ -54,29 +53,28 @@ def declare_rules(options: om.OptionsDictionary) -> None:
     )  # fmt: skip
 
 
-class LoadCaseSpeeds(PureComponent):
+def declare_brake(options: om.OptionsDictionary) -> None:
+    options.declare("brake_rpm", default=None, desc="Rotor speed at which a brake trips after a loss of load")
+
+
+class LoadCaseSpeeds(MachineComponent):
     """The speeds and the torque at which a rotor meets the load cases, under its generator and its protection."""
 
-    reverse = True
-
     def initialize(self) -> None:
-        for declare in (declare_rotor_options, declare_machine, declare_rules):
-            declare(self.options)
-        self.options.declare("brake_rpm", default=None, desc="Rotor speed at which a brake trips after a loss of load")
-
-    def declared_inputs(self) -> list[Variable]:
-        return [*rotor_inputs(self.options), generator_input(self.options)]
+        super().initialize()
+        declare_rules(self.options)
+        declare_brake(self.options)
 
     def declared_outputs(self) -> list[Variable]:
         return [_DESIGN_RPM, _DESIGN_TORQUE, _WORKING_RPM, _MAX_RPM]
 
     def constants(self) -> dict[str, Any]:
-        own = {name: self.options[name] for name in ("machine", "rules")}
-        return rotor_constants(self.options) | own | {"brake_speed": RPM * (self.options["brake_rpm"] or NO_LIMIT)}
+        brake_speed = RPM * (self.options["brake_rpm"] or NO_LIMIT)
+        return super().constants() | {"rules": as_floats(self.options["rules"]), "brake_speed": brake_speed}
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
-        rotor, air = rotor_and_air(x, for_loads=True)
+        rotor, air = rotor_and_air(with_station_shapes(x))
         found = load_speeds(rotor, machine_at(x), x.rules.design_wind, x.brake_speed, air)
         return {
             "design_rpm": found.design_speed / RPM,
@@ -99,12 +97,8 @@ class BladeReserve(BeamComponent):
         declare_rules(self.options)
 
     def declared_inputs(self) -> list[Variable]:
-        factors = Variable(
-            "fatigue_factors", None, "Factor on load case A at each station, which represents fatigue at the site", 1.0,
-            (self._stations,), condition=True, bounds=NOT_NEGATIVE,
-        )  # fmt: skip
         running = [_DESIGN_RPM, _DESIGN_TORQUE, _MAX_RPM, v.DENSITY.within(NOT_NEGATIVE)]
-        return [*beam_inputs(self.options), STRENGTH, FATIGUE_EXPONENT, factors, *running]
+        return [*beam_inputs(self.options), v.PITCH, STRENGTH, FATIGUE_EXPONENT, *running]
 
     @property
     def _stations(self) -> int:
@@ -118,12 +112,11 @@ class BladeReserve(BeamComponent):
             "Thickness of the first aerofoil section, as a fraction of its chord",
             depends_on=("cst", "thickening"),
         )
-        return [
+        outputs = [
             Variable("utilisation", None, "Stress over allowed stress, by case and station, root first", shape=shape),
             Variable("reserve", None, "Safety reserve: one over the greatest utilisation"),
-            Variable("site_fatigue", None, "Case A's utilisation times `fatigue_factors`", shape=(self._stations,)),
-            *[thickest] * self.options["thickened"],
         ]
+        return [*outputs, thickest] if self.options["thickened"] else outputs
 
     def constants(self) -> dict[str, Any]:
         return super().constants() | {"rules": self.options["rules"]}
@@ -132,39 +125,29 @@ class BladeReserve(BeamComponent):
     def evaluate(x: Values) -> Outputs:
         speeds = reserve.LoadSpeeds(x.design_rpm * RPM, x.design_torque, x.load_loss_rpm * RPM, x.load_loss_rpm * RPM)
         used = reserve.utilisation(beam_of(x), x.blades, speeds, x.rules, x.density)
-        found = {"utilisation": used, "reserve": 1 / largest(used.ravel()), "site_fatigue": x.fatigue_factors * used[0]}
+        found = {"utilisation": used, "reserve": 1 / largest(used.ravel())}
         if x.thickening is None:
             return found
         return found | {"section_thickness": max_thickness(x.cst) * (1 + x.thickening.sum())}
 
 
-class BladeResonance(BeamComponent):
+@stage(light=True)
+def _resonance_ratio(beam: Beam, blades: Numeric, rpm: Numeric) -> Array:
+    return flap_frequency(beam, rpm * RPM) / (blades * rpm / 60)
+
+
+class BladeResonance(BeamComponent, StagedComponent):
     """Above 1, `resonance_ratio` keeps the first flap frequency clear of 1P and of blade passing at all speeds."""
 
-    reverse = True
-    light = True
-
     def declared_inputs(self) -> list[Variable]:
-        return [*beam_inputs(self.options), MODULUS, _WORKING_RPM]
+        return [*beam_inputs(self.options), v.PITCH, MODULUS, _WORKING_RPM]
 
     def declared_outputs(self) -> list[Variable]:
         return [Variable("resonance_ratio", None, "Flap frequency over blade-passing frequency, at `working_rpm`")]
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
-        return {"resonance_ratio": flap_frequency(beam_of(x), x.working_rpm * RPM) / (x.blades * x.working_rpm / 60)}
-
-
-def add_load_cases(
-    group: om.Group, rotor: Mapping[str, Any], shell: bool, resonance: bool = False, **running: Any
-) -> None:
-    """`running` holds options of `LoadCaseSpeeds`, and `rotor` those of any component that takes a whole rotor."""
-    beam = {name: rotor[name] for name in (*BEAM_OPTIONS, "blades")} | {"shell": shell}
-    speeds = LoadCaseSpeeds(**rotor, **running)
-    group.add_subsystem("load_speeds", speeds, promotes=["*"])
-    group.add_subsystem("load_cases", BladeReserve(**beam, rules=speeds.options["rules"]), promotes=["*"])
-    if resonance:
-        group.add_subsystem("resonance", BladeResonance(**beam), promotes=["*"])
+        return {"resonance_ratio": _resonance_ratio(beam_of(x), x.blades, x.working_rpm)}
 
 
 class SimplifiedLoads(PureComponent):

@@ -1,23 +1,31 @@
 """What the components that take a whole rotor share."""
 
+from dataclasses import replace
 from typing import Any
 
 import jax.numpy as jnp
 import numpy as np
 import openmdao.api as om
 
-from swtopt.aerofoil.family import blend_weights, family_table, shapes_table
+from swtopt import defaults
+from swtopt.aerofoil.family import blend_weights, distinct_blends
 from swtopt.aerofoil.shape import CST_SIZE
-from swtopt.aerofoil.tabulate import reynolds_from, source_table
-from swtopt.aerofoil.thickening import MEAN_RAMPS, ZONE_EDGES, ZONE_RAMPS, blade_fractions, scaled_thickness
+from swtopt.aerofoil.table import blend_tables
+from swtopt.aerofoil.tabulate import PolarError, reynolds_from, shape_tables
+from swtopt.aerofoil.thickening import ZONE_EDGES, ZONE_RAMPS, blade_fractions, scaled_thickness
 from swtopt.components import variables as v
-from swtopt.components.aerofoil import declare_polar_options, polar_constants, polar_inputs
-from swtopt.components.base import Values, Variable
+from swtopt.components.aerofoil import declare_polar_options, polar_constants
+from swtopt.components.base import PureComponent, Values, Variable
 from swtopt.components.blade import declare_blades, declare_stations
 from swtopt.errors import InputError
+from swtopt.rotor.blade import span_fault
 from swtopt.rotor.blade_root import BladeRoot, root_drag
 from swtopt.rotor.geometry import Rotor, with_stall_delay
 from swtopt.rotor.stations import on_own_stations
+from swtopt.runtime.numerics import Array, Numeric, as_floats
+from swtopt.runtime.stages import stage
+from swtopt.runtime.tape import value_of
+from swtopt.turbine.conditions import Condition, as_built, exposed
 from swtopt.wind.air import Air
 
 ROTOR_OPTIONS = (
@@ -33,6 +41,7 @@ ROTOR_OPTIONS = (
     "given_stations",
     "thickened",
     "root",
+    "least_reynolds",
 )
 
 
@@ -48,16 +57,24 @@ def declare_sections(options: om.OptionsDictionary) -> None:
 def section_inputs(options: om.OptionsDictionary) -> list[Variable]:
     if options["thickened"] and any(name in options and options[name] is not None for name in ("family", "polars")):
         raise InputError("`thickened` needs one shape, `cst`. Leave out `family` and `polars`, or leave out that.")
-    return [v.THICKENING] * options["thickened"] + [v.ROOT_DEPTH] * (options["root"] is not None)
+    inputs = []
+    if options["thickened"]:
+        inputs.append(v.THICKENING)
+    if options["root"] is not None:
+        inputs.append(v.ROOT_DEPTH)
+    return inputs
 
 
 def section_constants(options: om.OptionsDictionary) -> dict[str, Any]:
     family = None if options["family"] is None else np.array(options["family"], dtype=float)
-    return {"family": family, "root": options["root"]} | ({} if options["thickened"] else {"thickening": None})
+    return {"family": family, "root": as_floats(options["root"]), "thickening": None}  # an input takes its place
+
+
+_with_depth, _root_drag = stage(light=True)(BladeRoot.with_depth), stage(light=True)(root_drag)
 
 
 def root_of(x: Values) -> BladeRoot | None:
-    return None if x.root is None else x.root.with_depth(x.root_depth)
+    return None if x.root is None else _with_depth(x.root, x.root_depth)
 
 
 def declare_rotor_options(options: om.OptionsDictionary) -> None:
@@ -66,58 +83,143 @@ def declare_rotor_options(options: om.OptionsDictionary) -> None:
     declare_polar_options(options)
     options.declare("aerofoil", default=None, desc="Each station's index into `polars`; the first by default")
     declare_sections(options)
-    options.declare("shear", default=None, desc="Power-law exponent of the wind shear; None is uniform wind")
+    options.declare("shear", default=None, desc="The default of the input `shear`, where that acts; None is 0")
     options.declare("stall_delay", default=None, desc="Tip speed ratio for Du and Selig's correction; None is none")
     options.declare("given_stations", default=False, types=bool, desc="Solve on these stations, not on swtopt's own")
-
-
-def declare_least_reynolds(options: om.OptionsDictionary) -> None:
     options.declare(
-        "least_reynolds", default=None,
-        desc="To halve the work, find polars only from this Re to 18 times it or more. Outside, the nearest is " "used",
-    )  # fmt: skip
-
-
-def rotor_inputs(options: om.OptionsDictionary) -> list[Variable]:
-    blade = v.blade_variables(options["num_stations"])
-    shapes = polar_inputs(options) if options["family"] is None else [v.CST.sized(len(options["family"]), CST_SIZE)]
-    return [*shapes, *blade, *section_inputs(options), v.HUB_RADIUS, v.TIP_RADIUS, v.HUB_HEIGHT, v.DENSITY, v.VISCOSITY]
-
-
-def rotor_constants(options: om.OptionsDictionary) -> dict[str, Any]:
-    aerofoil = np.zeros(options["num_stations"]) if options["aerofoil"] is None else options["aerofoil"]
-    numbers = {key: None if options[key] is None else float(options[key]) for key in ("blades", "shear", "stall_delay")}
-    numbers["own_stations"] = None if options["given_stations"] else 1.0  # a trace can tell None from a number
-    return {
-        **polar_constants(options),
-        **numbers,
-        **section_constants(options),
-        "aerofoil": np.asarray(aerofoil, dtype=int),
-        "table_reynolds": reynolds_from(options["least_reynolds"] if "least_reynolds" in options else None),  # noqa: SIM401
-    }
-
-
-def rotor_and_air(x: Values, as_given: bool = False, for_loads: bool = False) -> tuple[Rotor, Air]:
-    """The rotor on the stations to solve, or else `as_given`, for results at its own.
-
-    A thickened blade has a polar for each of three zones, or `for_loads` only one, which is three times as quick.
-    """
-    polars = x.polars
-    if x.thickening is not None:
-        shapes = scaled_thickness(x.cst, 1 + (MEAN_RAMPS if for_loads else ZONE_RAMPS) @ x.thickening)
-        polars = shapes_table(shapes, x.source, x.table_reynolds)
-    elif x.polars is None and x.family is None:
-        polars = source_table(x.cst, x.source, x.table_reynolds)
-    rotor = Rotor(
-        x.radius, x.chord, x.twist, x.aerofoil, polars, x.blades, x.hub_radius, x.tip_radius, hub_height=x.hub_height
+        "least_reynolds",
+        default=None,
+        desc="To halve the work, find polars only from this Re to 18 times it or more. Outside, the nearest is used",
     )
-    rotor = rotor if as_given or x.own_stations is None else on_own_stations(rotor)
+
+
+def shear_input(options: om.OptionsDictionary) -> Variable:
+    return replace(v.SHEAR, default=options["shear"] or 0.0)
+
+
+def shape_input(options: om.OptionsDictionary) -> Variable:
+    return v.CST if options["family"] is None else v.CST.sized(len(options["family"]), CST_SIZE)
+
+
+def _aerofoil_index(component: PureComponent) -> np.ndarray:
+    """Compiled code would read an index that is past the table as its last aerofoil."""
+    options = component.options
+    stations, count = options["num_stations"], 1 if options["polars"] is None else options["polars"].aerofoil_count
+    index = np.zeros(stations) if options["aerofoil"] is None else np.asarray(options["aerofoil"])
+    if index.shape != (stations,):
+        raise InputError(
+            f"{component.msginfo}: `aerofoil` has {index.size} values. Give one for each of {stations} stations."
+        )
+    if (wrong := np.setdiff1d(index, np.arange(count))).size:
+        raise InputError(
+            f"{component.msginfo}: `aerofoil` holds the index {wrong[-1]:g}, but there are polars for {count} "
+            f"aerofoil(s). Count from 0, up to {count - 1}."
+        )
+    return index.astype(int)
+
+
+class RotorComponent(PureComponent):
+    """A component that takes a whole rotor. Subclasses add to its options, inputs and constants."""
+
+    def initialize(self) -> None:
+        declare_rotor_options(self.options)
+
+    def declared_inputs(self) -> list[Variable]:
+        options = self.options
+        shapes = [shape_input(options)] if options["polars"] is None or options["family"] is not None else []
+        blade = [*v.blade_variables(options["num_stations"]), v.PITCH, *section_inputs(options)]
+        return [*shapes, *blade, v.HUB_RADIUS, v.TIP_RADIUS, v.HUB_HEIGHT, v.DENSITY, v.VISCOSITY]
+
+    def constants(self) -> dict[str, Any]:
+        options = self.options
+        return {
+            **polar_constants(options),
+            **section_constants(options),
+            "blades": float(options["blades"]),
+            "stall_delay": as_floats(options["stall_delay"]),
+            "own_stations": None if options["given_stations"] else 1.0,  # a trace can tell None from a number
+            "aerofoil": _aerofoil_index(self),
+            "table_reynolds": reynolds_from(options["least_reynolds"]),
+        }
+
+    def input_fault(self, inputs: Any) -> str:
+        radius, hub, tip = inputs["radius"], inputs["hub_radius"].item(), inputs["tip_radius"].item()
+        if np.isnan(radius).any():
+            return ""
+        fault = span_fault(radius, defaults.hub_radius(tip) if np.isnan(hub) else hub, tip)
+        return fault and f"the stations in radius {fault}. Set all three for the same blade, or leave radius unset."
+
+
+@stage(light=True, keep=2)
+def _own_stations(blade: Rotor) -> tuple[Array, ...]:
+    """Radii, shares and aerofoils, and the weights of the given stations in each. They need no chord and no twist."""
+    each = np.eye(len(blade.radius))
+    solved = on_own_stations(blade._replace(chord=each, twist=each))
+    return solved.radius, solved.shares, solved.aerofoil, solved.chord  # type: ignore[return-value]
+
+
+@stage(light=True, keep=2)
+def _between_stations(chord: Array, twist: Array, weights: Array) -> tuple[Array, Array]:
+    return chord @ weights, twist @ weights
+
+
+@stage(light=True, keep=2)
+def _zones(cst: Array, thickening: Array, given: Array, radius: Array) -> tuple[Array, Array]:
+    """Each zone's shape, and the zone at each `radius` of a blade with the `given` stations."""
+    shapes = scaled_thickness(cst, 1 + ZONE_RAMPS @ thickening)
+    return shapes, jnp.sum(blade_fractions(given, radius)[:, None] > ZONE_EDGES, axis=-1)
+
+
+@stage(light=True)
+def member_weights(radius: Array, tip_radius: Numeric, family: Array) -> Array:
+    return blend_weights(radius / tip_radius, family)
+
+
+_blended_shapes = stage(light=True)(jnp.matmul)
+
+
+def with_station_shapes(x: Values) -> Values:
+    """A family's blade as it is built, from blended shapes. Blended polars can miss its runaway speed by 0.5 %."""
+    if x.family is None:
+        return x
+    weights = member_weights(x.radius, x.tip_radius, x.family)
+    distinct, index = distinct_blends(value_of(weights))
+    built = {"cst": _blended_shapes(weights[distinct], x.cst), "aerofoil": index, "family": None, "polars": None}
+    return Values(**vars(x) | built)
+
+
+def _with_polars(x: Values, blade: Rotor, condition: Condition | None) -> Rotor:
+    """A thickened blade has a polar for each of three zones, and a family one for each station."""
+    if x.polars is not None and x.family is None:
+        return blade._replace(polars=x.polars)
+    shapes, source, error = x.cst.reshape((-1, CST_SIZE)), x.source, PolarError()
+    if x.thickening is not None:
+        shapes, zone = _zones(x.cst, x.thickening, x.radius, blade.radius)
+        blade = blade._replace(aerofoil=zone)
+    if condition is not None:
+        shapes, source, error = as_built(shapes, condition), exposed(source, condition), condition.polar_error
+    polars = shape_tables(shapes, source, x.table_reynolds, error)
+    if x.family is None:
+        return blade._replace(polars=polars)
+    # Blending polars costs a call of NeuralFoil for each member, where blending shapes costs one for each station.
+    blended = blend_tables(polars, member_weights(blade.radius, x.tip_radius, x.family))
+    return blade._replace(polars=blended, aerofoil=np.arange(len(blade.radius)))
+
+
+def rotor_and_air(x: Values, as_given: bool = False, condition: Condition | None = None) -> tuple[Rotor, Air]:
+    """The rotor on the stations to solve, or else `as_given`, for results at its own."""
+    unused: Any = None
+    rotor = Rotor(x.radius, x.chord, x.twist, x.aerofoil, unused, x.blades, x.hub_radius, x.tip_radius)
+    if not as_given and x.own_stations is not None:
+        radius, shares, aerofoil, weights = _own_stations(rotor._replace(chord=unused, twist=unused))
+        chord, twist = _between_stations(x.chord, x.twist, weights)
+        rotor = rotor._replace(radius=radius, chord=chord, twist=twist, aerofoil=aerofoil, shares=shares)
+    rotor = _with_polars(x, rotor, condition)
+    if x.stall_delay is not None:
+        corrected = with_stall_delay(rotor, x.stall_delay)
+        rotor = rotor._replace(polars=corrected.polars, aerofoil=corrected.aerofoil)
     if (root := root_of(x)) is not None:
-        rotor = rotor._replace(root_drag=root_drag(root, x.radius[0]))
-    if x.thickening is not None and not for_loads:
-        fractions = blade_fractions(x.radius, rotor.radius)
-        rotor = rotor._replace(aerofoil=jnp.sum(fractions[:, None] > ZONE_EDGES, axis=-1))
-    if x.family is not None:
-        polars = family_table(x.cst, blend_weights(rotor.radius / x.tip_radius, x.family), x.source, x.table_reynolds)
-        rotor = rotor._replace(polars=polars, aerofoil=np.arange(len(rotor.radius)))
-    return rotor if x.stall_delay is None else with_stall_delay(rotor, x.stall_delay), Air(x.density, x.viscosity)
+        rotor = rotor._replace(root_drag=_root_drag(root, x.radius[0]))
+    pitch = x.pitch if condition is None else x.pitch + condition.pitch
+    rotor = rotor._replace(pitch=pitch, hub_height=x.hub_height, inertia=getattr(x, "inertia", None))
+    return rotor, Air(x.density, x.viscosity)

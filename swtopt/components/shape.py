@@ -4,12 +4,19 @@ from typing import Any
 
 import jax.numpy as jnp
 import numpy as np
+import openmdao.api as om
 
 from swtopt.aerofoil import shape, soundness
 from swtopt.components import variables as v
 from swtopt.components.base import Outputs, PureComponent, Values, Variable
 
-THICKNESS_STATIONS = (0.1, 0.3, 0.5, 0.7, 0.9)
+
+def declare_thickness_stations(options: om.OptionsDictionary) -> None:
+    options.declare(
+        "thickness_stations",
+        default=(0.1, 0.3, 0.5, 0.7, 0.9),
+        desc="Positions x/c at which `local_thickness` is found",
+    )
 
 
 class AerofoilShape(PureComponent):
@@ -20,9 +27,7 @@ class AerofoilShape(PureComponent):
     """
 
     def initialize(self) -> None:
-        self.options.declare(
-            "thickness_stations", default=THICKNESS_STATIONS, desc="Positions x/c at which `local_thickness` is found"
-        )
+        declare_thickness_stations(self.options)
 
     def declared_inputs(self) -> list[Variable]:
         return [v.CST, v.REVERSALS]

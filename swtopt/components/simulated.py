@@ -2,34 +2,28 @@
 
 from typing import Any
 
-import numpy as np
-
 from swtopt.components import variables as v
-from swtopt.components.base import Outputs, PureComponent, Values, Variable
-from swtopt.components.machine import declare_machine, generator_input, machine_at
-from swtopt.components.rotor import declare_rotor_options, rotor_and_air, rotor_constants, rotor_inputs
+from swtopt.components.base import Outputs, Values, Variable
+from swtopt.components.machine import MachineComponent, machine_at
+from swtopt.components.rotor import rotor_and_air
 from swtopt.rotor.dynamics import Control
 from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.simulation import simulated_cp
-from swtopt.runtime.numerics import as_arrays
 from swtopt.wind.field import WindField
 from swtopt.wind.synthesis import kaimal_field
 
 _SAMPLING_TIP_SPEED_RATIO = 6.1
 
 
-class SimulatedEnergy(PureComponent):
+class SimulatedEnergy(MachineComponent):
     """`cp_energy` of a free rotor simulated in the field `wind`, which must cover it, with exact gradients.
 
     The blades sweep the field at a steady `sampling_rpm`. If they swept it at their own speed, the least change of
     design would put them in other gusts by the run's end, and the gradient, though exact, would be noise.
     """
 
-    reverse = True
-
     def initialize(self) -> None:
-        declare_rotor_options(self.options)
-        declare_machine(self.options)
+        super().initialize()
         self.options.declare(
             "wind", default=None, types=WindField, allow_none=True, recordable=False,
             desc="Wind field of one seed or several; by default 130 s of the reference site",
@@ -41,7 +35,7 @@ class SimulatedEnergy(PureComponent):
         )
 
     def declared_inputs(self) -> list[Variable]:
-        return [*rotor_inputs(self.options), v.INERTIA, generator_input(self.options)]
+        return [*super().declared_inputs(), v.INERTIA, v.YAW]
 
     def declared_outputs(self) -> list[Variable]:
         return [Variable("simulated_cp", None, "Mean aerodynamic power over mean available power")]
@@ -50,12 +44,12 @@ class SimulatedEnergy(PureComponent):
         site = (v.WIND_SPEED, v.TURBULENCE, v.TIP_RADIUS, v.HUB_HEIGHT)
         wind = self.options["wind"] or kaimal_field(*(variable.default for variable in site), duration=130.0)
         rpm = self.options["sampling_rpm"] or rpm_at(_SAMPLING_TIP_SPEED_RATIO, wind.mean_speed, wind.width / 2)
-        own = {"wind": wind, "sampling_rpm": float(rpm), "each_blade": np.zeros(self.options["blades"])}
-        return rotor_constants(self.options) | as_arrays(own) | {"machine": self.options["machine"]}
+        own = {"wind": wind, "sampling_rpm": float(rpm)}
+        return super().constants() | own
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
         rotor, air = rotor_and_air(x)
-        rotor, (generator, resistance, furling, *_) = rotor._replace(inertia=x.inertia), machine_at(x)
-        control = Control(friction=resistance.friction, sampling_rpm=x.sampling_rpm, furling=furling)
-        return {"simulated_cp": simulated_cp(rotor, generator, air, x.wind, control, len(x.each_blade))}
+        generator, resistance, furling, *_ = machine_at(x)
+        control = Control(friction=resistance.friction, sampling_rpm=x.sampling_rpm, yaw=x.yaw, furling=furling)
+        return {"simulated_cp": simulated_cp(rotor, generator, air, x.wind, control, int(x.blades))}

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from swtopt.aerofoil.tabulate import source_table
+from swtopt import defaults
+from swtopt.aerofoil.tabulate import shape_table
 from swtopt.components import variables as v
 from swtopt.components.aerofoil import declare_polar_options, polar_constants, polar_inputs
 from swtopt.components.base import Outputs, PureComponent, Values, Variable
@@ -28,7 +29,7 @@ class RotorSizing(PureComponent):
             Variable("rated_power", "W", "Electrical power in the rated wind", 3000.0, bounds=POSITIVE),
             Variable("rated_wind", "m/s", "Wind speed in which the rotor gives its rated power", 9.0, bounds=POSITIVE),
             Variable("efficiency", None, "Electrical power over shaft power", 1.0, bounds=POSITIVE_FRACTION),
-            Variable("hub_fraction", None, "Hub radius over tip radius", 0.15, bounds=PROPER_FRACTION),
+            Variable("hub_fraction", None, "Hub radius over tip radius", defaults.HUB_FRACTION, bounds=PROPER_FRACTION),
             v.TIP_SPEED_RATIO,
             v.DENSITY,
             v.VISCOSITY,
@@ -37,8 +38,8 @@ class RotorSizing(PureComponent):
     def declared_outputs(self) -> list[Variable]:
         return [
             v.TIP_RADIUS,
-            v.HUB_RADIUS,
-            *v.blade_variables(self.options["num_stations"]),
+            v.output(v.HUB_RADIUS),
+            *map(v.output, v.blade_variables(self.options["num_stations"])),
             Variable("rated_cp", None, "Power coefficient in the rated wind"),
             Variable("tip_reynolds", None, "Reynolds number of the tip's chord, before tip loss"),
         ]
@@ -52,7 +53,7 @@ class RotorSizing(PureComponent):
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
-        polars = source_table(x.cst, x.source) if x.polars is None else x.polars
+        polars = shape_table(x.cst, x.source) if x.polars is None else x.polars
         shaft_power, air = x.rated_power / x.efficiency, Air(x.density, x.viscosity)
         rating = Rating(shaft_power, x.rated_wind, x.tip_speed_ratio, x.blades, x.hub_fraction, x.closed_form, air)
         sized = size_rotor(polars, rating, len(x.span))

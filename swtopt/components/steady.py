@@ -1,24 +1,30 @@
 """Components for the rotor in steady wind."""
 
-from typing import Any
+from dataclasses import replace
 
 from swtopt.components import variables as v
-from swtopt.components.base import NodeComponent, Outputs, Values, Variable
+from swtopt.components.base import Outputs, Values, Variable, declare_nodes
 from swtopt.components.bounds import FINITE
-from swtopt.components.rotor import declare_rotor_options, rotor_and_air, rotor_constants, rotor_inputs
+from swtopt.components.rotor import (
+    RotorComponent,
+    rotor_and_air,
+    shear_input,
+)
 from swtopt.rotor.bem import reported
 
 
-class RotorPerformance(NodeComponent):
+class RotorPerformance(RotorComponent):
     """Blade element momentum (BEM) loads at `num_nodes` operating points."""
 
     def initialize(self) -> None:
         super().initialize()
-        declare_rotor_options(self.options)
+        declare_nodes(self.options)
 
     def declared_inputs(self) -> list[Variable]:
         wind = v.WIND_SPEED.within(FINITE)  # it may come from behind
-        return [*rotor_inputs(self.options), wind.at_nodes(), v.RPM.at_nodes(), v.PITCH.at_nodes()]
+        at_nodes = [wind.at_nodes(), v.RPM.at_nodes(), replace(v.PITCH, condition=False).at_nodes()]
+        uneven = [replace(given, idle_at_zero=True) for given in (shear_input(self.options), v.YAW)]
+        return [*super().declared_inputs(), *at_nodes, *uneven]
 
     def declared_outputs(self) -> list[Variable]:
         stations = (self.options["num_stations"],)
@@ -32,12 +38,9 @@ class RotorPerformance(NodeComponent):
             Variable("section_reynolds", None, "Reynolds number at the stations", shape=stations),
         ]
 
-    def constants(self) -> dict[str, Any]:
-        return rotor_constants(self.options)
-
     @staticmethod
     def evaluate(x: Values) -> Outputs:
         rotor, air = rotor_and_air(x)
-        result = reported(rotor, rotor_and_air(x, as_given=True)[0], x.wind_speed, x.rpm, x.pitch, air, x.shear)
+        result = reported(rotor, rotor_and_air(x, as_given=True)[0], x.wind_speed, x.rpm, None, air, x.shear, x.yaw)
         totals = {name: getattr(result, name) for name in ("cp", "ct", "power", "torque", "thrust")}
         return totals | {"section_alpha": result.sections.alpha, "section_reynolds": result.reynolds}

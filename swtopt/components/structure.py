@@ -7,25 +7,26 @@ import numpy as np
 import openmdao.api as om
 
 from swtopt.aerofoil.cross_section import cst_sides
-from swtopt.aerofoil.family import blend_weights
 from swtopt.aerofoil.shape import CST_SIZE
 from swtopt.aerofoil.thickening import blade_fractions, scaled_thickness, thickness_factors
 from swtopt.components import variables as v
-from swtopt.components.base import Outputs, PureComponent, Values, Variable
+from swtopt.components.base import Outputs, PureComponent, StagedComponent, Values, Variable
 from swtopt.components.blade import declare_blades, declare_stations
 from swtopt.components.bounds import NOT_NEGATIVE, POSITIVE
 from swtopt.components.rotor import (
-    declare_rotor_options,
+    RotorComponent,
     declare_sections,
+    member_weights,
     root_of,
     rotor_and_air,
-    rotor_constants,
-    rotor_inputs,
     section_constants,
     section_inputs,
+    shape_input,
 )
 from swtopt.rotor.blade_root import Sections
-from swtopt.structure.beam import Beam, blade_mass, make_beam
+from swtopt.runtime.numerics import Array, Numeric
+from swtopt.runtime.stages import stage
+from swtopt.structure.beam import SOLID, Beam, blade_mass, make_beam
 from swtopt.structure.loading import loaded_blade
 from swtopt.structure.materials import MATERIALS, Material
 
@@ -47,24 +48,33 @@ def declare_shell(options: om.OptionsDictionary) -> None:
 
 
 def beam_inputs(options: om.OptionsDictionary) -> list[Variable]:
-    """A component adds those of the material's other properties that it needs."""
-    cst = v.CST if options["family"] is None else v.CST.sized(len(options["family"]), CST_SIZE)
-    built = [*section_inputs(options), *_WALL * options["shell"]]
-    return [cst, *v.blade_variables(options["num_stations"]), v.TIP_RADIUS, _MATERIAL_DENSITY, *built]
+    """A component adds the pitch, and those of the material's other properties, if it needs them."""
+    inputs = [shape_input(options), *v.blade_variables(options["num_stations"]), v.HUB_RADIUS, v.TIP_RADIUS]
+    inputs += [_MATERIAL_DENSITY, *section_inputs(options)]
+    if options["shell"]:
+        inputs += _WALL
+    return inputs
 
 
-def beam_constants(options: om.OptionsDictionary) -> dict[str, Any]:
-    return section_constants(options) | ({} if options["shell"] else {"wall": None})
+@stage(light=True)
+def _sides(cst: Array, radius: Array, weights: Array | None, thickening: Array | None) -> Array:
+    shapes = cst if weights is None else weights @ cst
+    if thickening is not None:
+        shapes = scaled_thickness(shapes, thickness_factors(blade_fractions(radius), thickening))
+    return cst_sides(jnp.broadcast_to(shapes, (len(radius), CST_SIZE)))
+
+
+@stage(light=True)
+def _wall_ends(wall: Numeric, taper: Numeric) -> Array:
+    return jnp.stack([wall, wall * taper])
 
 
 def beam_of(x: Values) -> Beam:
-    shapes = x.cst if x.family is None else blend_weights(x.radius / x.tip_radius, x.family) @ x.cst
-    if x.thickening is not None:
-        shapes = scaled_thickness(shapes, thickness_factors(blade_fractions(x.radius), x.thickening))
-    sides = cst_sides(jnp.broadcast_to(shapes, (len(x.radius), CST_SIZE)))
+    weights = None if x.family is None else member_weights(x.radius, x.tip_radius, x.family)
+    sides, twist = _sides(x.cst, x.radius, weights, x.thickening), x.twist + getattr(x, "pitch", 0.0)
     material = Material(x.material_density, *(getattr(x, name, np.nan) for name in Material._fields[1:]))
-    wall = None if x.wall is None else jnp.stack([x.wall, x.wall * x.wall_taper])
-    return make_beam(Sections(x.radius, x.chord, x.twist, sides), material, wall, root_of(x))
+    wall = _wall_ends(x.wall, x.wall_taper) if hasattr(x, "wall") else SOLID
+    return make_beam(Sections(x.radius, x.chord, twist, sides), material, wall, root_of(x))
 
 
 class BeamComponent(PureComponent):
@@ -75,14 +85,11 @@ class BeamComponent(PureComponent):
             declare(self.options)
 
     def constants(self) -> dict[str, Any]:
-        return beam_constants(self.options) | {"blades": float(self.options["blades"])}
+        return section_constants(self.options) | {"blades": float(self.options["blades"])}
 
 
-class BladeMass(BeamComponent):
+class BladeMass(BeamComponent, StagedComponent):
     """A blade's mass from its real sections, and the rotor's inertia."""
-
-    reverse = True
-    light = True
 
     def declared_inputs(self) -> list[Variable]:
         return [
@@ -93,7 +100,7 @@ class BladeMass(BeamComponent):
         ]
 
     def declared_outputs(self) -> list[Variable]:
-        return [v.BLADE_MASS, v.CENTRE_OF_MASS, v.BLADE_INERTIA, v.INERTIA]
+        return [v.BLADE_MASS, v.CENTRE_OF_MASS, v.BLADE_INERTIA, v.output(v.INERTIA)]
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
@@ -106,14 +113,11 @@ class BladeMass(BeamComponent):
         }
 
 
-class BladeStrength(PureComponent):
+class BladeStrength(RotorComponent, StagedComponent):
     """Stress, deflection and flap frequency in steady `load_wind`, at the design tip speed ratio or the speed cap."""
 
-    reverse = True
-    light = True
-
     def initialize(self) -> None:
-        declare_rotor_options(self.options)
+        super().initialize()
         declare_shell(self.options)
 
     def declared_inputs(self) -> list[Variable]:
@@ -122,8 +126,7 @@ class BladeStrength(PureComponent):
             Variable("load_wind", "m/s", "The steady wind of the load case", 11.0, bounds=POSITIVE),
             v.DENSITY.within(NOT_NEGATIVE),  # without air, the spin's stress is left
         ]
-        inputs = [*rotor_inputs(self.options), *beam_inputs(self.options), v.TIP_SPEED_RATIO, v.MAX_TIP_SPEED, *own]
-        return list({variable.name: variable for variable in inputs}.values())
+        return [*super().declared_inputs(), *beam_inputs(self.options), v.TIP_SPEED_RATIO, v.MAX_TIP_SPEED, *own]
 
     def declared_outputs(self) -> list[Variable]:
         return [
@@ -138,11 +141,8 @@ class BladeStrength(PureComponent):
             Variable("frequency_ratio", None, "Flap frequency over the frequency at which the blades pass the tower"),
         ]
 
-    def constants(self) -> dict[str, Any]:
-        return rotor_constants(self.options) | beam_constants(self.options)
-
     @staticmethod
     def evaluate(x: Values) -> Outputs:
         rotor, air = rotor_and_air(x)
         found = loaded_blade(rotor, beam_of(x), x.tip_speed_ratio, x.max_tip_speed, x.load_wind, air)
-        return found._asdict() | {"stress": found.stress[-len(x.radius) :] / 1e6}
+        return found._asdict() | {"stress": found.stress[-len(x.radius) :]}

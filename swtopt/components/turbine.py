@@ -1,85 +1,127 @@
 """The group for a turbine that someone can build."""
 
-from collections.abc import Mapping
 from typing import Any
 
-import openmdao.api as om
+import numpy as np
 
 from swtopt.aerofoil.behaviour import rough
 from swtopt.components.aerofoil import polar_source
+from swtopt.components.expected import ElectricalEnergy, ExpectedEnergy, declare_life
+from swtopt.components.fatigue import BladeFatigue
 from swtopt.components.group import TurbulentRotor
-from swtopt.components.machine import ElectricalEnergy, SteadyOperation
-from swtopt.components.reserve import add_load_cases, declare_rules
+from swtopt.components.machine import (
+    MACHINE_OPTIONS,
+    SITE_OPTIONS,
+    GeneratorLoad,
+    StartUp,
+    SteadyOperation,
+    declare_deviations,
+    takes_gain,
+)
+from swtopt.components.noise import RotorNoise, declare_boundary_layer
+from swtopt.components.reserve import BladeReserve, BladeResonance, LoadCaseSpeeds, declare_brake, declare_rules
 from swtopt.components.rotor import ROTOR_OPTIONS
-from swtopt.components.service import StartUp, YearlyEnergy
 from swtopt.components.structure import BEAM_OPTIONS, BladeMass, BladeStrength, declare_shell
-from swtopt.components.turbulent import TurbulentCp
-from swtopt.turbine.machine import Machine
+from swtopt.turbine.noise.rotor import WIND
 
-PARTS = ("mass", "inertia", "strength", "start", "year", "rough_year", "reserve")
-
-
-def add_strength(group: om.Group, rotor: Mapping[str, Any], shell: bool, machine: Machine | None) -> None:
-    """With a `machine`, the load case is at the speed that its generator holds, before any tail has turned."""
-    ratio = []
-    if machine is not None:
-        group.add_subsystem(
-            "load_speed",
-            SteadyOperation(**rotor, machine=machine._replace(furling=None)),
-            promotes_inputs=[("wind_speed", "load_wind"), "*"],
-            promotes_outputs=[("operating_ratio", "load_ratio")],
-        )
-        group.set_input_defaults("load_wind", 11.0, "m/s")
-        ratio.append(("tip_speed_ratio", "load_ratio"))
-    group.add_subsystem("strength", BladeStrength(**rotor, shell=shell), promotes=[*ratio, "*"])
+PARTS = {
+    "mass": "`BladeMass`",
+    "inertia": "`BladeMass`, whose `inertia` then feeds the others. Without this part, `inertia` is an input",
+    "year": "`ElectricalEnergy`",
+    "rough_year": "`rough_energy`: the annual energy with a rough leading edge, at the same generator setting",
+    "expected": "`ExpectedEnergy`, over the conditions of `life`",
+    "curve": "`steady_power` at the input `curve_winds`, from `SteadyOperation`",
+    "overload": "`GeneratorLoad`",
+    "start": "`StartUp`",
+    "strength": "`BladeStrength`, at the speed that the generator holds in `load_wind`",
+    "reserve": "`LoadCaseSpeeds`, `BladeReserve` and `BladeResonance`",
+    "fatigue": "`BladeFatigue`",
+    "noise": "`RotorNoise`, at the speed that the generator holds in `noise_wind`",
+}
 
 
 class Turbine(TurbulentRotor):
-    """`TurbulentRotor` with the `parts` asked for: mass, strength, start, year (the annual energy), rough_year and
-    reserve.
-
-    With the part inertia, the blades' own inertia feeds the start and the turbulence; without it, `inertia` is an
-    input. rough_year gives `rough_energy`: the annual energy with a rough leading edge, at the same tip speed ratio.
-    The annual energy comes from `ElectricalEnergy` with a `machine`, and otherwise from the ideal `YearlyEnergy`.
-    """
+    """`TurbulentRotor` with the `parts` that are asked for. It is the model that `swtopt.build_problem` optimises."""
 
     def initialize(self) -> None:
         super().initialize()
-        declare_shell(self.options)
-        declare_rules(self.options)
-        self.options.declare("parts", default=list(PARTS[:5]), types=list, values=PARTS, desc="Which models to add")
-        self.options.declare("deviations", default=None, desc="As for `YearlyEnergy`")
-        self.options.declare("curve_winds", default=(9.0,), desc="As for `YearlyEnergy`")
+        for declare in (declare_shell, declare_rules, declare_brake, declare_deviations, declare_life):
+            declare(self.options)
+        declare_boundary_layer(self.options)
+        self.options.declare(
+            "parts",
+            default=["mass", "inertia", "strength", "start", "year"],
+            types=list,
+            values=tuple(PARTS),
+            desc="Which models to add. " + "; ".join(f'"{name}" adds {what}' for name, what in PARTS.items()),
+        )
+        self.options.declare("curve_winds", default=(9.0,), desc="The default of the input `curve_winds`, m/s")
+
+    def _rotor(self, *more: str, **changes: Any) -> dict[str, Any]:
+        return self._given(*ROTOR_OPTIONS, *MACHINE_OPTIONS, *more) | changes
+
+    def _beam(self) -> dict[str, Any]:
+        return self._given(*BEAM_OPTIONS, "blades", "shell")
+
+    def _add(self, name: str, system: Any, *renamed: tuple[str, str]) -> None:
+        self.add_subsystem(name, system, promotes=[*renamed, "*"])
+
+    def _add_steady(self, name: str, wind: str, output: tuple[str, str], winds: Any, **options: Any) -> None:
+        """Where the rotor settles at the input `wind`, with only one of the outputs."""
+        steady = SteadyOperation(**self._rotor(**options), num_nodes=np.size(winds))
+        self.add_subsystem(name, steady, promotes_inputs=[("wind_speed", wind), "*"], promotes_outputs=[output])
+        self.set_input_defaults(wind, np.array(winds, dtype=float, ndmin=1), "m/s")
 
     def _add_blade(self) -> None:
         super()._add_blade()
-        if {"mass", "inertia"} & set(self.options["parts"]):
-            mass = BladeMass(**self._given(*BEAM_OPTIONS, "blades", "shell"))
-            outputs = ["*"] if "inertia" in self.options["parts"] else ["blade_*", "centre_of_mass"]
-            self.add_subsystem("mass", mass, promotes_inputs=["*"], promotes_outputs=outputs)
+        parts = self.options["parts"]
+        if "mass" in parts or "inertia" in parts:
+            outputs = ["*"] if "inertia" in parts else ["blade_*", "centre_of_mass"]
+            self.add_subsystem("mass", BladeMass(**self._beam()), promotes_inputs=["*"], promotes_outputs=outputs)
 
     def setup(self) -> None:
         super().setup()
-        parts, rotor = self.options["parts"], self._given(*ROTOR_OPTIONS)
-        if "strength" in parts:
-            add_strength(self, rotor, self.options["shell"], self.options["machine"])
-        if "reserve" in parts:
-            add_load_cases(self, rotor, self.options["shell"], resonance=True, **self._given("machine", "rules"))
-        if "start" in parts:
-            self.add_subsystem("start", StartUp(**rotor, **self._given("machine")), promotes=["*"])
-        if "year" in parts:
-            self._add_year("", rotor)
-        if "rough_year" in parts:
-            self._add_year("rough_", {**rotor, "source": rough(polar_source(rotor))})
+        self._add_energy(self.options["parts"])
+        self._add_structure(self.options["parts"])
+        if "noise" in self.options["parts"]:
+            self._add_noise()
 
-    def _add_year(self, prefix: str, rotor: Mapping[str, Any]) -> None:
-        energy = [("yearly_energy", "rough_energy")] if prefix else ["*"]
-        power = [("turbulent_power", "rough_power")] if prefix and self.options["machine"] is None else []
-        if power:
-            response = TurbulentCp(**rotor, **self._given("model", "standard", "yaw_error"))
-            self.add_subsystem("rough_response", response, promotes_inputs=["*"], promotes_outputs=power)
-        if self.options["machine"] is None:
-            year = YearlyEnergy(**rotor, **self._given("deviations", "curve_winds"))
-        else:
-            year = ElectricalEnergy(**rotor, **self._given("machine", "deviations", "standard", "yaw_error"))
-        self.add_subsystem(f"{prefix}year", year, promotes_inputs=[*power, "*"], promotes_outputs=energy)
+    def _add_energy(self, parts: list[str]) -> None:
+        at_site = self._rotor(*SITE_OPTIONS)
+        if "year" in parts:
+            self._add("energy", ElectricalEnergy(**at_site))
+        if "rough_year" in parts:
+            dirty = ElectricalEnergy(**at_site | {"source": rough(polar_source(self.options))})
+            self._add("energy_when_rough", dirty, ("yearly_energy", "rough_energy"))
+        if "expected" in parts:
+            self._add("energy_in_conditions", ExpectedEnergy(**at_site, life=self.options["life"]))
+        if "curve" in parts:
+            self._add_steady("curve", "curve_winds", ("electrical_power", "steady_power"), self.options["curve_winds"])
+        if "overload" in parts:
+            self._add("overload", GeneratorLoad(**self._rotor()))
+        if "start" in parts:
+            self._add("start", StartUp(**self._rotor()))
+
+    def _add_structure(self, parts: list[str]) -> None:
+        machine = self.options["machine"]
+        if "strength" in parts:
+            strength = BladeStrength(**self._given(*ROTOR_OPTIONS, "shell"))
+            if takes_gain(machine):
+                self._add("strength", strength)
+            else:
+                facing = machine._replace(furling=None)  # the load case comes before any tail has turned
+                self._add_steady("load_speed", "load_wind", ("operating_ratio", "load_ratio"), 11.0, machine=facing)
+                self._add("strength", strength, ("tip_speed_ratio", "load_ratio"))
+        if "reserve" in parts:
+            self._add("load_speeds", LoadCaseSpeeds(**self._rotor("rules", "brake_rpm")))
+            self._add("load_cases", BladeReserve(**self._beam(), rules=self.options["rules"]))
+            self._add("resonance", BladeResonance(**self._beam()))
+        if "fatigue" in parts:
+            self._add("fatigue", BladeFatigue(**self._rotor(*SITE_OPTIONS, "shell", "rules")))
+
+    def _add_noise(self) -> None:
+        machine = self.options["machine"]
+        self._add_steady("noise_speed", "noise_wind", ("rpm", "noise_rpm"), WIND)
+        noise = RotorNoise(**self._given(*ROTOR_OPTIONS, "boundary_layer"), furling=machine and machine.furling)
+        renamed = [(name, f"noise_{name}") for name in ("rpm", "turbulence", "distance")]
+        self._add("noise", noise, ("wind_speed", "noise_wind"), *renamed)

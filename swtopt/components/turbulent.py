@@ -5,22 +5,26 @@ from typing import Any
 from openmdao.api import OptionsDictionary
 
 from swtopt.components import variables as v
-from swtopt.components.base import NodeComponent, Outputs, Values, Variable
-from swtopt.components.bounds import FRACTION, NOT_NEGATIVE
-from swtopt.components.machine import declare_gusts, declare_machine, machine_at
-from swtopt.components.rotor import (
-    declare_least_reynolds,
-    declare_rotor_options,
-    rotor_and_air,
-    rotor_constants,
-    rotor_inputs,
+from swtopt.components.base import (
+    Outputs,
+    PureComponent,
+    StagedComponent,
+    Values,
+    Variable,
+    declare_nodes,
 )
-from swtopt.rotor.fixed_speed import fixed_speed_band, fixed_speed_response
+from swtopt.components.bounds import FRACTION, NOT_NEGATIVE
+from swtopt.components.machine import declare_gusts, declare_machine, gust_inputs, gusts_at, machine_at, takes_gain
+from swtopt.components.rotor import (
+    RotorComponent,
+    rotor_and_air,
+)
+from swtopt.rotor.fixed_speed import DesignWind, fixed_speed_band, fixed_speed_response
 from swtopt.rotor.free_speed import free_speed_response
 from swtopt.rotor.geometry import REFERENCE_SPAN
 from swtopt.rotor.kinematics import rotor_speed
-from swtopt.rotor.load import load_curve
-from swtopt.rotor.yaw import equivalent_yaw
+from swtopt.rotor.load import SQUARE_LOAD, load_curve
+from swtopt.runtime.stages import stage
 from swtopt.turbine.generator import SquareLaw
 from swtopt.wind.band import wind_band
 from swtopt.wind.spectra import EDDIES
@@ -33,11 +37,14 @@ def declare_wind_options(options: OptionsDictionary) -> None:
     declare_gusts(options)
 
 
-class FixedSpeedBand(NodeComponent):
+class FixedSpeedBand(PureComponent):
     """The band of wind speed and of angle of attack, for a rotor that does not follow the wind.
 
     This is the model of the turbulent-inflow study: see docs/explanation/sources.md.
     """
+
+    def initialize(self) -> None:
+        declare_nodes(self.options)
 
     def declared_inputs(self) -> list[Variable]:
         span = Variable(
@@ -63,26 +70,29 @@ class FixedSpeedBand(NodeComponent):
         return dict(zip(("wind_low", "wind_high", "band_low", "band_high"), (*winds, *angles), strict=True))
 
 
-class TurbulentCp(NodeComponent):
+_rotor_speed, _square_law_through = stage(light=True)(rotor_speed), stage(light=True)(SquareLaw.through)
+
+
+class TurbulentCp(RotorComponent, StagedComponent):
     """Turbulence-weighted Cp and the band of angle of attack, at `num_nodes` conditions.
 
-    With a `machine`, connect `tip_speed_ratio` to the `operating_ratio` of `SteadyOperation`.
+    With a `machine` that `generator_setting` sets, connect `tip_speed_ratio` to the `operating_ratio` of
+    `SteadyOperation`. Otherwise the rotor runs under the square law, with the `torque_gain` that this gives.
     """
-
-    reverse = True
 
     def initialize(self) -> None:
         super().initialize()
-        declare_rotor_options(self.options)
-        declare_wind_options(self.options)
-        declare_machine(self.options)
-        declare_least_reynolds(self.options)
+        for declare in (declare_nodes, declare_wind_options, declare_machine):
+            declare(self.options)
 
     def declared_inputs(self) -> list[Variable]:
         at_nodes = [v.WIND_SPEED.at_nodes(), v.TURBULENCE.at_nodes(), v.TIP_SPEED_RATIO.at_nodes()]
-        inertia = [v.INERTIA.within(NOT_NEGATIVE)] if self.options["model"] == "inertia" else []
-        setting = [v.GENERATOR_SETTING] if self.options["machine"] else []
-        return [*rotor_inputs(self.options), *at_nodes, v.COVERAGE, *inertia, *setting]
+        inputs = [*super().declared_inputs(), *at_nodes, v.COVERAGE]
+        if self.options["model"] == "inertia":
+            inputs += [v.INERTIA.within(NOT_NEGATIVE), *gust_inputs(self.options)]
+        if not takes_gain(self.options["machine"]):
+            inputs.append(v.GENERATOR_SETTING)
+        return inputs
 
     def declared_outputs(self) -> list[Variable]:
         members = () if self.options["family"] is None else (len(self.options["family"]),)
@@ -94,34 +104,26 @@ class TurbulentCp(NodeComponent):
         ]
         return [
             Variable("turbulent_cp", None, "Mean power over mean available power"),
-            v.TURBULENT_POWER,
+            Variable("turbulent_power", "W", "Mean shaft power in the design wind, with its turbulence"),
             *(variable.sized(*members) for variable in sections),
             Variable("torque_gain", v.TORQUE_GAIN.units, "The gain that holds the tip speed ratio in the mean wind"),
         ]
 
     def constants(self) -> dict[str, Any]:
-        follows = self.options["model"] == "inertia"
-        load = load_curve(SquareLaw(1.0), 1.0) if follows else None
-        return rotor_constants(self.options) | {
-            "load": load,
-            "eddies": EDDIES[self.options["standard"]],
-            "yaw": equivalent_yaw(self.options["yaw_error"]),
-            "machine": self.options["machine"],
-        }
+        own = {name: self.options[name] for name in ("model", "machine")}
+        return super().constants() | own | {"eddies": EDDIES[self.options["standard"]]}
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
         rotor, air = rotor_and_air(x)
-        conditions = (x.wind_speed, x.tip_speed_ratio, x.turbulence, x.coverage, air)
+        wind = DesignWind(x.wind_speed, x.turbulence, x.coverage, air)
         spans = REFERENCE_SPAN if x.family is None else x.family
-        speed = rotor_speed(x.tip_speed_ratio, x.wind_speed, x.tip_radius)
-        if x.load is not None:
-            load = x.load if x.machine is None else load_curve(machine_at(x).generator, speed)
-            shear = 0.0 if x.shear is None else x.shear
-            found = free_speed_response(
-                rotor._replace(inertia=x.inertia), load, *conditions, shear, spans, x.eddies, x.yaw
-            )
+        speed = _rotor_speed(x.tip_speed_ratio, x.wind_speed, x.tip_radius)
+        if x.model == "inertia":
+            load = SQUARE_LOAD if takes_gain(x.machine) else load_curve(machine_at(x).generator, speed)
+            gusty = wind._replace(**gusts_at(x)._asdict())
+            found = free_speed_response(rotor, load, gusty, x.tip_speed_ratio, spans)
         else:
-            found = fixed_speed_response(rotor, *conditions, spans)
-        gain = SquareLaw.through(found.torque, speed).gain
+            found = fixed_speed_response(rotor, wind, x.tip_speed_ratio, spans)
+        gain = _square_law_through(found.torque, speed).gain
         return found._asdict() | {"turbulent_cp": found.cp, "turbulent_power": found.power, "torque_gain": gain}

@@ -1,6 +1,7 @@
 """Variables that several components share. One name, unit and default each, so that they promote together."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -11,8 +12,27 @@ from swtopt.aerofoil.thickening import STEPS
 from swtopt.components.base import Variable
 from swtopt.components.bounds import ANY_NUMBER, CAP, FRACTION, NOT_NEGATIVE, POSITIVE, PROPER_FRACTION
 from swtopt.rotor.geometry import station_fractions, station_radii
+from swtopt.runtime.numerics import Numeric
 
 _CAMBERED_SECTION = [0.20] * 8 + [-0.10, 0, 0, 0.05, 0.05, 0.1, 0.1, 0.1] + [0.1, 0.0025]
+_TIP_RADIUS = 3.3
+
+
+def _usual_hub(tip_radius: Numeric, *_: Any) -> Numeric:
+    return defaults.HUB_FRACTION * tip_radius
+
+
+def _usual_stations(tip_radius: Numeric, hub_radius: Numeric, shape: tuple[int, ...]) -> Numeric:
+    return station_radii(hub_radius, tip_radius, *shape)
+
+
+def _usual_inertia(tip_radius: Numeric, *_: Any) -> Numeric:
+    return 100.0 * (tip_radius / _TIP_RADIUS) ** 5
+
+
+def _usual_reynolds(tip_radius: Numeric, *_: Any) -> Numeric:
+    return 3e5 * tip_radius / _TIP_RADIUS
+
 
 CST = Variable(
     "cst",
@@ -31,6 +51,14 @@ REVERSALS = Variable(
 )
 ALPHA = Variable("alpha", "deg", "Angle of attack", 4.0)
 REYNOLDS = Variable("reynolds", None, "Chord Reynolds number", 3e5, bounds=POSITIVE)
+DESIGN_REYNOLDS = Variable(
+    "design_reynolds",
+    None,
+    "Reynolds number at which the blade is sized. Unset, it is 300,000 for each 3.3 m of tip radius",
+    np.nan,
+    bounds=POSITIVE,
+    follows=_usual_reynolds,
+)
 CL = Variable("cl", None, "Lift coefficient", 1.2)
 CD = Variable("cd", None, "Drag coefficient", 0.012, bounds=NOT_NEGATIVE)
 BAND_LOW = Variable("band_low", "deg", "The band's lowest angle of attack, from its middle", -4.0)
@@ -62,16 +90,35 @@ VISCOSITY = Variable(
 
 TIP_SPEED_RATIO = Variable("tip_speed_ratio", None, "Tip speed over the mean wind speed", 5.5, bounds=POSITIVE)
 RPM = Variable("rpm", "rpm", "Rotor speed", 80.0)
-PITCH = Variable("pitch", "deg", "Blade pitch, positive towards feather", 0.0)
-HUB_RADIUS = Variable(
-    "hub_radius", "m", "Radius of the blade's root", 0.495, condition=True, below="tip_radius", bounds=NOT_NEGATIVE
+PITCH = Variable("pitch", "deg", "Blade pitch, positive towards feather", 0.0, condition=True)
+SHEAR = Variable("shear", None, "Power-law exponent of the wind shear", 0.0, condition=True)
+YAW = Variable("yaw", "deg", "Angle of the shaft from the wind, anticlockwise as seen from above", 0.0, condition=True)
+YAW_ERROR = Variable(
+    "yaw_error", "deg", "Standard deviation of the yaw error", 0.0, condition=True, bounds=NOT_NEGATIVE
 )
-TIP_RADIUS = Variable("tip_radius", "m", "Radius of the rotor", 3.3, condition=True, bounds=POSITIVE)
+HUB_RADIUS = Variable(
+    "hub_radius",
+    "m",
+    "Radius of the blade's root. Unset, it is 15 % of the tip radius",
+    np.nan,
+    condition=True,
+    below="tip_radius",
+    bounds=NOT_NEGATIVE,
+    follows=_usual_hub,
+)
+TIP_RADIUS = Variable("tip_radius", "m", "Radius of the rotor", _TIP_RADIUS, condition=True, bounds=POSITIVE)
 HUB_HEIGHT = Variable(
     "hub_height", "m", "Height of the hub above the ground", 15.0, condition=True, bounds=NOT_NEGATIVE
 )
-INERTIA = Variable("inertia", "kg*m**2", "Moment of inertia of rotor and generator", 100.0, bounds=POSITIVE)
-# Gain and power have no bounds: `TurbulentCp` gives negative ones for a rotor that must be driven.
+INERTIA = Variable(
+    "inertia",
+    "kg*m**2",
+    "Moment of inertia of rotor and generator. Unset, it is 100 × (tip radius / 3.3 m)⁵",
+    np.nan,
+    bounds=POSITIVE,
+    follows=_usual_inertia,
+)
+# The gain has no bounds: `TurbulentCp` gives a negative one for a rotor that must be driven.
 TORQUE_GAIN = Variable("torque_gain", "N*m*s**2", "Generator torque over the square of rotor speed", 2.0)
 GENERATOR_SETTING = Variable(
     "generator_setting", None, "A factor on the generator's gain, volts per rpm or speed", bounds=POSITIVE
@@ -101,7 +148,6 @@ PERSISTENCE = Variable(
     condition=True,
     bounds=POSITIVE,
 )
-TURBULENT_POWER = Variable("turbulent_power", "W", "Mean shaft power in the design wind, with its turbulence", 1400.0)
 MAX_TIP_SPEED = Variable(
     "max_tip_speed", "m/s", "Maximum tip speed", defaults.MAX_TIP_SPEED, condition=True, bounds=CAP
 )
@@ -121,22 +167,27 @@ BLADE_INERTIA = Variable(
 def blade_variables(stations: int) -> tuple[Variable, Variable, Variable]:
     """Radius, chord and twist. The defaults are a plain tapered blade, so that a component runs as it comes."""
     span = station_fractions(stations)
-    radius = station_radii(HUB_RADIUS.default, TIP_RADIUS.default, stations)
     return (
         Variable(
             "radius",
             "m",
-            "Stations, from the hub to the tip",
-            radius,
+            "Stations, from the hub to the tip. Unset, they are those of `BladeStations`",
+            np.nan,
             (stations,),
             condition=True,
             bounds=NOT_NEGATIVE,
             rising=True,
+            follows=_usual_stations,
         ),
         Variable("chord", "m", "Chord at the stations", 0.45 - 0.35 * span, (stations,), bounds=NOT_NEGATIVE),
         Variable("twist", "deg", "Twist at the stations", 3 + 24 * np.exp(-4 * span), (stations,)),
     )
 
 
+STATIONS = ("radius", "hub_radius", "tip_radius")
+"""The inputs that place the stations."""
+
+
 def output(variable: Variable, *depends_on: str) -> Variable:
-    return replace(variable, depends_on=depends_on or None)
+    """What some components take, as another gives it."""
+    return replace(variable, desc=variable.desc.partition(". Unset")[0], depends_on=depends_on or None)

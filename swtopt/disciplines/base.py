@@ -8,15 +8,13 @@ from swtopt.entries import Entry
 from swtopt.errors import InputError
 from swtopt.formats.core.document import Cell, Part
 from swtopt.formats.core.toml import Section
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Limit, Sense, TimeLimit
 from swtopt.problem.schema import CoreProblem
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 if TYPE_CHECKING:
     import openmdao.api as om
-
-    from swtopt.analysis.assessment import Assessment
 
 Inputs = Mapping[str, Any]
 """Values for a model's inputs, by name."""
@@ -66,24 +64,32 @@ class Discipline(Generic[F]):
     """Outputs of other disciplines that its components take."""
     on_section: bool = False
     """Its components join each aerofoil, with `cst`, `alpha`, `reynolds` and the band, and not the whole rotor."""
+    needs_shape: bool = False
+    """Its outputs cannot be found from polars alone."""
     Figures: type[F] | None = None
     """What `assess` gives."""
     headline: Sequence[Cell[F]] = ()
     """Rows for the first table of the report and of the terminal."""
 
-    def add_to(self, group: "om.Group", brief: Brief, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
+    def turbine_options(self, basis: DesignBasis, wanted: Collection[str], fixed_polars: bool) -> Inputs:
+        """The `parts` of the group `Turbine` that give the `wanted` outputs, and any options that those need."""
+        return {}
+
+    def add_to(
+        self, group: "om.Group", basis: DesignBasis, wanted: Collection[str], rotor: Mapping[str, Any]
+    ) -> Inputs:
         """Add the components that give the `wanted` outputs, with their variables promoted. Return their own inputs.
 
         `rotor` holds the options of the components that take a whole rotor, such as `num_stations` and `blades`.
         """
-        raise NotImplementedError
+        return {}
 
-    def assess(self, brief: Brief, turbine: Turbine) -> F | None:
+    def assess(self, basis: DesignBasis, turbine: Turbine) -> F | None:
         """None if they cannot be found for this turbine."""
         raise NotImplementedError
 
-    def report(self, problem: CoreProblem, rotors: Sequence["Assessment"], found: Sequence[F | None]) -> list[Part]:
-        """Its parts of the report, from each rotor's figures. At least one rotor has some."""
+    def report(self, problem: CoreProblem, rotors: Sequence[Any], found: Sequence[F | None]) -> list[Part]:
+        """Its parts of the report, from the result's `rotors` and each one's figures. At least one has some."""
         return []
 
     def check(self, problem: CoreProblem) -> None:
@@ -97,19 +103,19 @@ class Discipline(Generic[F]):
         """The outputs that the problem needs of it, apart from those that it calls by name."""
         return {output.name for output in self.outputs if output.key and getattr(problem.limits, output.key)}
 
-    def baseline_figure(self, brief: Brief, output: Output[F]) -> float | None:
-        found = self.assess(brief, brief.reference.turbine)
+    def baseline_figure(self, basis: DesignBasis, output: Output[F]) -> float | None:
+        found = self.assess(basis, basis.reference.turbine)
         return output.figure(found) if found and output.figure else None
 
-    def limits(self, brief: Brief) -> list[Limit]:
+    def limits(self, basis: DesignBasis) -> list[Limit]:
         """Those that its keys under `[limits]` set."""
         found: list[Limit] = []
         for output in self.outputs:
-            if not output.key or (value := getattr(brief.problem.limits, output.key)) is None:
+            if not output.key or (value := getattr(basis.problem.limits, output.key)) is None:
                 continue
-            if value == "baseline" and not (value := self.baseline_figure(brief, output)):
+            if value == "baseline" and not (value := self.baseline_figure(basis, output)):
                 raise InputError(
-                    f'{brief.problem.source}: limits.{output.key} = "baseline", but the baseline has none. '
+                    f'{basis.problem.source}: limits.{output.key} = "baseline", but the baseline has none. '
                     "Give a number."
                 )
             if output.is_rate:
@@ -120,7 +126,7 @@ class Discipline(Generic[F]):
         return found
 
 
-def from_polars_alone(brief: Brief, output: Output[Any]) -> InputError:
+def from_polars_alone(basis: DesignBasis, output: Output[Any]) -> InputError:
     """For an output that needs more of the baseline than its measured polars."""
-    name = f"limits.{output.key}" if output.key and getattr(brief.problem.limits, output.key) else output.name
-    return InputError(f"{brief.problem.source}: {name} cannot be found from baseline.polars alone. Leave it out.")
+    name = f"limits.{output.key}" if output.key and getattr(basis.problem.limits, output.key) else output.name
+    return InputError(f"{basis.problem.source}: {name} cannot be found from baseline.polars alone. Leave it out.")

@@ -1,22 +1,21 @@
 """The blade's fatigue life in the site's winds, by the smooth estimate."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from swtopt.disciplines.base import Discipline, Figures, Inputs, Output, from_polars_alone
-from swtopt.disciplines.structure import material_inputs
 from swtopt.formats.core.document import Cell, Curve, Panel, Part, by_column
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Constraint, Limit, Values
 from swtopt.problem.schema import CoreProblem
 from swtopt.runtime.numerics import Array
 from swtopt.structure.beam import Beam
 from swtopt.structure.fatigue import GREATEST_MEAN, years_of_life
 from swtopt.structure.reserve import YEAR, LoadRules
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 _LONGEST_SHOWN = 1000.0  # years
 
@@ -91,9 +90,9 @@ class LifeLimit(Limit):
         return replace(row, value=life, limit=self.least_life, sense="min", margin=life - self.least_life)
 
 
-def _life_limit(brief: Brief, name: str, years: float) -> Limit:
-    exponent = float(brief.problem.structure.value.material.fatigue_exponent)
-    ratio = (brief.problem.structure.life / years) ** (1 / exponent)
+def _life_limit(basis: DesignBasis, name: str, years: float) -> Limit:
+    exponent = float(basis.problem.structure.value.material.fatigue_exponent)
+    ratio = (basis.problem.structure.life / years) ** (1 / exponent)
     return LifeLimit(name, "fatigue_peaks", "max", ratio, 0.2 * ratio, "years", None, exponent, years)
 
 
@@ -113,35 +112,27 @@ class Fatigue(Discipline[FatigueFigures]):
             "Equivalent stress over the stress that the blade survives for `structure.life` (an array)",
         ),
     )
-    headline = FATIGUE_ROWS[:1]
+    headline, needs_shape = FATIGUE_ROWS[:1], True
 
     def wanted(self, problem: CoreProblem) -> set[str]:
-        return {"fatigue_peaks"} if super().wanted(problem) else set()
+        return {"fatigue_peaks"} if super().wanted(problem) or problem.limits.min_reserve else set()
 
-    def limits(self, brief: Brief) -> list[Limit]:
-        return [_life_limit(brief, one.name, one.limit) for one in super().limits(brief)]
+    def limits(self, basis: DesignBasis) -> list[Limit]:
+        return [_life_limit(basis, one.name, one.limit) for one in super().limits(basis)]
 
-    def add_to(self, group: Any, brief: Brief, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
-        from swtopt.components.fatigue import BladeFatigue
+    def turbine_options(self, basis: DesignBasis, wanted: Collection[str], fixed_polars: bool) -> Inputs:
+        if basis.aerofoils.shape_known or not fixed_polars:
+            return {"parts": ["fatigue"]}
+        if super().wanted(basis.problem) or any(output.name in basis.problem.named_outputs for output in self.outputs):
+            raise from_polars_alone(basis, _LIFE)
+        return {}
 
-        if not brief.aerofoils.shape_known:
-            raise from_polars_alone(brief, _LIFE)
-        site, built = brief.site, brief.construction
-        wind = {"deviations": site.climate.deviations, "standard": site.standard, "yaw_error": site.yaw_error}
-        fatigue = BladeFatigue(**rotor, **wind, machine=brief.machine, shell=built.hollow, rules=built.rules())
-        group.add_subsystem("fatigue", fatigue, promotes=["*"])
-        return (
-            {name: getattr(site.climate, name) for name in ("weibull_shape", "weibull_scale", "calm_share")}
-            | material_inputs(brief, "strength", "fatigue_exponent")
-            | brief.problem.rotor.model_dump(include={"inertia"}, exclude_none=True)
-        )
-
-    def assess(self, brief: Brief, turbine: Turbine) -> FatigueFigures | None:
+    def assess(self, basis: DesignBasis, turbine: Turbine) -> FatigueFigures | None:
         if not turbine.aerofoils:
             return None
         beam = turbine.beam()
-        _, found = brief.construction.fatigue(turbine, beam)
-        return FatigueFigures.of(beam, brief.construction.rules(), found.ratio, float(found.mean_share))
+        _, found = basis.construction.fatigue(turbine, beam)
+        return FatigueFigures.of(beam, basis.construction.rules(), found.ratio, float(found.mean_share))
 
     def report(self, problem: CoreProblem, rotors: Sequence[Any], found: Sequence[FatigueFigures | None]) -> list[Part]:
         required = next(one for one in found if one).required_life

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from swtopt.disciplines.base import Discipline, Figures, Inputs, Output
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 
 
 class Pressure(Discipline[Figures]):
@@ -14,9 +14,9 @@ class Pressure(Discipline[Figures]):
             "least_pressure", "", "Minimum pressure coefficient across the band of angles of attack, in potential flow"
         ),
     )
-    on_section = True
+    on_section, needs_shape = True, True
 
-    def add_to(self, group: Any, brief: Brief, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
+    def add_to(self, group: Any, basis: DesignBasis, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
         from swtopt.components import SurfacePressure
 
         group.add_subsystem("pressure", SurfacePressure(), promotes=["*"])

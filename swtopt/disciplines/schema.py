@@ -12,14 +12,14 @@ from swtopt.disciplines.fatigue import Fatigue
 from swtopt.disciplines.noise import Noise
 from swtopt.disciplines.pressure import Pressure
 from swtopt.disciplines.start import Start
-from swtopt.disciplines.structure import Strength
+from swtopt.disciplines.structure import BladeStructure
 from swtopt.errors import InputError
 from swtopt.formats.core.fields import OrBaseline, key
 from swtopt.formats.core.toml import Section, read_toml
 from swtopt.problem.schema import CoreProblem
 
 Disciplines = Sequence[Discipline[Any]]
-DISCIPLINES: Disciplines = (Start(), Strength(), Fatigue(), Noise(), Energy(), Pressure())
+DISCIPLINES: Disciplines = (Start(), BladeStructure(), Fatigue(), Noise(), Energy(), Pressure())
 
 
 def _joined(table: type[Section] | None, more: type[Section], **fields: Any) -> type[Section]:

@@ -9,14 +9,11 @@ from swtopt.disciplines.base import Discipline, Figures, Inputs, Output
 from swtopt.formats.core.document import Part, by_column
 from swtopt.formats.core.fields import key
 from swtopt.formats.core.toml import Section
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.machine import losses_of, machine_of
 from swtopt.problem.schema import CoreProblem
-from swtopt.runtime.numerics import as_arrays, outer_jit
 from swtopt.turbine.starting import start_up
-from swtopt.turbine.value import Turbine
-
-_start_up = outer_jit(start_up, light=True)
+from swtopt.turbine.turbine import Turbine
 
 
 class StartKeys(Section):
@@ -79,20 +76,19 @@ class Start(Discipline[StartFigures]):
 
     headline = (("Time to start, s", lambda f: _or_never(f.time), "{}"),)
 
-    def _wind(self, brief: Brief) -> float:
-        return self.keys(brief.problem).start_wind or brief.site.wind_speed
+    def _wind(self, basis: DesignBasis) -> float:
+        return self.keys(basis.problem).start_wind or basis.site.wind_speed
 
-    def add_to(self, group: Any, brief: Brief, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
-        from swtopt.components import StartUp
+    def turbine_options(self, basis: DesignBasis, wanted: Collection[str], fixed_polars: bool) -> Inputs:
+        return {"parts": ["start"]}
 
-        group.add_subsystem("start", StartUp(**rotor, machine=brief.given_machine), promotes=["*"])
-        cogging, friction = losses_of(brief.problem)
-        conditions = {"start_wind": self._wind(brief), "cogging_torque": cogging, "friction_torque": friction}
-        return conditions | brief.problem.rotor.model_dump(include={"inertia"}, exclude_none=True)
+    def add_to(self, group: Any, basis: DesignBasis, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
+        cogging, friction = losses_of(basis.problem)
+        return {"start_wind": self._wind(basis), "cogging_torque": cogging, "friction_torque": friction}
 
-    def assess(self, brief: Brief, turbine: Turbine) -> StartFigures:
-        wind, (cogging, friction) = self._wind(brief), machine_of(brief.problem, turbine).resistance
-        found = _start_up(*as_arrays((turbine.solved, turbine.drive[0], wind, cogging, friction, brief.site.air)))
+    def assess(self, basis: DesignBasis, turbine: Turbine) -> StartFigures:
+        wind, (cogging, friction) = self._wind(basis), machine_of(basis.problem, turbine).resistance
+        found = start_up(turbine.solved, turbine.drive[0], wind, cogging, friction, basis.site.air)
         lowest, time = (float(value) if np.isfinite(value) else None for value in (found.lowest_wind, found.time))
         return StartFigures(
             wind_speed=wind,

@@ -1,23 +1,22 @@
-"""One stage's OpenMDAO model, put together from the rotor, its aerofoils and the disciplines that are wanted."""
+"""One stage's OpenMDAO model: the group `Turbine`, with the problem's values and whatever its disciplines add."""
 
 from collections.abc import Collection, Iterator
 from typing import Any
 
 import numpy as np
 import openmdao.api as om
-from openmdao.core.driver import Driver
 
-from swtopt.components import AerofoilInBand, TurbulentRotor
+from swtopt.aerofoil.behaviour import Behaviour
+from swtopt.components import AerofoilInBand, BladeStations, Turbine
 from swtopt.components.rotor import ROTOR_OPTIONS
 from swtopt.disciplines import Discipline
 from swtopt.disciplines.base import Inputs
 from swtopt.errors import InputError, did_you_mean
 from swtopt.optimisation.limits import section_options
-from swtopt.optimisation.plan import Stage, State, has_shape, on_given_polars, promoted, thickens
-from swtopt.problem.brief import Brief
+from swtopt.optimisation.plan import Stage, State, has_shape, on_given_polars, thickens
+from swtopt.problem.basis import DesignBasis
 from swtopt.rotor.geometry import REFERENCE_SPAN
 
-_LEAST_IN_GUSTS = 0.2  # of the Reynolds number at 75 % radius: that of the root in a lull
 _LEAST_WIND = 1.5  # m/s, at which the Reynolds number at 75 % radius is that of the root at cut-in
 
 
@@ -26,170 +25,209 @@ def unplaced(variable: str) -> str:
     return variable.partition(".")[2] if variable.startswith("member_") else variable
 
 
-def wanted_outputs(brief: Brief) -> set[str]:
-    wanted = brief.problem.named_outputs.union(*(one.wanted(brief.problem) for one in brief.disciplines))
-    for _ in brief.disciplines:  # as many passes as the longest chain of needs can take
-        wanted = wanted.union(*(one.needs for one in _giving(brief, wanted)))
+def wanted_outputs(basis: DesignBasis) -> set[str]:
+    """Those that the problem's objectives and limits need."""
+    return basis.problem.named_outputs.union(*(one.wanted(basis.problem) for one in basis.disciplines))
+
+
+def every_output(basis: DesignBasis) -> set[str]:
+    """Of the disciplines, but for those that given polars cannot yield."""
+    outputs = {output.name for one in basis.disciplines for output in one.outputs} | set(Behaviour._fields)
+    if basis.aerofoils.measured:
+        outputs.remove("rough_energy")
+    if not basis.aerofoils.shape_known:
+        outputs -= {output.name for one in basis.disciplines if one.needs_shape for output in one.outputs}
+    return outputs
+
+
+def _giving(basis: DesignBasis, wanted: Collection[str]) -> list[Discipline[Any]]:
+    return [one for one in basis.disciplines if any(output.name in wanted for output in one.outputs)]
+
+
+def _with_needs(basis: DesignBasis, outputs: Collection[str]) -> set[str]:
+    wanted = set(outputs)
+    if basis.problem.rotor.inertia is None:
+        wanted.add("blade_inertia")
+    for _ in basis.disciplines:  # as many passes as the longest chain of needs can take
+        wanted = wanted.union(*(one.needs for one in _giving(basis, wanted)))
     return wanted
 
 
-def _met_reynolds(brief: Brief) -> float:
-    """The baseline's at 75 % radius in the design wind, whichever one the problem has it sized for."""
-    turbine, site = brief.reference.turbine, brief.site
+def _least_reynolds(basis: DesignBasis) -> float | None:
+    """An annual energy is an estimate already, and gets half the Reynolds numbers. Other objectives stay exact."""
+    if basis.problem.named_outputs.isdisjoint({"expected_energy", "yearly_energy"}):
+        return None
+    turbine = basis.reference.turbine
     chord = np.interp(REFERENCE_SPAN * turbine.tip_radius, turbine.radius, turbine.chord)
-    return float(chord * site.wind_speed * np.hypot(1, REFERENCE_SPAN * turbine.drive[1]) / site.air.viscosity)
-
-
-def _giving(brief: Brief, wanted: Collection[str]) -> list[Discipline[Any]]:
-    return [one for one in brief.disciplines if any(output.name in wanted for output in one.outputs)]
+    return float(chord * _LEAST_WIND * np.hypot(1, REFERENCE_SPAN * turbine.drive[1]) / basis.site.air.viscosity)
 
 
 class _Extended(om.Group):
-    """A group that its assembly's disciplines join."""
+    """A group that the disciplines of its `owner` join."""
 
-    assembly: "Assembly"
+    owner: "Assembly"
     on_section: bool
     _joining = False
 
     def setup(self) -> None:
+        self._joining = False
         super().setup()
         self._joining = True
-        self.assembly.extend(self)
+        self.owner.extend(self)
 
     def add_subsystem(self, name: str, *arguments: Any, **options: Any) -> Any:
         if self._joining:
-            self.assembly.joined.add(name)
+            self.owner.joined.add(name)
         return super().add_subsystem(name, *arguments, **options)
 
-    def configure(self) -> None:
-        """Inputs of one name must agree on a default, so a discipline's take those of the first that has one."""
-        first: dict[str, Any] = {}
-        for system in self.system_iter(recurse=False):
-            for meta in system.get_io_metadata("input", ["val", "units"]).values():
-                known = first.setdefault(meta["prom_name"], meta)
-                differs = known["units"] != meta["units"] or not np.array_equal(known["val"], meta["val"])
-                from_rotor = self.name.startswith("member_") and meta["prom_name"] in self.assembly.state
-                if differs and system.name in self.assembly.joined and not from_rotor:
-                    self.set_input_defaults(meta["prom_name"], known["val"], known["units"])
 
-
-class _Section(_Extended, AerofoilInBand):
+class _ExtendedSection(_Extended, AerofoilInBand):
     on_section = True
 
 
-class _Rotor(_Extended, TurbulentRotor):
+class _ExtendedTurbine(_Extended, Turbine):
     on_section = False
 
-    def _section(self, kind: type[AerofoilInBand] = _Section) -> AerofoilInBand:
+    def _section(self, kind: type[AerofoilInBand] = _ExtendedSection) -> AerofoilInBand:
         section = super()._section(kind)
-        section.assembly = self.assembly
+        section.owner = self.owner
         return section
 
 
-class Assembly:
-    """A stage's `model`. Give it design variables, constraints and an objective, and then `set_up`."""
+class Assembly(om.Group):
+    """A stage's model, which gives the `outputs`. Its inputs have the problem's values and the `state` as defaults."""
 
-    def __init__(self, brief: Brief, stage: Stage, state: State) -> None:
-        self.brief, self.stage, self.state, self.wanted = brief, stage, state, wanted_outputs(brief)
+    def __init__(self, basis: DesignBasis, stage: Stage, state: State, outputs: Collection[str] | None = None) -> None:
+        super().__init__()
+        self.options["auto_order"] = True  # what a user adds may come before the turbine
+        self.basis, self.stage, self.state = basis, stage, state
+        self.wanted = _with_needs(basis, wanted_outputs(basis) if outputs is None else outputs)
         self.joined: set[str] = set()
         """The subsystems that disciplines added."""
-        self._values: dict[str, Any] = {}
-        fixed = on_given_polars(brief, stage, state)
-        options = section_options(brief.problem.limits, self.wanted)._asdict() | {"source": brief.aerofoils.source}
-        options["polars"] = brief.aerofoils.measured if fixed else None
-        self.model = self._aerofoil_model(options) if stage.aerofoil_only else self._rotor_model(options)
-        objective = brief.problem.objective
-        self._values |= {"coverage": brief.site.coverage, "robustness": objective.robustness}
-        self._values |= {} if fixed else {"roughness": objective.roughness}
+        self.units: dict[str, str | None] = {}
+        """Of each of the turbine's inputs, once it is set up."""
+        self.open_names: set[str] = set()
+        """The inputs that the turbine does not compute itself."""
+        self._defaulted_by_user: set[str] = set()
+        self._renamed: dict[str, str] = {}
+        self._fixed_polars = on_given_polars(basis, stage, state)
+        objective = basis.problem.objective
+        self.values: dict[str, Any] = {"coverage": basis.site.coverage, "robustness": objective.robustness}
+        options = section_options(basis.problem.limits, self.wanted)._asdict() | {"source": basis.aerofoils.source}
+        if self._fixed_polars:
+            options["polars"] = basis.aerofoils.measured
+        else:
+            self.values["roughness"] = objective.roughness
+        if stage.aerofoil_only:
+            self._add_aerofoil(options)
+        else:
+            self._add_turbine(options)
 
-    def _aerofoil_model(self, options: Inputs) -> om.Group:
-        model, section, (low, high) = om.Group(), _Section(**options), self.brief.band
-        section.assembly = self
-        model.add_subsystem(
-            "section", section, promotes=[("alpha", "design_alpha"), ("reynolds", "design_reynolds"), "*"]
-        )
-        self._values |= {"design_reynolds": self.brief.reference.reynolds, "band_low": low, "band_high": high}
-        return model
+    def _add_aerofoil(self, options: Inputs) -> None:
+        section, (low, high) = _ExtendedSection(**options), self.basis.band
+        section.owner = self
+        self._renamed = {"alpha": "design_alpha", "reynolds": "design_reynolds"}
+        self._own = [self.add_subsystem("aerofoil", section, promotes=[*self._renamed.items(), "*"])]
+        self.values |= {"design_reynolds": self.basis.reference.reynolds, "band_low": low, "band_high": high}
 
-    def _rotor_model(self, options: Inputs) -> om.Group:
-        brief, problem, site, free = self.brief, self.brief.problem, self.brief.site, self.stage.free
+    def _add_turbine(self, options: Inputs) -> None:
+        basis, problem, site, free = self.basis, self.basis.problem, self.basis.site, self.stage.free
         simulated = self.stage.objective == "simulated_cp" or "simulated_cp" in self.wanted - {*problem.objective.names}
-        model = _Rotor(
+        asked = [one.turbine_options(basis, self.wanted, self._fixed_polars) for one in _giving(basis, self.wanted)]
+        turbine = _ExtendedTurbine(
             num_stations=problem.rotor.stations,
             blades=problem.rotor.blades,
             stall_delay=problem.rotor.tip_speed_ratio if problem.rotor.rotational_correction else None,
             family=[member.span for member in problem.family] if problem.family and "shape" in free else None,
-            shear=site.shear,
+            least_reynolds=_least_reynolds(basis),
+            chord="spline" if "chord" in free else "glauert",
+            twist="spline" if "twist" in free else "glauert",
+            control_points=problem.variables.control_points,
             model=problem.objective.model,
+            shear=site.shear,
             standard=site.standard,
             yaw_error=site.yaw_error,
-            machine=brief.given_machine,
-            wind=brief.winds.for_design if simulated else None,
-            control_points=problem.variables.control_points,
-            thickened=thickens(brief, self.stage, self.state),
-            root=brief.construction.root if has_shape(brief, self.stage, self.state) else None,
+            deviations=site.climate.deviations,
+            wind=basis.winds.for_design if simulated else None,
+            machine=basis.machine,
+            tip_speed_limit=problem.operation.max_tip_speed,
+            thickened=thickens(basis, self.stage, self.state),
+            root=basis.construction.root if has_shape(basis, self.stage, self.state) else None,
+            shell=basis.construction.hollow,
+            rules=basis.construction.rules(),
             **options,
-            **{name: "spline" if name in free else "glauert" for name in ("chord", "twist")},
+            **{name: value for own in asked for name, value in own.items() if name != "parts"},
+            parts=[part for own in asked for part in own.get("parts", ())],
         )
-        model.assembly = self
-        model.options["auto_order"] = True  # a discipline may give the inertia, which the band takes
-        given = {
-            "hub_radius",
-            "tip_radius",
-            "hub_height",
-            *["inertia"] * (simulated or problem.objective.model == "inertia"),
-        }
-        self._values |= problem.rotor.model_dump(include=given, exclude_none=True) | site.air._asdict()
-        self._values |= {"radius": brief.rotors.radius, "wind_speed": site.wind_speed, "turbulence": site.turbulence}
-        self._values |= {} if {"chord", "twist"} <= set(free) else {"design_reynolds": brief.reference.reynolds}
-        return model
+        turbine.owner = self
+        turbine.options["auto_order"] = True  # a discipline may give what the turbine's own parts take
+        parts = {"stations": BladeStations(num_stations=problem.rotor.stations), "turbine": turbine}
+        self._own = [self.add_subsystem(name, part, promotes=["*"]) for name, part in parts.items()]
+        self.values |= problem.rotor.model_dump(include={"hub_radius", "tip_radius", "hub_height", "inertia"})
+        self.values |= site.air._asdict() | site.climate._asdict() | {"design_reynolds": basis.reference.reynolds}
+        material = problem.structure.value.material._asdict()
+        self.values |= {"material_density": material.pop("density")} | material
+        self.values |= {"shear": site.shear, "yaw_error": site.yaw_error, "pitch": 0.0}
 
     def extend(self, group: _Extended) -> None:
+        """Let the disciplines add their components to a group that is being set up, and take their inputs' values."""
         rotor = {name: group.options[name] for name in ROTOR_OPTIONS if name in group.options}
-        for discipline in _giving(self.brief, self.wanted):
+        for discipline in _giving(self.basis, self.wanted):
             if discipline.on_section == group.on_section:
-                self._values |= discipline.add_to(group, self.brief, self.wanted, rotor)
+                given = discipline.add_to(group, self.basis, self.wanted, rotor)
+                self.values |= given
+                self._given_by_disciplines |= given.keys()
 
-    def set_up(self, driver: Driver | None = None) -> om.Problem:
-        """The problem, at the state. An input that matches no variable, or that nothing gives, is an error."""
-        optimisation = om.Problem(self.model, driver, reports=False)
-        optimisation.model_options["*"] = {
-            "check_inputs": False,  # a trial step may go anywhere, and is then undone
-            "expect_partials": driver is None or isinstance(driver, om.ScipyOptimizeDriver),
-        }
-        if "expected_energy" in self.wanted:  # which is an estimate already. Other objectives stay exact
-            typical, wind = _met_reynolds(self.brief), self.brief.site.wind_speed
-            optimisation.model_options["response"] = {"least_reynolds": _LEAST_IN_GUSTS * typical}
-            optimisation.model_options["expected.conditions"] = {"least_reynolds": _LEAST_WIND / wind * typical}
-        optimisation.setup(mode="auto" if self.stage.tunes_baseline else "fwd")
-        given = self.brief.problem.inputs or {}
-        values = {name: given[name] for name in self.open_inputs() & given.keys()} | self._values | self.state
-        self._check(values)
-        for variable in promoted(self.model, "input"):
-            # A family's members take their rows of the state from the rotor.
-            if (name := unplaced(variable)) in values and (name == variable or name not in self.state):
-                try:
-                    optimisation.set_val(variable, values[name])
-                except ValueError as error:
-                    raise InputError(f"The value for the input {name} does not fit it. {error}") from None
+    def setup(self) -> None:
+        self._given_by_disciplines: set[str] = set()
+
+    def set_input_defaults(self, name: str, *arguments: Any, **keywords: Any) -> None:
+        if arguments or "val" in keywords:
+            self._defaulted_by_user.add(name)
+        super().set_input_defaults(name, *arguments, **keywords)
+
+    def _variables(self, kind: str) -> Iterator[tuple[str, Any]]:
+        """The path and the metadata of each, in the subsystems that this class has added."""
+        for system in self._own:
+            for path, meta in system.get_io_metadata(kind, ["val", "units"]).items():
+                yield path, meta | {"prom_name": self._renamed.get(meta["prom_name"], meta["prom_name"])}
+
+    def configure(self) -> None:
+        """Give each open input one default. An input that matches no variable, or that nothing gives, is an error."""
+        computed = {meta["prom_name"] for _, meta in self._variables("output")}
+        first: dict[str, Any] = {}
+        for _, meta in self._variables("input"):
+            first.setdefault(meta["prom_name"], meta)
+        self.units = {name: meta["units"] for name, meta in first.items()}
+        self.open_names = {name for name in first if name not in computed and not self._is_connected(name)}
+        given = self.basis.problem.inputs or {}
+        values = {name: given[name] for name in self.open_inputs() & given.keys()} | self.values | self.state
+        self._check(values, set(map(unplaced, computed)))
+        for name in self.open_names - self._defaulted_by_user:
+            value, default = values.get(unplaced(name)), first[name]["val"]
+            if name in self.state:  # a family's has a row for each member
+                default = np.atleast_1d(self.state[name])
+            super().set_input_defaults(name, self._fitted(name, value, default), self.units[name])
+
+    @staticmethod
+    def _is_connected(name: str) -> bool:
+        """Whether it is one that a family's member takes from the rotor."""
+        return name != unplaced(name) and unplaced(name) in ("alpha", "reynolds", "band_low", "band_high")
+
+    @staticmethod
+    def _fitted(name: str, value: Any, default: Any) -> np.ndarray:
         try:
-            optimisation.final_setup()
-        except RuntimeError as error:
-            if not self.joined:
-                raise
-            raise InputError(f"The components do not fit the model. Check their shapes and units.{error}") from None
-        return optimisation
-
-    def _names(self, kind: str) -> set[str]:
-        return set(map(unplaced, promoted(self.model, kind)))
+            return np.broadcast_to(default if value is None else value, np.shape(default)).astype(float)
+        except ValueError as error:
+            raise InputError(f"The value for the input {unplaced(name)} does not fit it. {error}") from None
 
     def open_inputs(self) -> set[str]:
         """Of a model that is set up: those that a problem's `[inputs]` may give."""
-        return self._names("input") - self._names("output") - {*self._values, *self.state}
+        return set(map(unplaced, self.open_names)) - {*self.values, *self.state}
 
-    def _check(self, given: Collection[str]) -> None:
-        free, known = self._names("input") - self._names("output"), {*self._names("output"), *given}
-        for name in sorted(self._values.keys() - free):
+    def _check(self, given: Collection[str], computed: set[str]) -> None:
+        free, known = set(map(unplaced, self.open_names)), {*computed, *given}
+        for name in sorted(self._given_by_disciplines - free - computed):
             raise InputError(
                 f"A discipline gives {name}, which matches no input of the model.{did_you_mean(name, free)}"
             )
@@ -201,6 +239,29 @@ class Assembly:
                 )
 
     def _joined_inputs(self) -> Iterator[tuple[str, str]]:
-        for path, meta in self.model.get_io_metadata("input").items():
+        for path, meta in self._variables("input"):
             if (name := unplaced(meta["prom_name"])).isidentifier():
                 yield from ((part, name) for part in path.split(".")[:-1] if part in self.joined)
+
+
+def open_problem(model: Assembly, kind: type[om.Problem] = om.Problem) -> Any:
+    """A problem around `model`, before its `setup`."""
+    problem = kind(model, reports=False)
+    problem.model_options["*"] = {"check_inputs": False}  # a trial step may go anywhere, and is then undone
+    return problem
+
+
+def set_up(problem: om.Problem) -> om.Problem:
+    problem.setup()
+    try:
+        problem.final_setup()
+    except RuntimeError as error:
+        if not problem.model.joined:
+            raise
+        raise InputError(f"The components do not fit the model. Check their shapes and units.{error}") from None
+    return problem
+
+
+def ready_model(basis: DesignBasis, stage: Stage, state: State, outputs: Collection[str] | None = None) -> om.Problem:
+    """To run, and not to optimise."""
+    return set_up(open_problem(Assembly(basis, stage, state, outputs)))

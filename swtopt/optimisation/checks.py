@@ -3,20 +3,20 @@
 from swtopt.errors import InputError
 from swtopt.optimisation.idle_keys import idle_key_warnings
 from swtopt.optimisation.limits import check_fixed_shape
-from swtopt.optimisation.model import design_variables
 from swtopt.optimisation.named_outputs import check_names, moved_by
 from swtopt.optimisation.plan import plan
 from swtopt.optimisation.starts import starting_state
-from swtopt.problem.brief import Brief
+from swtopt.optimisation.variables import design_variables
+from swtopt.problem.basis import DesignBasis
 from swtopt.turbine.plausible import implausible_sizes
 
 
-def check_design(brief: Brief) -> list[str]:
+def check_design(basis: DesignBasis) -> list[str]:
     """Refuse a problem that cannot run, and give the warnings of one that can."""
-    problem, aerofoils = brief.problem, brief.aerofoils
-    check_fixed_shape(brief)
-    found = _check_stages(brief) + idle_key_warnings(brief) + list(brief.site.warnings)
-    glauert, limit = brief.reference.turbine, problem.limits.max_planform
+    problem, aerofoils = basis.problem, basis.aerofoils
+    check_fixed_shape(basis)
+    found = _check_stages(basis) + idle_key_warnings(basis) + list(basis.site.warnings)
+    glauert, limit = basis.reference.turbine, problem.limits.max_planform
     sizes = implausible_sizes(
         glauert.radius, glauert.chord, glauert.blades, glauert.inertia, problem.structure.value.wall, limit
     )
@@ -29,14 +29,14 @@ def check_design(brief: Brief) -> list[str]:
     return found
 
 
-def _check_stages(brief: Brief) -> list[str]:
-    problem, stages = brief.problem, plan(brief, brief.problem.variables.free)
+def _check_stages(basis: DesignBasis) -> list[str]:
+    problem, stages = basis.problem, plan(basis, basis.problem.variables.free)
     if problem.family and any(stage.aerofoil_only for stage in stages):
         raise InputError(f"{problem.source}: a family needs an objective on the whole rotor. Choose another.")
-    state = starting_state(brief, brief.reference, bool(problem.family))
+    state = starting_state(basis, basis.reference, bool(problem.family))
     moved = set[str]()
-    for stage, model in zip(stages, check_names(brief, stages, state), strict=True):
-        moved |= (reached := moved_by(model, design_variables(brief, stage, state)))
+    for stage, model in zip(stages, check_names(basis, stages, state), strict=True):
+        moved |= (reached := moved_by(model, design_variables(basis, stage, state)))
         if stage.objective not in reached:
             raise InputError(
                 f"{problem.source}: nothing in variables.free moves {stage.objective}. Add more design variables."

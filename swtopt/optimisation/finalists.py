@@ -8,13 +8,13 @@ import openmdao.api as om
 
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.soundness import starting_reversals
-from swtopt.optimisation.assembly import Assembly
-from swtopt.optimisation.driver import DriverFactory, Progress
+from swtopt.optimisation.assembly import ready_model
+from swtopt.optimisation.history import Progress
+from swtopt.optimisation.parallel import in_parallel
 from swtopt.optimisation.plan import State
-from swtopt.optimisation.shortlist import Candidate, Duty, Shortlist, duty_of, scored, shortlist
-from swtopt.optimisation.side_by_side import side_by_side
-from swtopt.optimisation.stages import Optimised, optimise_rotor
-from swtopt.problem.brief import Brief
+from swtopt.optimisation.shortlist import Candidate, RankingPoint, Shortlist, ranking_point, scored, shortlist
+from swtopt.optimisation.stages import DriverFactory, Optimised, optimise_rotor
+from swtopt.problem.basis import DesignBasis
 from swtopt.rotor.geometry import planform_area
 
 _TRIED_FOR_EACH, _LEAST_TRIED = 3, 10
@@ -31,14 +31,14 @@ class Finalists:
         return self.blades[0] if self.blades and self.blades[0].converged else None
 
 
-def _adapted(brief: Brief, rival: Optimised, duty: Duty, candidates: list[Candidate]) -> list[State]:
-    """The rival's blade, twisted to each one's best angle, and as wide as its lift needs and the limit allows."""
-    state, limits = rival.outcomes[-1].state, brief.problem.limits
+def _adapted(basis: DesignBasis, optimised: Optimised, point: RankingPoint, candidates: list[Candidate]) -> list[State]:
+    """The optimised baseline's blade, twisted to each one's best angle, and as wide as it needs and may be."""
+    state, limits = optimised.outcomes[-1].state, basis.problem.limits
     (own,), reversals = (
-        scored(brief, state["cst"][None], duty),
+        scored(basis, state["cst"][None], point),
         (limits.max_upper_reversals, limits.max_lower_reversals),
     )
-    widest = max(brief.max_planform / float(planform_area(rival.turbine.radius, rival.turbine.chord)), 1)
+    widest = max(basis.max_planform / float(planform_area(optimised.turbine.radius, optimised.turbine.chord)), 1)
     return [
         state
         | {
@@ -52,10 +52,10 @@ def _adapted(brief: Brief, rival: Optimised, duty: Duty, candidates: list[Candid
     ]
 
 
-def _objectives(brief: Brief, rival: Optimised, states: list[State], report: Progress) -> list[float]:
+def _objectives(basis: DesignBasis, optimised: Optimised, states: list[State], report: Progress) -> list[float]:
     """Of each state as it is, with the greatest best."""
-    stage = rival.outcomes[-1].stage
-    model, found = Assembly(brief, stage, states[0]).set_up(), []
+    stage = optimised.outcomes[-1].stage
+    model, found = ready_model(basis, stage, states[0], [stage.objective]), []
     inputs = {meta["prom_name"] for meta in model.model.get_io_metadata("input").values()}
     for state in states:
         report("Trying the best existing aerofoils on the baseline's blade")
@@ -70,23 +70,23 @@ def _objectives(brief: Brief, rival: Optimised, states: list[State], report: Pro
 
 
 def best_existing(
-    brief: Brief, rival: Optimised, count: int, progress: Progress, driver: DriverFactory | None = None
+    basis: DesignBasis, optimised: Optimised, count: int, progress: Progress, driver: DriverFactory | None = None
 ) -> Finalists:
-    """`rival` is from `optimise_baseline`. Each of the user's own aerofoils within the limits is tried on its blade."""
+    """Each of the user's own aerofoils within the limits is tried on the blade of the `optimised` baseline."""
     progress("Ranking the existing aerofoils")
-    duty = duty_of(brief, rival)
-    listed = shortlist(brief, rival, duty, max(_TRIED_FOR_EACH * count, _LEAST_TRIED))
+    point = ranking_point(basis, optimised)
+    listed = shortlist(basis, optimised, point, max(_TRIED_FOR_EACH * count, _LEAST_TRIED))
     if not listed.chosen:
         return Finalists(listed, [])
-    states = _adapted(brief, rival, duty, listed.chosen)
-    halves, threads = (states[: len(states) // 2], states[len(states) // 2 :]), brief.is_all_ours and not driver
-    tried = side_by_side([partial(_objectives, brief, rival, half) for half in halves if half], progress, threads)
+    states = _adapted(basis, optimised, point, listed.chosen)
+    halves, threads = (states[: len(states) // 2], states[len(states) // 2 :]), basis.is_all_ours and not driver
+    tried = in_parallel([partial(_objectives, basis, optimised, half) for half in halves if half], progress, threads)
     order = np.argsort(np.concatenate(tried))[::-1][:count]
-    free = tuple(name for name in brief.problem.variables.free if name != "shape")
+    free = tuple(name for name in basis.problem.variables.free if name != "shape")
 
     def on_own_blade(at: int, report: Progress) -> Optimised:
         shape = Aerofoil.from_cst(listed.chosen[at].name, listed.chosen[at].cst)
-        return optimise_rotor(brief, f"{shape.name}, optimised blade", shape, free, report, driver, [states[at]])
+        return optimise_rotor(basis, f"{shape.name}, optimised blade", shape, free, report, driver, [states[at]])
 
-    blades = side_by_side([partial(on_own_blade, at) for at in order], progress, threads)
+    blades = in_parallel([partial(on_own_blade, at) for at in order], progress, threads)
     return Finalists(listed, sorted(blades, key=lambda one: (one.converged, one.merit), reverse=True))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from swtopt.disciplines.energy.figures import must_hold_stall
 from swtopt.optimisation.plan import is_of_section
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit_keys import LimitKeys
 
 _ON_SHAPE = """min_trailing_edge_angle max_trailing_edge_curvature max_upper_reversals max_lower_reversals
@@ -13,11 +13,11 @@ _ON_SHAPE = """min_trailing_edge_angle max_trailing_edge_curvature max_upper_rev
 _ON_BLADE = "max_planform min_chord min_root_chord max_chord"
 
 
-def _idle(brief: Brief) -> Iterator[tuple[str, str, str]]:
+def _idle(basis: DesignBasis) -> Iterator[tuple[str, str, str]]:
     """A table, those of its keys that can have no effect here, and what would give them one."""
-    problem = brief.problem
+    problem = basis.problem
     objectives, free = set(problem.objective.names), set(problem.variables.free)
-    on_aerofoil = {name for name in objectives if is_of_section(brief, name)}
+    on_aerofoil = {name for name in objectives if is_of_section(basis, name)}
     if "shape" not in free:
         yield "limits", _ON_SHAPE, '"shape" in variables.free'
         yield "optimiser", "starts", '"shape" in variables.free'
@@ -30,7 +30,7 @@ def _idle(brief: Brief) -> Iterator[tuple[str, str, str]]:
         yield "limits", "generator_setting", '[generator], and "generator" in variables.free'
     if problem.generator and problem.generator.kind != "inverter":
         yield "operation", "efficiency rated_power", "an inverter: other generators have their own keys"
-    if not must_hold_stall(brief, brief.reference.turbine):
+    if not must_hold_stall(basis, basis.reference.turbine):
         yield "limits", "max_generator_load", "stall protection, under an induction machine or a rated inverter"
     if not free & {"chord", "twist"}:
         yield "variables", "control_points", '"chord" or "twist" in variables.free'
@@ -52,11 +52,11 @@ def _idle(brief: Brief) -> Iterator[tuple[str, str, str]]:
         yield "structure", "hub_inertia", "rotor.inertia left out"
 
 
-def idle_key_warnings(brief: Brief) -> list[str]:
+def idle_key_warnings(basis: DesignBasis) -> list[str]:
     """For a design. A key at its default is passed over, since a result's copy of its problem spells them all out."""
     found = []
-    for name, keys, needed in _idle(brief):
-        changed = getattr(brief.problem, name).model_dump(exclude_defaults=True)
+    for name, keys, needed in _idle(basis):
+        changed = getattr(basis.problem, name).model_dump(exclude_defaults=True)
         if idle := [f"{name}.{key}" for key in keys.split() if key in changed]:
             found.append(f"{', '.join(idle)} had no effect. That needs {needed}.")
     return found

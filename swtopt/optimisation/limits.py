@@ -11,13 +11,14 @@ from swtopt.aerofoil.shape import max_thickness
 from swtopt.aerofoil.soundness import CURVATURE_X, FLAT, reversal_positions
 from swtopt.errors import InputError
 from swtopt.optimisation.plan import Stage, State, has_shape, thickens
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Constraint, Limit, Values
 from swtopt.problem.limit_keys import LimitKeys
 
 _APART = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98)
 _LIFT_TOLERANCE = 0.001
 _RESERVE_MARGIN = 1.003  # the finished blade has a polar for each station, and so runs at a slightly different speed
+_FATIGUE_MARGIN = 1.01  # likewise, and it has slightly different loads
 
 
 @dataclass(frozen=True)
@@ -124,9 +125,9 @@ def _flow(limits: LimitKeys) -> list[Limit]:
     )
 
 
-def section_limits(brief: Brief, shape_is_free: bool) -> list[Limit]:
+def section_limits(basis: DesignBasis, shape_is_free: bool) -> list[Limit]:
     """On the aerofoil, or on each member of a family. A fixed shape keeps only its lift coefficient."""
-    problem, lift = brief.problem, brief.problem.aerofoil.lift_coefficient
+    problem, lift = basis.problem, basis.problem.aerofoil.lift_coefficient
     held = _given(
         ("min_lift_coefficient", "design_lift", "min", lift and lift - _LIFT_TOLERANCE, 0.1),
         ("max_lift_coefficient", "design_lift", "max", lift and lift + _LIFT_TOLERANCE, 0.1),
@@ -145,39 +146,39 @@ def section_limits(brief: Brief, shape_is_free: bool) -> list[Limit]:
     return found
 
 
-def blade_limits(brief: Brief) -> list[Limit]:
-    problem, limits = brief.problem, brief.problem.limits
+def blade_limits(basis: DesignBasis) -> list[Limit]:
+    problem, limits = basis.problem, basis.problem.limits
     free, length = problem.variables.free, 0.03 * problem.rotor.tip_radius
-    root = min(np.max(brief.reference.turbine.chord) / 2, 0.8 * (limits.max_chord or np.inf))
+    root = min(np.max(basis.reference.turbine.chord) / 2, 0.8 * (limits.max_chord or np.inf))
     shaped = "chord" in free
     return _given(
-        ("max_planform", "planform", "max", brief.max_planform, 0.1 * brief.max_planform, "m²"),
+        ("max_planform", "planform", "max", basis.max_planform, 0.1 * basis.max_planform, "m²"),
         ("min_chord", "chord", "min", problem.min_chord if shaped else limits.min_chord, length, "m"),
         ("min_root_chord", "root_chord", "min", limits.min_root_chord or (root if shaped else None), length, "m"),
         ("max_chord", "chord", "max", limits.max_chord, length, "m"),
         ("chord_falls_outboard", "chord_step", "max", 0.0 if shaped else None, 0.1 * length, "m"),
         ("twist_falls_outboard", "twist_step", "max", 0.0 if "twist" in free else None, 1.0, "deg"),
-    ) + speed_limits(brief)
+    ) + speed_limits(basis)
 
 
-def reserve_limits(brief: Brief, stage: Stage, state: State) -> list[Limit]:
-    reserve, thickest = brief.construction.reserve, brief.problem.limits.max_section_thickness
-    if not reserve or not has_shape(brief, stage, state):
+def reserve_limits(basis: DesignBasis, stage: Stage, state: State) -> list[Limit]:
+    reserve, thickest = basis.construction.reserve, basis.problem.limits.max_section_thickness
+    if not reserve or not has_shape(basis, stage, state):
         return []
     found: list[Limit] = [
         ReserveLimit("min_reserve", "utilisation", "max", 1 / (reserve * _RESERVE_MARGIN), 0.2 / reserve)
     ]
-    if brief.construction.lasts:
-        found.append(Limit("site_fatigue", "site_fatigue", "max", 1.0, 0.2))
-    if thickens(brief, stage, state):
+    if basis.construction.lasts:
+        found.append(Limit("site_fatigue", "fatigue_peaks", "max", 1 / _FATIGUE_MARGIN, 0.2))
+    if thickens(basis, stage, state):
         thickest = max(thickest, 1.01 * float(max_thickness(state["cst"])))  # a thick aerofoil stays as it is
         found.append(Limit("max_section_thickness", "section_thickness", "max", thickest, 0.03))
     return found
 
 
-def speed_limits(brief: Brief) -> list[Limit]:
+def speed_limits(basis: DesignBasis) -> list[Limit]:
     """A real generator's tip speed ratio swings too widely for the default limits, so only a user's own hold there."""
-    problem, limits = brief.problem, brief.problem.limits
+    problem, limits = basis.problem, basis.problem.limits
     if "tip_speed_ratio" not in problem.variables.free:
         return []
     settings: Sequence[float | None] = (None, None)
@@ -193,9 +194,9 @@ def speed_limits(brief: Brief) -> list[Limit]:
     )
 
 
-def check_fixed_shape(brief: Brief) -> None:
+def check_fixed_shape(basis: DesignBasis) -> None:
     """Refuse thickness limits that were asked for, when a shape that may not change breaks them."""
-    problem, thickness = brief.problem, brief.aerofoils.start.thickness
+    problem, thickness = basis.problem, basis.aerofoils.start.thickness
     for name, sign in (("min_thickness", 1), ("max_thickness", -1)):
         limit = getattr(problem.limits, name) if name in problem.limits.model_fields_set else None
         if "shape" not in problem.variables.free and limit is not None and sign * (thickness - limit) < -1e-3:

@@ -10,10 +10,10 @@ import openmdao.api as om
 
 from swtopt.disciplines.energy.figures import year_of
 from swtopt.errors import InputError, did_you_mean
-from swtopt.optimisation.assembly import Assembly, unplaced
+from swtopt.optimisation.assembly import ready_model, unplaced
 from swtopt.optimisation.plan import Stage, State, is_of_section, metadata, promoted
 from swtopt.optimisation.starts import starting_state
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Limit, Sense
 
 _OBJECTIVE_SCALES = {"turbulent_cp": 0.005, "simulated_cp": 0.005}
@@ -27,33 +27,33 @@ _LIMITED_IN_PARTS = {
 }
 
 
-def baseline_value(brief: Brief, stage: Stage, name: str) -> np.ndarray:
+def baseline_value(basis: DesignBasis, stage: Stage, name: str) -> np.ndarray:
     """Of the baseline aerofoil on its Glauert blade: a discipline's own figure, or else the model's."""
-    for one in brief.disciplines:
+    for one in basis.disciplines:
         for output in one.outputs:
             if (
                 output.name == name
                 and output.figure
                 and not output.is_rate
-                and (figure := one.baseline_figure(brief, output))
+                and (figure := one.baseline_figure(basis, output))
             ):
                 return np.array(figure)
-    problem = Assembly(brief, replace(stage, free=()), starting_state(brief, brief.reference)).set_up()
+    problem = ready_model(basis, replace(stage, free=()), starting_state(basis, basis.reference))
     if name not in promoted(problem.model, "output"):
-        raise InputError(f"{brief.problem.source}: baseline.polars alone give no {name}. Leave one of them out.")
+        raise InputError(f"{basis.problem.source}: baseline.polars alone give no {name}. Leave one of them out.")
     try:
         problem.run_model()
     except om.AnalysisError as error:
-        raise InputError(f"{brief.problem.source}: the baseline has no {name}. {error}") from None
+        raise InputError(f"{basis.problem.source}: the baseline has no {name}. {error}") from None
     return np.array(problem.get_val(name))
 
 
-def objective_scale(brief: Brief, stage: Stage) -> float:
+def objective_scale(basis: DesignBasis, stage: Stage) -> float:
     """A per cent or a few of the objective."""
     if stage.objective in ("yearly_energy", "expected_energy"):
-        return 0.01 * abs(float(year_of(brief, brief.reference.turbine).budget.terminals)) or 1.0
+        return 0.01 * abs(float(year_of(basis, basis.reference.turbine).budget.terminals)) or 1.0
     known = _OBJECTIVE_SCALES.get(stage.objective)
-    return known or 0.01 * abs(baseline_value(brief, stage, stage.objective).item()) or 1.0
+    return known or 0.01 * abs(baseline_value(basis, stage, stage.objective).item()) or 1.0
 
 
 def moved_by(model: om.Group, variables: Collection[str]) -> set[str]:
@@ -68,20 +68,20 @@ def moved_by(model: om.Group, variables: Collection[str]) -> set[str]:
     return moved
 
 
-def named_limits(brief: Brief, stage: Stage, state: State, variables: Collection[str]) -> list[Limit]:
+def named_limits(basis: DesignBasis, stage: Stage, state: State, variables: Collection[str]) -> list[Limit]:
     """Those of `[limits.outputs]` that the stage can move. An aerofoil's are left to the stage that shapes it."""
-    if not (given := brief.problem.limits.outputs):
+    if not (given := basis.problem.limits.outputs):
         return []
-    model = Assembly(brief, stage, state).set_up().model
+    model = ready_model(basis, stage, state).model
     moved, found = moved_by(model, variables), []
-    shaped_elsewhere = "shape" in brief.problem.variables.free and "shape" not in stage.free
-    shares = {output.name: output.scale for one in brief.disciplines for output in one.outputs}
-    of_baseline = cache(partial(baseline_value, brief, stage))
+    shaped_elsewhere = "shape" in basis.problem.variables.free and "shape" not in stage.free
+    shares = {output.name: output.scale for one in basis.disciplines for output in one.outputs}
+    of_baseline = cache(partial(baseline_value, basis, stage))
     for meta in metadata(model, "output").values():
         name = unplaced(variable := meta["prom_name"])
-        if name not in given or name not in moved or (shaped_elsewhere and is_of_section(brief, name)):
+        if name not in given or name not in moved or (shaped_elsewhere and is_of_section(basis, name)):
             continue
-        owner = "" if name == variable else f"{brief.problem.family[int(variable.split('.')[0].split('_')[1])].name}: "
+        owner = "" if name == variable else f"{basis.problem.family[int(variable.split('.')[0].split('_')[1])].name}: "
         for sense in _SENSES:
             if (bound := getattr(given[name], sense)) is not None:
                 bound = float(getattr(of_baseline(name), sense)()) if bound == "baseline" else bound
@@ -92,30 +92,28 @@ def named_limits(brief: Brief, stage: Stage, state: State, variables: Collection
     return found
 
 
-def check_names(brief: Brief, stages: Collection[Stage], state: State) -> list[om.Group]:
+def check_names(basis: DesignBasis, stages: Collection[Stage], state: State) -> list[om.Group]:
     """Refuse an objective, a limit or an input that matches no variable. Returns each stage's model."""
-    problem, where = brief.problem, brief.problem.source
+    problem, where = basis.problem, basis.problem.source
     outputs, inputs, models = set[str](), set[str](), []
-    declared = {output.name for one in brief.disciplines for output in one.outputs}
+    declared = {output.name for one in basis.disciplines for output in one.outputs}
     for stage in stages:
-        assembly = Assembly(brief, stage, state)
-        sizes = {meta["prom_name"]: meta["size"] for meta in metadata(assembly.set_up().model, "output").values()}
+        model = ready_model(basis, stage, state).model
+        sizes = {meta["prom_name"]: meta["size"] for meta in metadata(model, "output").values()}
         outputs |= set(map(unplaced, sizes))
-        models.append(assembly.model)
-        inputs |= assembly.open_inputs()
+        models.append(model)
+        inputs |= model.open_inputs()
         if stage.objective not in sizes:
             raise _unknown(f"{where}: the objective {stage.objective!r}", stage.objective, outputs | declared)
         if sizes[stage.objective] != 1:
             raise InputError(f"{where}: the objective {stage.objective!r} is an array. Choose a single number.")
-    for name, bounds in (problem.limits.outputs or {}).items():
+    for name in problem.limits.outputs or ():
         if name not in outputs:
             raise _unknown(f"{where}: limits.outputs.{name}", name, outputs | declared)
         if name in _LIMITED_IN_PARTS:
             raise InputError(
                 f"{where}: limits.outputs.{name} is limited in parts. Use limits.{_LIMITED_IN_PARTS[name]}."
             )
-        if name == "peak_lift_to_drag" and bounds.max is not None:
-            raise InputError(f"{where}: the peak of L/D is sought, so it can have no max. Limit middle_lift_to_drag.")
     for name in sorted({*(problem.inputs or ())} - inputs):
         choices = did_you_mean(name, inputs) or f" The open inputs are: {', '.join(sorted(inputs)) or 'none'}."
         raise InputError(f"{where}: inputs.{name} matches no input that the problem leaves open.{choices}")

@@ -14,7 +14,7 @@ class Attempt(Entry):
     converged: bool
 
 
-class History(Entry):
+class StageHistory(Entry):
     """The objective and the largest scaled violation of a limit, at every evaluation."""
 
     objective: np.ndarray
@@ -29,7 +29,7 @@ class StageFigures(Entry):
     message: str
     iterations: int
     starts: tuple[Attempt, ...]
-    history: History
+    history: StageHistory
 
 
 class FrontPoint(Outlined):

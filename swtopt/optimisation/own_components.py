@@ -12,7 +12,7 @@ from swtopt.disciplines import Discipline, Figures, Output
 from swtopt.disciplines.base import Inputs
 from swtopt.errors import InputError
 from swtopt.optimisation.plan import section_variables, variables_of
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
 
 Component: TypeAlias = System | Callable[[], System]
@@ -31,7 +31,7 @@ class _Own(Discipline[Figures]):
     def wanted(self, problem: CoreProblem) -> set[str]:
         return {output.name for output in self.outputs}
 
-    def add_to(self, group: om.Group, brief: Brief, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
+    def add_to(self, group: om.Group, basis: DesignBasis, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
         group.add_subsystem(self.name, self._make(), promotes=["*"])
         return {}
 

@@ -8,7 +8,7 @@ import numpy as np
 import openmdao.api as om
 
 from swtopt.components import AerofoilInBand
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.keys import AerofoilObjective, RotorObjective
 
 State = dict[str, np.ndarray]
@@ -27,25 +27,27 @@ class Stage:
     """−1 to minimise."""
     tunes_baseline: bool = False
     """It finds the best Glauert blade, under no limit on the blade or the shape but the reserve."""
+    stands_in: bool = True
+    """Whether another output may stand in for the objective."""
 
     @property
     def output(self) -> str:
         """What the driver optimises. For the peak of L/D alone, the band is centred on it."""
         stand_ins = {"peak_lift_to_drag": "middle_lift_to_drag", "expected_energy": "weighted_energy"}
-        return stand_ins.get(self.objective, self.objective)
+        return stand_ins.get(self.objective, self.objective) if self.stands_in else self.objective
 
 
-def on_given_polars(brief: Brief, stage: Stage, state: State) -> bool:
-    return "shape" not in stage.free and brief.aerofoils.is_measured(state["cst"])
+def on_given_polars(basis: DesignBasis, stage: Stage, state: State) -> bool:
+    return "shape" not in stage.free and basis.aerofoils.is_measured(state["cst"])
 
 
-def has_shape(brief: Brief, stage: Stage, state: State) -> bool:
-    return brief.aerofoils.shape_known or not on_given_polars(brief, stage, state)
+def has_shape(basis: DesignBasis, stage: Stage, state: State) -> bool:
+    return basis.aerofoils.shape_known or not on_given_polars(basis, stage, state)
 
 
-def thickens(brief: Brief, stage: Stage, state: State) -> bool:
+def thickens(basis: DesignBasis, stage: Stage, state: State) -> bool:
     """Whether its blade has thicker sections inboard."""
-    return brief.construction.thickens(on_given_polars(brief, stage, state), family=state["cst"].ndim > 1)
+    return basis.construction.thickens(on_given_polars(basis, stage, state), family=state["cst"].ndim > 1)
 
 
 def metadata(system: om.Group, kind: str) -> dict[str, Any]:
@@ -71,20 +73,20 @@ def section_variables() -> tuple[set[str], set[str]]:
     return variables_of(AerofoilInBand(behaviour=True))
 
 
-def is_of_section(brief: Brief, name: str) -> bool:
+def is_of_section(basis: DesignBasis, name: str) -> bool:
     """Whether the output belongs to an aerofoil, and so needs no rotor."""
     if name in get_args(AerofoilObjective) + get_args(RotorObjective):
         return name in get_args(AerofoilObjective)
-    declared = {output.name for one in brief.disciplines if one.on_section for output in one.outputs}
+    declared = {output.name for one in basis.disciplines if one.on_section for output in one.outputs}
     return name in declared or name in section_variables()[1]
 
 
-def plan(brief: Brief, free: tuple[str, ...]) -> list[Stage]:
+def plan(basis: DesignBasis, free: tuple[str, ...]) -> list[Stage]:
     """An aerofoil's objective moves only the shape. If it comes last, a free blade is then optimised for that shape."""
     shape, blade = (tuple(name for name in free if (name == "shape") == wanted) for wanted in (True, False))
-    given, stages = brief.problem.objective, []
+    given, stages = basis.problem.objective, []
     for index, name in enumerate(given.names):
-        alone = is_of_section(brief, name)
+        alone = is_of_section(basis, name)
         stages.append(Stage(name, shape if alone else free, alone, 1 if index < len(given.maximise) else -1))
-    last = Stage("yearly_energy" if brief.problem.generator else "turbulent_cp", blade)
+    last = Stage("yearly_energy" if basis.problem.generator else "turbulent_cp", blade)
     return [*stages, last] if stages[-1].aerofoil_only and blade else stages

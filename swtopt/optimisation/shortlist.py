@@ -2,28 +2,29 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax
 import numpy as np
 
-from swtopt.aerofoil.ranking import ANGLES, Score, Work, score
-from swtopt.aerofoil.shape import CST_SIZE, TRAILING_EDGE
+from swtopt.aerofoil.ranking import ANGLES, Score, SectionDemand, score
+from swtopt.aerofoil.shape import TRAILING_EDGE
 from swtopt.aerofoil.soundness import starting_reversals
-from swtopt.aerofoil.source import PolarSource
+from swtopt.aerofoil.source import polar_points
 from swtopt.aerofoil.table import lookup
 from swtopt.formats.aerofoil.catalogue import catalogue
-from swtopt.optimisation.assembly import Assembly
+from swtopt.optimisation.assembly import ready_model
 from swtopt.optimisation.limits import section_limits
 from swtopt.optimisation.named_outputs import named_limits
 from swtopt.optimisation.plan import Stage, State, is_of_section
 from swtopt.optimisation.stages import Optimised
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Constraint, Limit
 from swtopt.rotor.geometry import REFERENCE_SPAN, planform_area
-from swtopt.runtime.numerics import Array, as_arrays, outer_jit
+from swtopt.runtime import stages
+from swtopt.runtime.numerics import Array, as_floats
 from swtopt.runtime.threads import in_threads
-from swtopt.turbine.conditions import Condition, PolarsIn
+from swtopt.turbine.conditions import Condition, exposed
 from swtopt.wind.band import half_width
 
 TRUSTED_FIT = 0.003
@@ -66,60 +67,52 @@ class Shortlist(NamedTuple):
         )
 
 
-def _scores(shapes: Array, source: PolarSource, life: Condition, shares: Array, reynolds: Array, work: Work) -> Score:
-    def of_shape(cst: Array) -> Score:
-        found = jax.vmap(lambda condition: PolarsIn(source, condition).coefficients(cst, ANGLES, reynolds))(life)
-        return score(found.cl, found.cd, shares, work)
-
-    return jax.vmap(of_shape)(shapes)
+@stages.stage(batch=_BATCH, light=True)
+def _scores(polars: tuple[Array, Array], shares: Array, demand: SectionDemand) -> Score:
+    """From cl and cd, each (shapes, conditions, angles)."""
+    return jax.vmap(lambda cl, cd: score(cl, cd, shares, demand))(*polars)
 
 
-_compiled_scores = outer_jit(_scores)
-
-
-class Duty(NamedTuple):
+class RankingPoint(NamedTuple):
     """What is asked of the section at 75 % radius, and whether the objective is a year's."""
 
-    work: Work
+    demand: SectionDemand
     reynolds: float
     band: tuple[float, float]
     yearly: bool
 
 
-def duty_of(brief: Brief, rival: Optimised) -> Duty:
+def ranking_point(basis: DesignBasis, optimised: Optimised) -> RankingPoint:
     """On the optimised baseline's blade."""
-    turbine, response = rival.turbine, brief.response(rival.turbine)
-    cl = float(lookup(brief.aerofoils.table(brief.reference.cst), response.alpha, response.reynolds)[0])
-    area_used = float(planform_area(turbine.radius, turbine.chord)) / brief.max_planform
-    deviation = float(response.band_high - response.band_low) / 2 / float(half_width(brief.site.coverage))
-    work = Work(REFERENCE_SPAN * turbine.drive[1], deviation, 0.9 * cl * area_used)
+    turbine, response = optimised.turbine, basis.response(optimised.turbine)
+    cl = float(lookup(basis.aerofoils.table(basis.reference.cst), response.alpha, response.reynolds)[0])
+    area_used = float(planform_area(turbine.radius, turbine.chord)) / basis.max_planform
+    deviation = float(response.band_high - response.band_low) / 2 / float(half_width(basis.site.coverage))
+    demand = SectionDemand(REFERENCE_SPAN * turbine.drive[1], deviation, 0.9 * cl * area_used)
     band = float(response.band_low), float(response.band_high)
-    return Duty(work, float(response.reynolds), band, rival.outcomes[-1].stage.objective.endswith("energy"))
-
-
-def scored(brief: Brief, shapes: np.ndarray, duty: Duty) -> list[Score]:
-    life = brief.life()
-    case: Any = as_arrays(
-        (
-            brief.aerofoils.source,
-            Condition(*np.array(life.conditions, dtype=float).T),
-            np.array(life.shares),
-            duty.reynolds * (_YEAR_OVER_MEAN_WIND if duty.yearly else 1.0),
-            duty.work,
-        )
+    return RankingPoint(
+        demand, float(response.reynolds), band, optimised.outcomes[-1].stage.objective.endswith("energy")
     )
-    padded = np.pad(shapes, [(0, -len(shapes) % _BATCH), (0, 0)], mode="edge")
-    batches = in_threads(lambda batch: np.array(_compiled_scores(batch, *case)), padded.reshape(-1, _BATCH, CST_SIZE))
-    return [Score(*one) for one in np.hstack(batches).T[: len(shapes)]]
 
 
-def _limits_on_existing(brief: Brief, stage: Stage, state: State) -> list[Limit]:
+def scored(basis: DesignBasis, shapes: np.ndarray, point: RankingPoint) -> list[Score]:
+    life, reynolds = basis.life(), point.reynolds * (_YEAR_OVER_MEAN_WIND if point.yearly else 1.0)
+
+    def polars_in(condition: Condition) -> tuple[Array, ...]:
+        source = exposed(*as_floats((basis.aerofoils.source, condition)))
+        return polar_points(source, shapes[:, None], ANGLES, reynolds)[:2]
+
+    cl, cd = np.moveaxis(np.array(in_threads(polars_in, life.conditions)), 0, 2)
+    return [Score(*one) for one in zip(*_scores((cl, cd), np.array(life.shares), point.demand), strict=True)]
+
+
+def _limits_on_existing(basis: DesignBasis, stage: Stage, state: State) -> list[Limit]:
     """Those against odd shapes are to hold an optimiser, so they apply only if the problem changes them."""
-    changed = brief.problem.limits.model_dump(exclude_defaults=True)
+    changed = basis.problem.limits.model_dump(exclude_defaults=True)
     idle = {"surfaces_apart", "min_lift_coefficient", "max_lift_coefficient", "min_peak_lift_to_drag"}
     idle |= {name for name in _AGAINST_ODD_SHAPES if name not in changed}
-    own = [one for one in named_limits(brief, stage, state, ["cst"]) if is_of_section(brief, one.variable)]
-    return [one for one in section_limits(brief, shape_is_free=True) if one.name not in idle] + own
+    own = [one for one in named_limits(basis, stage, state, ["cst"]) if is_of_section(basis, one.variable)]
+    return [one for one in section_limits(basis, shape_is_free=True) if one.name not in idle] + own
 
 
 def _broken(row: Constraint) -> bool:
@@ -127,11 +120,13 @@ def _broken(row: Constraint) -> bool:
     return not row.met and (row.margin is None or row.margin < -rounding)
 
 
-def _against_limits(brief: Brief, ranked: list[Candidate], state: State, duty: Duty) -> Iterator[Candidate]:
+def _against_limits(
+    basis: DesignBasis, ranked: list[Candidate], state: State, point: RankingPoint
+) -> Iterator[Candidate]:
     """Each in turn, with its fault if it has one. Each costs a run of the aerofoil's model, so take only enough."""
-    limits, stage = brief.problem.limits, Stage("band_lift_to_drag", ("shape",), aerofoil_only=True)
-    model, kept = Assembly(brief, stage, state).set_up(), _limits_on_existing(brief, stage, state)
-    for name, value in zip(("design_reynolds", "band_low", "band_high"), (duty.reynolds, *duty.band), strict=True):
+    limits, stage = basis.problem.limits, Stage("band_lift_to_drag", ("shape",), aerofoil_only=True)
+    model, kept = ready_model(basis, stage, state), _limits_on_existing(basis, stage, state)
+    for name, value in zip(("design_reynolds", "band_low", "band_high"), (point.reynolds, *point.band), strict=True):
         model.set_val(name, value)
     for candidate in ranked:
         model.set_val("cst", candidate.cst)
@@ -146,11 +141,11 @@ def _against_limits(brief: Brief, ranked: list[Candidate], state: State, duty: D
         yield replace(candidate, fault="; ".join(faults), miss=max((miss for miss, _ in broken), default=0.0))
 
 
-def shortlist(brief: Brief, rival: Optimised, duty: Duty, count: int) -> Shortlist:
+def shortlist(basis: DesignBasis, optimised: Optimised, point: RankingPoint, count: int) -> Shortlist:
     """The best `count` of the catalogue and the user's own by the quick score, of those within the problem's limits."""
-    keys, entries = brief.problem.screen, list[tuple[str, np.ndarray, float, bool]]()
+    keys, entries = basis.problem.screen, list[tuple[str, np.ndarray, float, bool]]()
     for name in keys.aerofoils:
-        own = brief.aerofoils.read_as_given(name, "screen.aerofoils")
+        own = basis.aerofoils.read_as_given(name, "screen.aerofoils")
         entries.append((own.name, own.cst, own.fit_error, True))
     entries += (
         [(str(name).upper(), cst, error, False) for name, cst, error in zip(*catalogue(), strict=True)]
@@ -163,14 +158,14 @@ def shortlist(brief: Brief, rival: Optimised, duty: Duty, count: int) -> Shortli
     if not entries:
         return Shortlist([], [], *untrusted)
     shapes = np.array([cst for _, cst, _, _ in entries])
-    shapes[:, TRAILING_EDGE] = np.maximum(shapes[:, TRAILING_EDGE], brief.problem.limits.min_trailing_edge)
+    shapes[:, TRAILING_EDGE] = np.maximum(shapes[:, TRAILING_EDGE], basis.problem.limits.min_trailing_edge)
     every = [
         Candidate(name, cst, found, given)
-        for (name, _, _, given), cst, found in zip(entries, shapes, scored(brief, shapes, duty), strict=True)
-        if not np.allclose(cst, brief.reference.cst, atol=1e-4)
+        for (name, _, _, given), cst, found in zip(entries, shapes, scored(basis, shapes, point), strict=True)
+        if not np.allclose(cst, basis.reference.cst, atol=1e-4)
     ]
     ranked, chosen = sorted(every, key=lambda one: (not one.given, one.score.loss)), list[Candidate]()
-    for at, checked in enumerate(_against_limits(brief, list(ranked), rival.outcomes[-1].state, duty)):
+    for at, checked in enumerate(_against_limits(basis, list(ranked), optimised.outcomes[-1].state, point)):
         ranked[at] = checked
         chosen += [checked] * (not checked.fault)
         if sum(not one.given for one in chosen) >= count:

@@ -1,29 +1,33 @@
 """From a problem's objectives to an optimised rotor."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
+import openmdao.api as om
+from openmdao.core.driver import Driver
 
-from swtopt.aerofoil.family import blend_weights
+from swtopt.aerofoil.family import blend_weights, distinct_blends
 from swtopt.aerofoil.shape import Aerofoil
-from swtopt.aerofoil.thickening import STEPS
-from swtopt.optimisation.driver import DriverFactory, Outcome, Progress, optimise
+from swtopt.errors import ComputationError
+from swtopt.optimisation.assembly import set_up
+from swtopt.optimisation.design_problem import design_problem
+from swtopt.optimisation.history import Outcome, Progress
 from swtopt.optimisation.outcomes import Attempt
+from swtopt.optimisation.parallel import in_parallel
 from swtopt.optimisation.plan import Stage, State, plan
-from swtopt.optimisation.side_by_side import side_by_side
-from swtopt.optimisation.starts import fatigue_state, random_shapes, starting_state, with_outer_thickening_in_shape
-from swtopt.problem.brief import Brief
+from swtopt.optimisation.starts import random_shapes, starting_state, with_outer_thickening_in_shape
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Constraint
 from swtopt.problem.rotors import Outline
 from swtopt.structure.sizing import Build
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 Blade = tuple[np.ndarray, np.ndarray]
 """Chord and twist."""
 Members = tuple[Aerofoil, ...]
-_FATIGUE_REFRESHES, _STRENGTHENING, _NEEDLESS_FATIGUE = 2, 0.02, 0.85
+DriverFactory = Callable[[], Driver]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +58,24 @@ class Optimised:
         return tuple(replace(row, cost=one.prices().get(row.name)) if row.active else row for row, one in last.values())
 
 
+def optimise(
+    basis: DesignBasis, stage: Stage, state: State, progress: Progress, driver: DriverFactory | None = None
+) -> Outcome:
+    """The best design that `stage` reaches from `state`, whether or not the optimiser converged."""
+    problem = design_problem(basis, stage, state)
+    problem.history.progress = progress
+    if driver:
+        problem.driver = driver()
+    try:
+        set_up(problem).run_driver()
+    except om.AnalysisError as error:
+        if not problem.history.trials:
+            raise ComputationError(f"The starting design cannot be evaluated. {error}") from None
+    for name in problem.model.get_design_vars():
+        problem.set_val(name, problem.history.best[name])
+    return problem.outcome()
+
+
 def best_outcome(outcomes: Sequence[Outcome]) -> Outcome:
     """Within the limits first, then converged, then the best objective. It records how every start ended."""
     best = max(
@@ -64,42 +86,54 @@ def best_outcome(outcomes: Sequence[Outcome]) -> Outcome:
     return best
 
 
-def starting_states(brief: Brief, start: Aerofoil, shaped: bool) -> list[State]:
-    shapes, family = [start, *(random_shapes(brief) if shaped else [])], shaped and bool(brief.problem.family)
-    sized = [brief.reference if shape is brief.aerofoils.baseline else brief.rotors.glauert(shape) for shape in shapes]
-    return [starting_state(brief, one, family) for one in sized]
+def first_states(basis: DesignBasis, stage: Stage, start: Aerofoil, begun: Sequence[State] = ()) -> list[State]:
+    """Those `begun`, or else `start` on its Glauert blade. A stage that frees the shape gets any random ones too."""
+    shaped, family = "shape" in stage.free, bool(basis.problem.family)
+    shapes = [] if begun else [start]
+    if shaped:
+        shapes += random_shapes(basis)
+    sized = [basis.reference if shape is basis.aerofoils.baseline else basis.rotors.glauert(shape) for shape in shapes]
+    states = [*begun, *(starting_state(basis, one, shaped and family) for one in sized)]
+    if shaped and not stage.aerofoil_only and not family:
+        return [with_outer_thickening_in_shape(state) for state in states]
+    return states
 
 
-def _on_glauert_blade(brief: Brief, name: str, state: State) -> tuple[State, Blade]:
+def _on_glauert_blade(basis: DesignBasis, name: str, state: State) -> tuple[State, Blade]:
     """After a stage without a rotor: the blade that suits its shape and angle."""
-    sized = brief.rotors.glauert(Aerofoil.from_cst(name, state["cst"]), float(state["design_alpha"]))
-    kept = {key: state[key] for key in ("reversals", "peak_alpha")}
-    return starting_state(brief, sized) | kept, (np.asarray(sized.turbine.chord), np.asarray(sized.turbine.twist))
+    sized = basis.rotors.glauert(Aerofoil.from_cst(name, state["cst"]), float(state["design_alpha"]))
+    kept = {"reversals": state["reversals"]}
+    return starting_state(basis, sized) | kept, (np.asarray(sized.turbine.chord), np.asarray(sized.turbine.twist))
 
 
-def _outline(brief: Brief, name: str, state: State, blade: Blade, kept: Aerofoil | None) -> tuple[Outline, Members]:
+def _outline(
+    basis: DesignBasis, name: str, state: State, blade: Blade, kept: Aerofoil | None
+) -> tuple[Outline, Members]:
     running = (*blade, float(state["tip_speed_ratio"]), float(state["generator_setting"]))
     if state["cst"].ndim == 1:
         return Outline(name, [kept or Aerofoil.from_cst(name, state["cst"])], *running), ()
-    family, radius = brief.problem.family, brief.rotors.radius
+    family, radius = basis.problem.family, basis.rotors.radius
     members = tuple(Aerofoil.from_cst(f"{name}, {m.name}", cst) for m, cst in zip(family, state["cst"], strict=True))
     weights = np.asarray(blend_weights(radius / radius[-1], np.array([m.span for m in family])))
-    _, distinct, index = np.unique(weights @ np.arange(len(family)), return_index=True, return_inverse=True)
+    distinct, index = distinct_blends(weights)
     shapes = [Aerofoil.from_cst(f"{name} at {radius[at]:.3f} m", weights[at] @ state["cst"]) for at in distinct]
     return Outline(name, shapes, *running, index), members
 
 
-def _fatigue_has_moved(brief: Brief, last: Outcome, turbine: Turbine, strengthened: float) -> bool:
-    """Whether the factors that stood for fatigue were so far off that the blade is weak, or strong to no purpose."""
-    row = next((row for row in last.constraints if row.name == "site_fatigue"), None)
-    if row is None or not last.converged:
-        return False
-    ratio = float(brief.construction.fatigue(turbine, turbine.beam())[1].ratio.max())
-    return ratio > 1 or strengthened > _STRENGTHENING or (row.active and ratio < _NEEDLESS_FATIGUE)
+def final_state(basis: DesignBasis, name: str, last: Outcome) -> tuple[State, Blade]:
+    return _on_glauert_blade(basis, name, last.state) if last.blade is None else (last.state, last.blade)
+
+
+def final_rotor(basis: DesignBasis, name: str, outcomes: list[Outcome], kept: Aerofoil | None = None) -> Optimised:
+    """The turbine with which the last of the `outcomes` ended. `kept` is its aerofoil, if that did not change."""
+    state, blade = final_state(basis, name, outcomes[-1])
+    outline, members = _outline(basis, name, state, blade, kept)
+    build = Build.of(np.hstack([state[key] for key in Build._fields]))
+    return Optimised(basis.rotors.built(outline, build), outcomes, members)
 
 
 def finish_rotor(
-    brief: Brief,
+    basis: DesignBasis,
     name: str,
     first: Outcome,
     stages: Sequence[Stage],
@@ -107,35 +141,16 @@ def finish_rotor(
     driver: DriverFactory | None = None,
     kept: Aerofoil | None = None,
 ) -> Optimised:
-    """Run `stages` after the outcome `first`, and build their rotor. `kept` is its aerofoil, if that did not change."""
-
-    def run(stage: Stage, state: State) -> Outcome:
-        return optimise(brief, stage, state, lambda text: progress(f"{name}: {text}"), driver)
-
-    def ended(last: Outcome) -> tuple[State, Blade]:
-        return _on_glauert_blade(brief, name, last.state) if last.blade is None else (last.state, last.blade)
-
+    """Run `stages` after the outcome `first`, and build their rotor. `kept` is as for `final_rotor`."""
     outcomes = [first]
     for stage in stages:
-        outcomes.append(run(stage, ended(outcomes[-1])[0]))
-    for refreshed in range(1 + _FATIGUE_REFRESHES):
-        state, blade = ended(last := outcomes[-1])
-        least, (outline, members) = (
-            Build.of(np.hstack([state[key] for key in Build._fields])),
-            _outline(brief, name, state, blade, kept),
-        )
-        turbine, build = brief.rotors.sized(outline, least)
-        strengthened = max(
-            np.sum(build.thickening - least.thickening), *(build.vector / least.vector.clip(1e-9) - 1)[STEPS:]
-        )
-        if refreshed == _FATIGUE_REFRESHES or not _fatigue_has_moved(brief, last, turbine, strengthened):
-            break
-        outcomes[-1] = last.continued_by(run(last.stage, state | fatigue_state(brief, turbine)))
-    return Optimised(turbine, outcomes, members)
+        state, _ = final_state(basis, name, outcomes[-1])
+        outcomes.append(optimise(basis, stage, state, lambda text: progress(f"{name}: {text}"), driver))
+    return final_rotor(basis, name, outcomes, kept)
 
 
 def optimise_rotor(
-    brief: Brief,
+    basis: DesignBasis,
     name: str,
     start: Aerofoil,
     free: tuple[str, ...],
@@ -147,44 +162,44 @@ def optimise_rotor(
 
     The starts are those `begun`, or else `start` on its Glauert blade, and any random ones.
     """
-    first, *rest = plan(brief, free)
+    first, *rest = plan(basis, free)
     shaped = "shape" in free
-    states = [*begun, *starting_states(brief, start, shaped)[bool(begun) :]] if shaped or not begun else list(begun)
-    if shaped and not first.aerofoil_only and not brief.problem.family:
-        states = list(map(with_outer_thickening_in_shape, states))
+    states = first_states(basis, first, start, begun)
 
     def attempt(state: State, report: Progress) -> Outcome:
-        return optimise(brief, first, state, lambda text: report(f"{name}: {text}"), driver)
+        return optimise(basis, first, state, lambda text: report(f"{name}: {text}"), driver)
 
-    threads = brief.is_all_ours and not driver and len(begun) > 1  # by then, all but a little is compiled
-    tried = side_by_side([partial(attempt, state) for state in states], progress, threads)
-    return finish_rotor(brief, name, best_outcome(tried), rest, progress, driver, None if shaped else start)
+    threads = basis.is_all_ours and not driver and len(begun) > 1  # by then, all but a little is compiled
+    tried = in_parallel([partial(attempt, state) for state in states], progress, threads)
+    return finish_rotor(basis, name, best_outcome(tried), rest, progress, driver, None if shaped else start)
 
 
-def optimise_baseline(brief: Brief, progress: Progress, driver: DriverFactory | None = None) -> Optimised:
+def optimise_baseline(basis: DesignBasis, progress: Progress, driver: DriverFactory | None = None) -> Optimised:
     """The baseline aerofoil, on a blade that is optimised as the design's is."""
-    free, baseline = tuple(name for name in brief.problem.variables.free if name != "shape"), brief.aerofoils.baseline
+    free, baseline = tuple(name for name in basis.problem.variables.free if name != "shape"), basis.aerofoils.baseline
     name = f"{baseline.name}, {'optimised blade' if free else 'sized as the design'}"
-    return optimise_rotor(brief, name, baseline, free, progress, driver)
+    return optimise_rotor(basis, name, baseline, free, progress, driver)
 
 
 def optimise_design(
-    brief: Brief,
-    rival: Optimised,
+    basis: DesignBasis,
+    optimised: Optimised,
     progress: Progress,
     driver: DriverFactory | None = None,
-    existing: Optimised | None = None,
+    existing: Sequence[Optimised] = (),
 ) -> Optimised:
-    """The problem's design. It is `rival`, from `optimise_baseline`, if it must keep the baseline's shape.
+    """The problem's design. It is `optimised`, from `optimise_baseline`, if it must keep the baseline's shape.
 
-    It starts from the rival's blade where it can, and also from the best `existing` aerofoil on its own.
+    Where it can, it makes one start for each `existing` aerofoil on its own blade, from the best of all these rotors.
     """
-    name, free, aerofoils = brief.problem.name, brief.problem.variables.free, brief.aerofoils
+    name, free, aerofoils = basis.problem.name, basis.problem.variables.free, basis.aerofoils
     if "shape" not in free and aerofoils.start is aerofoils.baseline:
-        return replace(rival, turbine=rival.turbine._replace(name=name))
-    begun = [existing.outcomes[-1].state] if existing else []
-    if aerofoils.start is aerofoils.baseline and not brief.problem.family and not plan(brief, free)[0].aerofoil_only:
-        begun.insert(0, rival.outcomes[-1].state)
+        return replace(optimised, turbine=optimised.turbine._replace(name=name))
+    if aerofoils.start is aerofoils.baseline and not basis.problem.family and not plan(basis, free)[0].aerofoil_only:
+        ranked = sorted([optimised, *existing], key=lambda one: (one.converged, one.merit), reverse=True)
+        begun = [one.outcomes[-1].state for one in ranked[: len(existing) or 1]]
     elif existing:
-        begun.insert(0, starting_state(brief, brief.rotors.glauert(aerofoils.start)))
-    return optimise_rotor(brief, name, aerofoils.start, free, progress, driver, begun)
+        begun = [starting_state(basis, basis.rotors.glauert(aerofoils.start)), existing[0].outcomes[-1].state]
+    else:
+        begun = []
+    return optimise_rotor(basis, name, aerofoils.start, free, progress, driver, begun)

@@ -8,11 +8,9 @@ from swtopt.aerofoil.shape import WEIGHTS, Aerofoil, max_thickness
 from swtopt.aerofoil.soundness import starting_reversals
 from swtopt.aerofoil.thickening import scaled_thickness
 from swtopt.optimisation.plan import State
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.rotors import GlauertDesign
-from swtopt.rotor.blade_root import ROOT_SECTIONS
 from swtopt.rotor.spline import fit_control_points
-from swtopt.turbine.value import Turbine
 
 
 def thickened(cst: np.ndarray, thickness: float) -> np.ndarray:
@@ -26,9 +24,9 @@ def with_outer_thickening_in_shape(state: State) -> State:
     return state | {"cst": scaled_thickness(state["cst"], 1 + outer), "thickening": np.array([*inner, 0]) / (1 + outer)}
 
 
-def random_shapes(brief: Brief) -> list[Aerofoil]:
+def random_shapes(basis: DesignBasis) -> list[Aerofoil]:
     """The problem's seeded starts: plain, smooth sections that owe nothing to its own starting shape."""
-    options, limits = brief.problem.optimiser, brief.problem.limits
+    options, limits = basis.problem.optimiser, basis.problem.limits
     random, along = np.random.default_rng(options.seed), np.linspace(0, 1, WEIGHTS)
     shapes = []
     for number in range(1, options.starts):
@@ -39,23 +37,13 @@ def random_shapes(brief: Brief) -> list[Aerofoil]:
     return shapes
 
 
-def fatigue_state(brief: Brief, turbine: Turbine) -> State:
-    """The factors that stand for the site's fatigue, at the model's own stations, as they are for this turbine."""
-    construction, radius = brief.construction, brief.rotors.radius
-    rooted = ROOT_SECTIONS * (construction.root is not None)
-    if not turbine.aerofoils:
-        return {"fatigue_factors": np.zeros(rooted + len(radius))}
-    at, factors = construction.fatigue_factors(turbine)
-    return {"fatigue_factors": np.interp(np.append(at[:rooted], radius), at, factors)}
-
-
-def starting_state(brief: Brief, start: GlauertDesign, family: bool = False) -> State:
+def starting_state(basis: DesignBasis, start: GlauertDesign, family: bool = False) -> State:
     """With `family`, shapes gain a first axis of members."""
-    problem, rotor, limits = brief.problem, start.turbine, brief.problem.limits
+    problem, rotor, limits = basis.problem, start.turbine, basis.problem.limits
     shapes = [start.cst]
     if family:
         own = [
-            shapes[0] if m.start is None else brief.aerofoils.read(m.start, "family.start").cst for m in problem.family
+            shapes[0] if m.start is None else basis.aerofoils.read(m.start, "family.start").cst for m in problem.family
         ]
         shapes = [
             thickened(cst, m.min_thickness or limits.min_thickness) for cst, m in zip(own, problem.family, strict=True)
@@ -66,11 +54,9 @@ def starting_state(brief: Brief, start: GlauertDesign, family: bool = False) -> 
         "cst": np.array(shapes) if family else shapes[0],
         "reversals": np.array(reversals) if family else reversals[0],
         "design_alpha": np.array(start.alpha),
-        "peak_alpha": np.array(start.alpha),
-        "tip_speed_ratio": np.array(brief.rotors.tuning.running_ratio or brief.rotors.tuning.tip_speed_ratio),
-        "generator_setting": np.array(brief.rotors.tuning.setting),
+        "tip_speed_ratio": np.array(basis.rotors.tuning.running_ratio or basis.rotors.tuning.tip_speed_ratio),
+        "generator_setting": np.array(basis.rotors.tuning.setting),
         "chord_points": fit_control_points(np.asarray(rotor.chord), problem.variables.control_points),
         "twist_points": fit_control_points(np.asarray(rotor.twist), problem.variables.control_points),
         **{name: np.array(value) for name, value in start.build._asdict().items()},
-        **fatigue_state(brief, rotor),
     }

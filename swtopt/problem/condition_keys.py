@@ -83,7 +83,8 @@ class ScreenKeys(Section):
     )
     finalists: int | None = key(
         None,
-        "Number of aerofoils that get an optimised blade of their own; by default 4 in `screen`, and 2 in `design`",
+        "Number of aerofoils that get an optimised blade of their own; by default 4 in `screen`, and 1 in `design`, "
+        "or 3 for a rotor that is held in stall",
         ge=1,
         le=20,
     )

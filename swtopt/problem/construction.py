@@ -14,14 +14,13 @@ from swtopt.problem.schema import CoreProblem
 from swtopt.problem.site import Site
 from swtopt.rotor.blade_root import BladeRoot
 from swtopt.runtime.last_result import keeps_last
-from swtopt.runtime.numerics import as_arrays, outer_jit
 from swtopt.structure.beam import Beam, Structure
 from swtopt.structure.reserve import LoadRules, LoadSpeeds, utilisation
 from swtopt.structure.simplified_loads import WindClass
 from swtopt.structure.sizing import Build, least_build
 from swtopt.turbine.fatigue import FatigueEstimate, MeanWinds, site_fatigue
 from swtopt.turbine.load_speeds import load_speeds
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 _MARGIN = 1.001  # over the reserve, since a thicker blade runs at a slightly different speed
 _FATIGUE_MARGIN = 1.01
@@ -29,8 +28,6 @@ _HARMFUL_MEAN = 0.8  # of the greatest mean stress: about that in the winds that
 _UNSTRESSED = 0.05  # near the tip both stresses vanish, and their ratio means nothing
 _ROOT_DEPTHS = (0.005, 0.2)  # of the tip radius
 _WALLS, _THINNEST_WALL, _TAPERS = (0.001, 0.01), 0.001, (0.4, 1.0)  # of the tip radius; m; tip over root
-
-_utilisation = outer_jit(utilisation, light=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,9 +86,9 @@ class Construction:
     @keeps_last
     def speeds(self, turbine: Turbine) -> LoadSpeeds:
         """Under its own generator and protection, or else the problem's."""
-        rotor, machine = turbine.solved._replace(torque_gain=None, inertia=None), machine_of(self.problem, turbine)
+        rotor, machine = turbine.solved, machine_of(self.problem, turbine)
         case = (self.wind_class.design_wind, brake_speed(self.problem, turbine), self.site.air)
-        found = as_arrays(load_speeds(*as_arrays((rotor, machine, *case))))
+        found = load_speeds(rotor, machine, *case)
         if not np.isfinite(found).all():
             raise ComputationError(f"{turbine.name} has no steady speed in the load cases. Check its polars.")
         return found
@@ -99,18 +96,18 @@ class Construction:
     def utilisation(self, turbine: Turbine, beam: Beam, speeds: LoadSpeeds) -> np.ndarray:
         """Of `beam` as this turbine's blade, by case and station."""
         case = (float(turbine.blades), speeds, self.rules(float(turbine.tip_radius)), self.site.air.density)
-        return np.asarray(_utilisation(*as_arrays((beam, *case))))
+        return np.asarray(utilisation(beam, *case))
 
     def reserve_of(self, turbine: Turbine) -> float:
         return float(1 / self.utilisation(turbine, turbine.beam(), self.speeds(turbine)).max())
 
     def fatigue(self, turbine: Turbine, beam: Beam) -> tuple[MeanWinds, FatigueEstimate]:
-        site, rotor, machine = self.site, turbine.solved._replace(torque_gain=None), machine_of(self.problem, turbine)
+        site, rotor, machine = self.site, turbine.solved, machine_of(self.problem, turbine)
         case = (rotor, beam, machine, site.climate, site.gusts, self.rules(float(turbine.tip_radius)), site.air)
-        winds, found = as_arrays(site_fatigue(*as_arrays(case)))
+        winds, found = site_fatigue(*case)
         if not np.isfinite(found.ratio).all():
             raise ComputationError(f"{turbine.name}: its fatigue has no solution. Check its polars.")
-        return winds, found
+        return winds.merged, found
 
     def holds(self, turbine: Turbine) -> bool:
         """Whether it keeps the rules. A rotor with no shapes cannot be said to break them."""
@@ -119,27 +116,24 @@ class Construction:
         strong = self.reserve_of(turbine) >= self.reserve
         return strong and (not self.lasts or bool(self.fatigue(turbine, turbine.beam())[1].ratio.max() <= 1))
 
-    def fatigue_factors(self, turbine: Turbine) -> tuple[np.ndarray, np.ndarray]:
-        """The radii of its beam, and at each the factor on case A's utilisation that keeps the life at the site.
+    def _fatigue_factors(self, turbine: Turbine) -> np.ndarray:
+        """At each section of its beam, the factor on case A's utilisation that keeps the life at the site.
 
         They hold for blades near this one. The site's own stresses are taken to change in step with case A's, and
-        their mean counts by Goodman's rule. That spares an optimiser the gradient of the whole fatigue model.
+        their mean counts by Goodman's rule. A Glauert blade is so sized without solving its aerodynamics anew.
         """
         beam = turbine.beam()
-        if not self.lasts:
-            return np.asarray(beam.radius), np.zeros(len(beam.radius))
         used, found = self.utilisation(turbine, beam, self.speeds(turbine))[0] + 1e-12, self.fatigue(turbine, beam)[1]
         mean = _HARMFUL_MEAN * min(float(found.mean_share), 0.8) * np.sqrt(found.ratio / found.ratio.max())
         factors = _FATIGUE_MARGIN * (found.ratio * (1 - mean) + mean) / used
-        return np.asarray(beam.radius), np.where(used > _UNSTRESSED * used.max(), factors, 0.0)
+        return np.where(used > _UNSTRESSED * used.max(), factors, 0.0)
 
-    def strengthened(self, turbine: Turbine, build: Build, least: Build, thickens: bool) -> Build:
-        """From `least` up, the least build that keeps the rules or comes nearest. The `turbine` has `build`."""
+    def strengthened(self, turbine: Turbine, build: Build, thickens: bool) -> Build:
+        """The least build that keeps the rules or comes nearest. The `turbine` has `build`."""
         speeds, sections, shape = self.speeds(turbine), turbine.sections(), turbine.aerofoils[0]
-        near = (
-            self.reserve_of(turbine) > 0.9 * self.reserve
-        )  # further off, its fatigue says little of the sized blade's
-        fatigue = self.fatigue_factors(turbine)[1] if near else 0.0
+        # Far from holding, a blade's fatigue says little of the sized blade's.
+        near = self.reserve_of(turbine) > 0.9 * self.reserve
+        fatigue = self._fatigue_factors(turbine) if near and self.lasts else 0.0
         radius = np.asarray(turbine.radius)
         steps = [np.interp(sections.radius, radius, ramp) for ramp in ramps(blade_fractions(radius)).T]
         per_factor = np.asarray(cst_sides(scaled_thickness(shape.cst, 2.0) - shape.cst))
@@ -153,8 +147,8 @@ class Construction:
             used = self.utilisation(turbine, beam, speeds)
             return np.append(_MARGIN * self.reserve * used.max(axis=0), fatigue * used[0])
 
-        room = max(self.problem.limits.max_section_thickness / shape.thickness - 1, least.thickening.sum())
-        return least_build(demand, least, self.bounds(thickens)[1], room)
+        room = max(self.problem.limits.max_section_thickness / shape.thickness - 1, 0.0)
+        return least_build(demand, *self.bounds(thickens), room)
 
 
 def thickened_sections(

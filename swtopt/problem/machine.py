@@ -1,12 +1,13 @@
 """The machine that a turbine becomes in a problem: its own parts first, and the problem's for the rest."""
 
+from swtopt.errors import InputError
 from swtopt.problem.schema import CoreProblem
 from swtopt.rotor.kinematics import RPM, rpm_at
 from swtopt.rotor.load import Generator
 from swtopt.rotor.spin import Resistance
 from swtopt.turbine.generator import NO_LIMIT, Induction, Inverter, SquareLaw
 from swtopt.turbine.machine import LEAST_FURL_WIND, Machine, Protection
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import available_power
 
 _CP_AT_RATING = 0.35
@@ -48,7 +49,8 @@ def brake_speed(problem: CoreProblem, turbine: Turbine) -> float:
 
 
 def _generator(problem: CoreProblem, turbine: Turbine) -> Generator:
-    generator = turbine.drive[0]
+    if (generator := turbine.generator) is None:
+        raise InputError(f"{turbine.name} has no generator. Give it `torque_gain`, in N m s².")
     if type(generator) is SquareLaw:
         return with_operation(problem, Inverter(generator.gain), float(turbine.tip_radius))
     return generator

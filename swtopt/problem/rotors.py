@@ -17,11 +17,11 @@ from swtopt.problem.machine import losses_of, protection_of, with_operation
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.site import Site
 from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, station_radii
-from swtopt.rotor.glauert import glauert_blade
+from swtopt.rotor.glauert import LEAST_LIFT, glauert_blade
 from swtopt.structure.sizing import Build
-from swtopt.turbine.control import holding_gain, with_generator
+from swtopt.turbine.control import with_generator
 from swtopt.turbine.generator import Adjustable, Inverter
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 _REYNOLDS_PASSES, _SIZING_PASSES = 4, 8
 
@@ -99,10 +99,13 @@ class RotorMaker:
         turbine = with_generator(turbine, self._site.wind_speed, self._site.air)
         return turbine._replace(protection=protection_of(self._problem, turbine))
 
-    def _built(self, outline: Outline, build: Build, thickens: bool) -> Turbine:
+    def _thickens(self, outline: Outline) -> bool:
+        return self.construction.thickens(self._aerofoils.is_measured(outline.shapes[0].cst), len(outline.shapes) > 1)
+
+    def built(self, outline: Outline, build: Build) -> Turbine:
         given, aerofoils, shapes, index = self._problem.rotor, self._aerofoils, outline.shapes, outline.aerofoil
         known = aerofoils.shape_known or not aerofoils.is_measured(shapes[0].cst)
-        if thickens:
+        if self._thickens(outline):
             shapes, index = thickened_sections(shapes[0], self.radius, build.thickening)
         tables = {shape: aerofoils.table(shape.cst) for shape in set(shapes)}
         rotor = Rotor(
@@ -127,24 +130,25 @@ class RotorMaker:
             protection=self._problem.protection and self._problem.protection.value,
         )
         turbine = turbine._replace(inertia=given.inertia or turbine.built_inertia())
-        if self.generator is not None:
-            return self.equipped(turbine, outline.setting)
-        gain = holding_gain(turbine.solved, self._site.wind_speed, outline.tip_speed_ratio, self._site.air)
-        return turbine._replace(torque_gain=gain)
+        return self.at_its_speed(turbine) if self.generator is None else self.equipped(turbine, outline.setting)
 
-    def sized(self, outline: Outline, least: Build | None = None) -> tuple[Turbine, Build]:
-        """With the `least` build, and whatever more it takes to keep the rules or to come nearest to them."""
-        construction, measured = self.construction, self._aerofoils.is_measured(outline.shapes[0].cst)
-        thickens = construction.thickens(measured, len(outline.shapes) > 1)
-        build = least = least or construction.bounds(thickens)[0]
-        turbine = self._built(outline, build, thickens)
+    def at_its_speed(self, turbine: Turbine) -> Turbine:
+        """With the tip speed ratio that the problem's generator holds, or else with the gain that holds its own."""
+        unloaded = turbine._replace(torque_gain=None) if self.generator is None else turbine
+        return with_generator(unloaded, self._site.wind_speed, self._site.air)
+
+    def sized(self, outline: Outline) -> tuple[Turbine, Build]:
+        """With the least build that keeps the rules, or that comes nearest to them."""
+        construction, thickens = self.construction, self._thickens(outline)
+        build = construction.bounds(thickens)[0]
+        turbine = self.built(outline, build)
         for _ in range(_SIZING_PASSES):
             if construction.holds(turbine):
                 break
-            build, before = construction.strengthened(turbine, build, least, thickens), build
+            build, before = construction.strengthened(turbine, build, thickens), build
             if np.allclose(build.vector, before.vector, rtol=1e-3, atol=1e-6):
                 return turbine, before
-            turbine = self._built(outline, build, thickens)
+            turbine = self.built(outline, build)
         return turbine, build
 
     def unthickened_reserve(self, design: GlauertDesign) -> float:
@@ -153,7 +157,7 @@ class RotorMaker:
         blade = (np.asarray(turbine.chord), np.asarray(turbine.twist), turbine.drive[1], self.tuning.setting)
         plain = build._replace(thickening=0 * build.thickening)
         outline = Outline(turbine.name, turbine.aerofoils[:1], *blade)
-        return self.construction.reserve_of(self._built(outline, plain, len(turbine.aerofoils) > 1))
+        return self.construction.reserve_of(self.built(outline, plain))
 
     def glauert(self, aerofoil: Aerofoil, alpha: float | None = None, reynolds: float | None = None) -> GlauertDesign:
         """Sized at `alpha`, or else at peak L/D; at `reynolds` or the problem's, or else at its own at 75 % radius."""
@@ -164,7 +168,7 @@ class RotorMaker:
             reynolds = fixed or reynolds
             angle = float(best_angle(table, reynolds)) if alpha is None else alpha
             cl, cd, _ = lookup(table, angle, reynolds)
-            if cl < 0.1:
+            if cl < LEAST_LIFT:
                 raise InputError(f"{aerofoil.name} gives no useful lift (cl {cl:.2f} at {angle:.1f}°). Choose another.")
             blade = glauert_blade(self.radius, given.blades, ratio, angle, cl, cd, site.wind_speed, site.air.viscosity)
             reynolds = float(np.interp(REFERENCE_SPAN * given.tip_radius, self.radius, blade.reynolds))

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, get_args
+from typing import Any, ClassVar, Literal, Self, get_args
 
 from pydantic import PrivateAttr, ValidationError, model_validator
 
@@ -21,14 +21,12 @@ from swtopt.problem.site_keys import SiteKeys
 from swtopt.problem.sweep_keys import Sweep
 from swtopt.wind.field import MAX_FIELD_SAMPLES
 
-if TYPE_CHECKING:
-    from swtopt.disciplines.base import Discipline
-
 
 class CoreProblem(Section):
     """A design problem. Paths in it are relative to its file. Its disciplines add tables and keys to these."""
 
-    disciplines: ClassVar[tuple["Discipline[Any]", ...]] = ()
+    disciplines: ClassVar[tuple[Any, ...]] = ()
+    """Each is a `Discipline`, which itself takes a problem."""
 
     format: Literal[1]
     name: str = key(

@@ -10,6 +10,7 @@ from swtopt.formats.core.naming import Naming
 from swtopt.formats.wind.choice import Request
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.site_statistics import MIN_BIN_RECORDS, SiteStatistics, estimate_warning, site_from_record
+from swtopt.rotor.fixed_speed import DesignWind
 from swtopt.rotor.yaw import equivalent_yaw
 from swtopt.turbine.climate import Climate
 from swtopt.turbine.gusts import Gusts
@@ -39,6 +40,11 @@ class Site:
     @property
     def gusts(self) -> Gusts:
         return Gusts(self.shear, equivalent_yaw(self.yaw_error), EDDIES[self.standard])
+
+    @property
+    def design_wind(self) -> DesignWind:
+        shear, yaw, eddies = self.gusts
+        return DesignWind(self.wind_speed, self.turbulence, self.coverage, self.air, shear, eddies, yaw)
 
     @property
     def yearly_mean_wind(self) -> float:

@@ -22,7 +22,7 @@ from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.validity import checked_rotor
 from swtopt.turbine.control import with_generator
 from swtopt.turbine.generator import Inverter
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import Air
 
 _NUMBERS = ("hub_radius", "tip_radius", "pitch", "hub_height", "inertia", "torque_gain")

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from threading import Lock
 
 from swtopt.problem.schema import CoreProblem
 from swtopt.wind.field import WindField
@@ -10,7 +9,8 @@ from swtopt.wind.spectra import standard_of
 from swtopt.wind.synthesis import kaimal_field
 
 _SAMPLES_AT_ONCE = 3_000_000  # six winds of the usual size, 70 MB
-_KEPT_BATCHES = 2
+REUSED_SEEDS = 2
+"""So many of the check's winds also serve to find the effects of the wake and of the turbulence."""
 _CHECK_SEED_OFFSET = 1000
 
 
@@ -23,13 +23,12 @@ def scaled(unit: WindField, turbulence: float) -> WindField:
 class Winds:
     """The check's winds have turbulence 1. Most of the work is the same for every seed, so they are made in batches.
 
-    The first few are kept, for a later use or from a thread that made them ahead of need.
+    The first few are kept, for a later use.
     """
 
     def __init__(self, problem: CoreProblem, turbulence: float) -> None:
-        self._problem, self._turbulence, self._lock = problem, turbulence, Lock()
+        self._problem, self._turbulence = problem, turbulence
         self._batch = max(_SAMPLES_AT_ONCE // problem.simulation.samples, 1)
-        self._room = _KEPT_BATCHES * _SAMPLES_AT_ONCE // problem.simulation.samples
         self._kept: dict[tuple[int, float], WindField] = {}
 
     def field(
@@ -66,17 +65,12 @@ class Winds:
         for start in range(0, len(seeds), self._batch):
             yield self._made(seeds[start : start + self._batch], tip_radius)
 
-    def make_ahead(self, seeds: Sequence[int], tip_radius: float) -> None:
-        for _ in self.batches(seeds[: self._room], tip_radius):
-            pass
-
     def _made(self, seeds: Sequence[int], tip_radius: float) -> list[WindField]:
-        keys = [(seed, tip_radius) for seed in seeds]
-        with self._lock:
-            if all(key in self._kept for key in keys):
-                return [self._kept[key] for key in keys]
-            together = self.field(seeds, 1.0, tip_radius)
-            fields = [together._replace(velocity=velocity) for velocity in together.velocity]
-            if len(self._kept) + len(keys) <= self._room:
-                self._kept.update(zip(keys, fields, strict=True))
-            return fields
+        if all((seed, tip_radius) in self._kept for seed in seeds):
+            return [self._kept[seed, tip_radius] for seed in seeds]
+        together = self.field(seeds, 1.0, tip_radius)
+        fields = [together._replace(velocity=velocity) for velocity in together.velocity]
+        for seed, field in zip(seeds, fields, strict=True):
+            if seed in self.check_seeds[:REUSED_SEEDS]:
+                self._kept[seed, tip_radius] = field._replace(velocity=field.velocity.copy())
+        return fields

@@ -3,8 +3,10 @@
 import jax.numpy as jnp
 
 from swtopt.runtime.numerics import Array, minimum
+from swtopt.runtime.stages import stage
 
 
+@stage(light=True)
 def stable_intervals(speeds: Array, driving: Array, load: Array) -> tuple[Array, Array]:
     """Indices into increasing `speeds`, from zero, after which the `driving` torque falls below the `load` (N m).
 

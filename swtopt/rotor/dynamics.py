@@ -18,7 +18,8 @@ from swtopt.rotor.wake import EquilibriumWake, induced_velocity, lagged, wake_la
 from swtopt.rotor.yaw import skewed, yawed_wind
 from swtopt.runtime.elementary import sin_and_cos
 from swtopt.runtime.loops import time_loop
-from swtopt.runtime.numerics import Array, Broadcast, Numeric, clip, maximum, outer
+from swtopt.runtime.numerics import Array, Broadcast, Numeric, as_floats, clip, maximum, outer
+from swtopt.runtime.stages import stage
 from swtopt.wind.air import Air, available_power
 from swtopt.wind.field import WindField
 from swtopt.wind.sampling import plane_at, sample
@@ -47,6 +48,11 @@ class Control(NamedTuple):
     furling: Furling | None = None
     wake_lag: Numeric = 1.0
     """A factor on the wake's time constants. Near 0 the wake is always in equilibrium."""
+
+    def in_common_form(self) -> "Control":
+        """With the yaw and the furling as numbers, so that all rotors share their compiled code."""
+        yaw, furling = 0.0 if self.yaw is None else self.yaw, self.furling or Furling.never()
+        return as_floats(self._replace(torque_table=None, yaw=yaw, furling=furling))
 
 
 class State(NamedTuple):
@@ -129,21 +135,17 @@ def _azimuths(azimuth: Numeric, blades: int) -> Array:
     return jnp.asarray(azimuth + 2 * np.pi * np.arange(blades) / blades)[:, None]
 
 
-def _yaw(control: Control, felt_wind: Numeric) -> Numeric | None:
-    if control.furling is None:
-        return control.yaw
-    return control.furling.angle(felt_wind) + (0.0 if control.yaw is None else control.yaw)
+def _yaw(control: Control, felt_wind: Numeric) -> Array:
+    assert control.furling is not None and control.yaw is not None
+    return control.furling.angle(felt_wind) + control.yaw
 
 
-def _wind_at_blades(
-    rotor: Rotor, field: WindField, time: Numeric, azimuth: Array, yaw: Numeric | None
-) -> tuple[Flow, Array]:
+def _wind_at_blades(rotor: Rotor, field: WindField, time: Numeric, azimuth: Array, yaw: Numeric) -> tuple[Flow, Array]:
     """What the sections meet, (blades, stations), and the wind's own speed over the disc."""
-    angle = 0.0 if yaw is None else yaw
     sideways, upright = sin_and_cos(azimuth)
-    side = -rotor.radius * sideways * sin_and_cos(jnp.radians(angle))[1]
+    side = -rotor.radius * sideways * sin_and_cos(jnp.radians(yaw))[1]
     wind = sample(field, plane_at(field, time), side, required(rotor, "hub_height") + rotor.radius * upright)
-    return yawed_wind(wind[0], wind[1], wind[2], angle, azimuth), jnp.mean(wind[0] @ _swept(rotor))
+    return yawed_wind(wind[0], wind[1], wind[2], yaw, azimuth), jnp.mean(wind[0] @ _swept(rotor))
 
 
 def _swept(rotor: Rotor) -> Array:
@@ -154,11 +156,12 @@ def _free_flow(rotor: Rotor, wind: Flow, speed: Numeric) -> Flow:
     return Flow(wind.axial, wind.tangential + speed * rotor.radius)
 
 
+@stage(static=(6,))
 def first_state(
     rotor: Rotor, generator: Generator, air: Air, wake: EquilibriumWake, field: WindField, control: Control, blades: int
 ) -> State:
     rpm, yaw = control.initial_rpm if control.fixed_rpm is None else control.fixed_rpm, _yaw(control, field.mean_speed)
-    facing = field.mean_speed * (1.0 if yaw is None else jnp.cos(jnp.radians(yaw)))
+    facing = field.mean_speed * jnp.cos(jnp.radians(yaw))
     speed = settled_speed(rotor, air, wake, generator, facing) if rpm is None else jnp.asarray(rpm * RPM)
     wind, _ = _wind_at_blades(rotor, field, 0.0, _azimuths(0.0, blades), yaw)
     induced = induced_velocity(wake, _free_flow(rotor, wind, speed))
@@ -184,6 +187,7 @@ def _spin(
     )
 
 
+@stage()
 def advance(
     rotor: Rotor,
     generator: Generator,
@@ -196,8 +200,12 @@ def advance(
     step: Numeric,
     about: Array = _NONE,
 ) -> tuple[State, Series]:
-    """Step through `times`, which are `step` seconds apart. `about` holds the radii of the sections' moments."""
-    rotor = rotor._replace(polars=rotor.polars.for_loops())
+    """Step through `times`, which are `step` seconds apart. The `control` is in its common form.
+
+    `about` holds the radii of the sections' moments.
+    """
+    rotor, furling = rotor._replace(polars=rotor.polars.for_loops()), control.furling
+    assert furling is not None
     weights, ratios = (part[:, None, :, None] for part in wake_lags(rotor.radius / rotor.tip_radius))
     at_reference = reference_weights(rotor.radius, rotor.tip_radius)
 
@@ -215,10 +223,8 @@ def advance(
             step / (control.wake_lag * ratios * wake_time(rotor.tip_radius, wind, induction)),
         )
         induced, yaw = jnp.sum(weights * lags, axis=0), _yaw(control, state.felt_wind)
-        if yaw is not None:
-            axial = skewed(rotor, free, induced[..., 0], yaw, _azimuths(state.azimuth, blades))
-            induced = jnp.stack([axial, induced[..., 1]], axis=-1)
-        loads = _loads(rotor, air, free, induced)
+        axial = skewed(rotor, free, induced[..., 0], yaw, _azimuths(state.azimuth, blades))
+        loads = _loads(rotor, air, free, jnp.stack([axial, induced[..., 1]], axis=-1))
         thrust, torque = (jnp.mean(total) for total in thrust_and_torque(rotor, loads))
         started = time > 0  # the first step is half a step, and puts the speed between the times
         change, power, generated, electrical = _spin(
@@ -239,7 +245,7 @@ def advance(
             ratio,
             torque,
             electrical,
-            jnp.zeros(()) + (0.0 if yaw is None else yaw),
+            yaw,
             jnp.degrees(state.azimuth),
             at_hub[0][0],
             at_hub[1][0],
@@ -248,9 +254,7 @@ def advance(
         )
         azimuth = state.azimuth + sweep * step
         ahead, over_disc = _wind_at_blades(rotor, field, time + step, _azimuths(azimuth, blades), yaw)
-        felt = state.felt_wind
-        if control.furling is not None:
-            felt = over_disc + (felt - over_disc) * jnp.exp(-step / control.furling.lag)
+        felt = over_disc + (state.felt_wind - over_disc) * jnp.exp(-step / furling.lag)
         return State(state.speed + change, azimuth, ahead, equilibrium, lags, felt), series
 
     return time_loop(one_step, state, times, (generator, control))

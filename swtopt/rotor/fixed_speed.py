@@ -5,13 +5,29 @@ from typing import NamedTuple
 import jax.numpy as jnp
 
 from swtopt import defaults
-from swtopt.rotor.bem import performance
-from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, span_weights_at
+from swtopt.rotor.bem import Performance, performance
+from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, layout, span_weights_at
 from swtopt.rotor.glauert import optimum_flow
 from swtopt.rotor.kinematics import rpm_at
-from swtopt.runtime.numerics import Array, Numeric, jit
+from swtopt.runtime.numerics import Array, Numeric
+from swtopt.runtime.stages import stage
 from swtopt.wind.air import Air, available_power, mean_available_power
 from swtopt.wind.band import BAND_POINTS, BAND_POSITIONS, band_weights, half_width, wind_band
+from swtopt.wind.spectra import Eddies
+
+
+class DesignWind(NamedTuple):
+    """The wind in which a rotor's band is found. A rotor at a fixed speed answers only to the first four."""
+
+    speed: Numeric
+    """The mean at the hub, m/s."""
+    turbulence: Numeric
+    coverage: Numeric = defaults.COVERAGE
+    air: Air = Air()
+    shear: Numeric = 0.0
+    eddies: Eddies = Eddies()
+    yaw: Numeric = 0.0
+    """Degrees."""
 
 
 class Response(NamedTuple):
@@ -31,7 +47,7 @@ class Response(NamedTuple):
     """Mean shaft power, W."""
 
 
-@jit
+@stage(light=True)
 def fixed_speed_band(
     speed_ratio: Numeric, turbulence: Numeric, coverage: Numeric = defaults.COVERAGE
 ) -> tuple[Array, Array]:
@@ -47,24 +63,28 @@ def fixed_speed_band(
     return low - mean, high - mean
 
 
-@jit
-def fixed_speed_response(
-    rotor: Rotor,
-    wind_speed: Numeric,
-    tip_speed_ratio: Numeric,
-    turbulence: Numeric,
-    coverage: Numeric = defaults.COVERAGE,
-    air: Air = Air(),
-    spans: Numeric = REFERENCE_SPAN,
+@stage(light=True)
+def _across_band(tip_radius: Numeric, wind: DesignWind, tip_speed_ratio: Numeric) -> tuple[Array, Array]:
+    winds = wind.speed * (1 + wind.turbulence * half_width(wind.coverage) * BAND_POSITIONS)
+    return winds, rpm_at(tip_speed_ratio, wind.speed, tip_radius)
+
+
+@stage(light=True)
+def _weighted(
+    rotor: Rotor, wind: DesignWind, tip_speed_ratio: Numeric, winds: Array, steady: Performance, spans: Numeric
 ) -> Response:
-    """Cp is steady power over the band's wind speeds, weighted by their probability, over the mean available power."""
-    winds = wind_speed * (1 + turbulence * half_width(coverage) * BAND_POSITIONS)
-    rpm = rpm_at(tip_speed_ratio, wind_speed, rotor.tip_radius)
-    steady = performance(rotor, winds, rpm, air=air)
-    weights, middle = band_weights(coverage), BAND_POINTS // 2
-    cp = weights @ steady.power / (weights @ available_power(air, rotor.tip_radius, winds))
-    power = cp * mean_available_power(air, rotor.tip_radius, wind_speed, turbulence**2)
+    weights, middle = band_weights(wind.coverage), BAND_POINTS // 2
+    cp = weights @ steady.power / (weights @ available_power(wind.air, rotor.tip_radius, winds))
+    power = cp * mean_available_power(wind.air, rotor.tip_radius, wind.speed, wind.turbulence**2)
     at_spans = span_weights_at(rotor.radius, spans * rotor.tip_radius)
-    low, high = fixed_speed_band(spans * tip_speed_ratio, turbulence, coverage)
+    low, high = fixed_speed_band(spans * tip_speed_ratio, wind.turbulence, wind.coverage)
     alpha, reynolds = at_spans @ steady.sections.alpha[middle], at_spans @ steady.reynolds[middle]
     return Response(cp, alpha, reynolds, low, high, steady.torque[middle], power)
+
+
+def fixed_speed_response(
+    rotor: Rotor, wind: DesignWind, tip_speed_ratio: Numeric, spans: Numeric = REFERENCE_SPAN
+) -> Response:
+    """Cp is steady power over the band's wind speeds, weighted by their probability, over the mean available power."""
+    winds, rpm = _across_band(rotor.tip_radius, wind, tip_speed_ratio)
+    return _weighted(layout(rotor), wind, tip_speed_ratio, winds, performance(rotor, winds, rpm, air=wind.air), spans)

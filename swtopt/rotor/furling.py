@@ -24,5 +24,10 @@ class Furling(NamedTuple):
         """It turns just so far that the wind along the shaft stays at `wind_speed`."""
         return cls(wind_speed / np.cos(np.radians(_FURLED)), _FURLED, lag)
 
+    @classmethod
+    def never(cls) -> "Furling":
+        """No furling, in a form that shares its compiled code with that of `beyond`."""
+        return cls.beyond(1.0, 1.0)._replace(yaw=0 * _FURLED)
+
     def angle(self, wind_speed: Numeric) -> Array:
         return jnp.interp(wind_speed, self.wind_speed, self.yaw)

@@ -1,6 +1,6 @@
 """The rotor as the physics sees it."""
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import jax.numpy as jnp
 import numpy as np
@@ -8,7 +8,8 @@ import numpy as np
 from swtopt.aerofoil.rotational import du_selig, du_selig_factors
 from swtopt.aerofoil.table import PolarTable
 from swtopt.errors import InputError
-from swtopt.runtime.numerics import Array, Numeric, jit, maximum, minimum
+from swtopt.runtime.numerics import Array, Numeric, as_floats, maximum, minimum
+from swtopt.runtime.stages import stage
 
 REFERENCE_SPAN = 0.75
 """The fraction of the tip radius at which one angle of attack or Re stands for the blade."""
@@ -41,6 +42,12 @@ class Rotor(NamedTuple):
     """(stations,): the part of the span that each station stands for, once the stations to solve on are settled."""
     root_drag: Numeric | None = None
     """m⁴: ∫ Cd × breadth × r² dr over one blade's root."""
+
+
+def layout(rotor: Rotor) -> Rotor:
+    """Only where its sections lie and how wide they are, for a stage that then serves rotors with any polars."""
+    unused: dict[str, Any] = dict.fromkeys(("aerofoil", "polars", "pitch", "inertia", "torque_gain", "root_drag"))
+    return as_floats(Rotor._make(rotor)._replace(**unused))
 
 
 def required(rotor: Rotor, field: Literal["hub_height", "inertia"]) -> Numeric:
@@ -85,12 +92,12 @@ def reference_station(rotor: Rotor) -> int:
     return int(np.argmin(np.abs(np.asarray(rotor.radius) - REFERENCE_SPAN * rotor.tip_radius)))
 
 
-@jit
+@stage(light=True)
 def reference_weights(radius: Array, tip_radius: Numeric) -> Array:
     return span_weights_at(radius, REFERENCE_SPAN * tip_radius)
 
 
-@jit
+@stage(light=True)
 def with_stall_delay(rotor: Rotor, tip_speed_ratio: Numeric) -> Rotor:
     """The rotor with Du and Selig's rotational correction in each station's polars, made at `tip_speed_ratio`."""
     radius = maximum(rotor.radius, 1e-3 * rotor.tip_radius)

@@ -8,7 +8,11 @@ import numpy as np
 from swtopt import defaults
 from swtopt.rotor.kinematics import relative_speed
 from swtopt.rotor.section import Flow, prandtl_loss, rotor_axes, speed
-from swtopt.runtime.numerics import Array, Numeric, jit
+from swtopt.runtime.numerics import Array, Numeric
+from swtopt.runtime.stages import stage
+
+LEAST_LIFT = 0.1
+"""The least lift coefficient for which a blade is sized."""
 
 
 class GlauertBlade(NamedTuple):
@@ -28,7 +32,7 @@ def optimum_flow(speed_ratio: Numeric) -> Flow:
     return Flow(magnitude * jnp.sin(inflow), magnitude * jnp.cos(inflow))
 
 
-@jit
+@stage(light=True)
 def glauert_blade(
     radius: Array,
     blades: Numeric,

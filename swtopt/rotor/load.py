@@ -4,8 +4,10 @@ from typing import NamedTuple, Protocol
 
 import jax
 import jax.numpy as jnp
+import numpy as np
 
-from swtopt.runtime.numerics import Array, Numeric, jit
+from swtopt.runtime.numerics import Array, Numeric
+from swtopt.runtime.stages import stage
 
 
 class Generator(Protocol):
@@ -27,12 +29,16 @@ class LoadCurve(NamedTuple):
     """Ω² Q″ / Q."""
 
 
+SQUARE_LOAD = LoadCurve(np.array(2.0), np.array(2.0))
+"""That of a square law, at any speed."""
+
+
 def torque_slope(generator: Generator, speed: Numeric) -> Array:
     """N m s."""
     return jax.jvp(generator.torque, (speed,), (jnp.ones_like(speed),))[1]
 
 
-@jit
+@stage(light=True)
 def load_curve(generator: Generator, speed: Numeric) -> LoadCurve:
     """At `speed` in rad/s. Both are zero where the generator has no torque."""
     slope, bend = jax.jvp(lambda at: torque_slope(generator, at), (speed,), (jnp.ones_like(speed),))

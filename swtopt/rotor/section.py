@@ -11,13 +11,16 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.aerofoil.table import ReynoldsPlace, interpolate, locate
-from swtopt.rotor.geometry import Rotor, span_weights
-from swtopt.rotor.roots import find_roots
+from swtopt.rotor.geometry import Rotor, layout, span_weights
+from swtopt.rotor.roots import search_roots, with_derivatives
 from swtopt.runtime.elementary import arctan2
-from swtopt.runtime.numerics import Array, Numeric, clip, jit, maximum
+from swtopt.runtime.numerics import Array, Numeric, as_floats, clip, maximum
+from swtopt.runtime.stages import stage
+from swtopt.runtime.tape import as_rows, from_rows, held_fixed, shape_of
 from swtopt.wind.air import Air
 
 RESIDUAL_TOLERANCE = 1e-9
+CASES_AT_ONCE = 128
 _ROOT_PLACE = 0.65  # of the hub radius: about where the drag of a root acts
 _EDGE, _RIGHT_ANGLE = 1e-10, np.tan(np.pi / 8)  # as tan(φ / 4), which runs from 0 to 1
 
@@ -98,22 +101,48 @@ def _root_drag_share(rotor: Rotor, flow: Flow) -> Array:
     return near / carrying * speed(at_root) / speed(flow)
 
 
-@jit
-def section_loads(rotor: Rotor, air: Air, flow: Flow, reynolds: Numeric) -> Loads:
-    """Loads in a `flow` that includes the induced velocities."""
+class _Cases(NamedTuple):
+    """Each (cases, stations)."""
+
+    flow: Flow
+    reynolds: Array
+    pitch: Array
+
+
+def _as_cases(rotor: Rotor, flow: Flow, reynolds: Numeric) -> tuple[_Cases, Rotor, tuple[int, ...]]:
+    """The rows for a stage, all else that it needs of the rotor, and the axes that the rows stand for."""
+    shape = shape_of(*flow, reynolds, rotor.pitch, rotor.radius)
+    cases = as_rows(_Cases(flow, reynolds, rotor.pitch), shape, shape[-1:])  # type: ignore[arg-type]
+    forces = rotor.polars._replace(extras=None)  # type: ignore[arg-type]
+    return cases, layout(rotor)._replace(aerofoil=rotor.aerofoil, polars=forces, hub_height=None), shape[:-1]
+
+
+@stage(batch=CASES_AT_ONCE)
+def _loads(cases: _Cases, rotor: Rotor, root_drag: Numeric | None, density: Numeric) -> Loads:
+    flow, rotor = cases.flow, rotor._replace(pitch=cases.pitch)
     magnitude = speed(flow)
     inflow = arctan2(flow.axial, jnp.where(magnitude < 1e-50, 1.0, flow.tangential))
-    alpha, cl, cd = _lift_and_drag(rotor, locate(rotor.polars, reynolds, rotor.aerofoil), inflow)
-    drag = cd if rotor.root_drag is None else cd + rotor.root_drag * _root_drag_share(rotor, flow)
+    alpha, cl, cd = _lift_and_drag(rotor, locate(rotor.polars, cases.reynolds, rotor.aerofoil), inflow)
+    drag = cd if root_drag is None else cd + root_drag * _root_drag_share(rotor, flow)
     normal, driving = rotor_axes(cl, drag, flow.axial, flow.tangential)
-    scale = carries_load(rotor) * air.density / 2 * magnitude * rotor.chord
+    scale = carries_load(rotor) * density / 2 * magnitude * rotor.chord
     return Loads(scale * normal, scale * driving, alpha, cl, cd)
+
+
+def section_loads(rotor: Rotor, air: Air, flow: Flow, reynolds: Numeric) -> Loads:
+    """Loads in a `flow` that includes the induced velocities."""
+    cases, sections, axes = _as_cases(rotor, flow, reynolds)
+    return from_rows(_loads(cases, sections, rotor.root_drag, as_floats(air.density)), axes)
+
+
+def rotor_torque(rotor: Rotor, driving: Array) -> Array:
+    """N m, if every blade carries the `driving` load, N/m."""
+    return jnp.sum(driving * (rotor.blades * span_weights(rotor) * rotor.radius), axis=-1)
 
 
 def thrust_and_torque(rotor: Rotor, loads: Loads) -> tuple[Array, Array]:
     """Of the rotor, N and N m, if every blade carries `loads`."""
-    weights = rotor.blades * span_weights(rotor)
-    return jnp.sum(loads.normal * weights, axis=-1), jnp.sum(loads.driving * weights * rotor.radius, axis=-1)
+    return jnp.sum(loads.normal * (rotor.blades * span_weights(rotor)), axis=-1), rotor_torque(rotor, loads.driving)
 
 
 def _sin_and_cos(quarter: Array) -> tuple[Array, Array]:
@@ -140,38 +169,61 @@ def _momentum(rotor: Rotor, place: ReynoldsPlace, side: Array, quarter: Array) -
     return axial, sin * cos - loading * driving
 
 
-@jit
+class _Balance:
+    """The balance of momentum and load at each section, as a function of tan(φ / 4)."""
+
+    def __init__(self, cases: _Cases, rotor: Rotor) -> None:
+        free = cases.flow
+        self.rotor, self.magnitude = rotor._replace(pitch=cases.pitch), speed(free)
+        self.side = jnp.where(free.axial < 0, -1.0, 1.0)
+        self.through = jnp.where(self.magnitude < 1e-50, 1.0, self.side * free.axial / self.magnitude)
+        self.along = free.tangential / self.magnitude
+        self.place = locate(rotor.polars, cases.reynolds, rotor.aerofoil)
+
+    def momentum(self, quarter: Array) -> tuple[Array, Array]:
+        return _momentum(self.rotor, self.place, self.side, quarter)
+
+    def residual(self, quarter: Array) -> Array:
+        axial, tangential = self.momentum(quarter)
+        return self.along * axial - self.through * tangential
+
+
+@stage(batch=CASES_AT_ONCE)
+def _inflow_roots(cases: _Cases, rotor: Rotor) -> Array:
+    balance = _Balance(cases, rotor)
+    stall_angle = jnp.asarray(rotor.polars.stall_angle).ravel()[balance.place.row]
+    stall = jnp.tan(jnp.radians(clip(balance.side * (rotor.twist + cases.pitch) + stall_angle, 0.5, 90)) / 4)
+    attached, forward = balance.residual(jnp.stack([stall, jnp.full_like(stall, _RIGHT_ANGLE)])) > 0
+    low = jnp.where(attached, _EDGE, jnp.where(forward, stall, _RIGHT_ANGLE))
+    high = jnp.where(attached, stall, jnp.where(forward, _RIGHT_ANGLE, 1 - _EDGE))
+    guess = arctan2(balance.through, balance.along) / 4 * jnp.where(attached, 0.75, 0.95)
+    return search_roots(balance.residual, low, high, clip(guess, low + 0.05 * (high - low), high))
+
+
+@stage(batch=CASES_AT_ONCE)
+def _flow_at_roots(solved: tuple[_Cases, Array], rotor: Rotor) -> tuple[Flow, Array]:
+    cases, roots = solved
+    balance = _Balance(cases, rotor)
+    quarter = with_derivatives(balance.residual, roots)
+    (sin, cos), (axial, tangential) = _sin_and_cos(quarter), balance.momentum(quarter)
+    error = jax.lax.stop_gradient(balance.along * axial - balance.through * tangential)
+    projection = (balance.through * axial + balance.along * tangential) / (axial**2 + tangential**2)
+    relative = balance.magnitude * sin * projection
+    relative = jnp.where((jnp.abs(error) < RESIDUAL_TOLERANCE) & (relative >= 0), relative, jnp.nan)
+    loaded = carries_load(rotor)
+    flow = Flow(
+        jnp.where(loaded, balance.side * relative * sin, cases.flow.axial),
+        jnp.where(loaded, relative * cos, cases.flow.tangential),
+    )
+    return flow, jnp.where(loaded, error, 0.0)
+
+
 def equilibrium_flow(rotor: Rotor, free: Flow, reynolds: Numeric) -> tuple[Flow, Array]:
     """The flow at the sections with the wake in balance with their loads, and the residual of that balance.
 
     `free` is the flow without induction. Where roots are several, an attached one is taken before a stalled one, and
     one below 90° before one above. Where there is none the flow is NaN.
     """
-    magnitude = speed(free)
-    side = jnp.where(free.axial < 0, -1.0, 1.0)
-    still = magnitude < 1e-50
-    through, along = jnp.where(still, 1.0, side * free.axial / magnitude), free.tangential / magnitude
-    place = locate(rotor.polars, reynolds, rotor.aerofoil)
-
-    def residual(quarter: Array) -> Array:
-        axial, tangential = _momentum(rotor, place, side, quarter)
-        return along * axial - through * tangential
-
-    stall = side * (rotor.twist + rotor.pitch) + jnp.asarray(rotor.polars.stall_angle).ravel()[place.row]
-    stall = jax.lax.stop_gradient(jnp.tan(jnp.radians(clip(stall, 0.5, 90)) / 4))
-    attached, forward = residual(jnp.stack(jnp.broadcast_arrays(stall, _RIGHT_ANGLE, through)[:2])) > 0
-    low = jnp.where(attached, _EDGE, jnp.where(forward, stall, _RIGHT_ANGLE))
-    high = jnp.where(attached, stall, jnp.where(forward, _RIGHT_ANGLE, 1 - _EDGE))
-    guess = arctan2(through, along) / 4 * jnp.where(attached, 0.75, 0.95)
-    quarter = find_roots(residual, low, high, clip(guess, low + 0.05 * (high - low), high))
-
-    (sin, cos), (axial, tangential) = _sin_and_cos(quarter), _momentum(rotor, place, side, quarter)
-    error = along * axial - through * tangential
-    relative = magnitude * sin * (through * axial + along * tangential) / (axial**2 + tangential**2)
-    relative = jnp.where((jnp.abs(error) < RESIDUAL_TOLERANCE) & (relative >= 0), relative, jnp.nan)
-    loaded = carries_load(rotor)
-    flow = Flow(
-        jnp.where(loaded, side * relative * sin, free.axial),
-        jnp.where(loaded, relative * cos, free.tangential),
-    )
-    return flow, jnp.where(loaded, error, 0.0)
+    cases, sections, axes = _as_cases(rotor, free, reynolds)
+    roots = _inflow_roots(*held_fixed((cases, sections)))
+    return from_rows(_flow_at_roots((cases, roots), sections), axes)

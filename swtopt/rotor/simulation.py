@@ -1,6 +1,7 @@
 """Runs in turbulent wind, and their statistics."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import jax
 import jax.numpy as jnp
@@ -14,7 +15,8 @@ from swtopt.rotor.dynamics import Control, Series, advance, first_state, watched
 from swtopt.rotor.geometry import Rotor, required
 from swtopt.rotor.load import Generator
 from swtopt.rotor.wake import EquilibriumWake, equilibrium_wake
-from swtopt.runtime.numerics import Array, Numeric, as_arrays, outer_jit
+from swtopt.runtime.numerics import Array, Numeric, as_arrays, as_floats
+from swtopt.runtime.stages import stage
 from swtopt.wind.air import Air, available_power
 from swtopt.wind.field import WindField
 
@@ -23,8 +25,8 @@ SETTLING_TIME = 10.0
 MAX_STEPS = 2_000_000
 """Time steps × seeds."""
 
-_CHUNK = 305  # steps in one compiled call, so that no duration compiles anew
-_Case = tuple[Rotor, Generator, Air, EquilibriumWake, WindField, Control]
+_CHUNK = 1220  # steps in one compiled call, so that no duration compiles anew
+_Case = tuple[Rotor, Any, Air, EquilibriumWake, WindField, Control]
 
 
 def with_seed_axis(field: WindField) -> WindField:
@@ -34,11 +36,19 @@ def with_seed_axis(field: WindField) -> WindField:
 def simulated_cp(
     rotor: Rotor, generator: Generator, air: Air, field: WindField, control: Control, blades: int
 ) -> Array:
-    """`cp_energy` over all of the field's seeds, at its own time step: one pure function, for gradients.
+    """`cp_energy` over all of the field's seeds, at its own time step, with derivatives.
 
     Power is aerodynamic, so what the rotor holds as spin at the start and at the end neither adds nor takes away.
     """
     wake = equilibrium_wake(rotor, air, field.mean_speed)
+    return _energy_ratio(rotor, generator, air, wake, field, control.in_common_form(), blades)
+
+
+@stage(static=(6,))
+def _energy_ratio(
+    rotor: Rotor, generator: Generator, air: Air, wake: EquilibriumWake, field: WindField, control: Control, blades: int
+) -> Array:
+    field = jax.lax.stop_gradient(field)
     times = jnp.arange(field.velocity.shape[-4]) * field.time_step
 
     def run(velocity: Array) -> tuple[Array, Array]:
@@ -144,13 +154,6 @@ def _check_wind(rotor: Rotor, field: WindField, duration: float, step: float) ->
         )
 
 
-_solve_wake, _begin, _advance = (
-    outer_jit(equilibrium_wake),
-    outer_jit(first_state, (6,), light=True),
-    outer_jit(advance),
-)
-
-
 class Simulator:
     """A rotor made ready to run in any number of fields whose mean is near `wind_speed`.
 
@@ -175,20 +178,20 @@ class Simulator:
             raise InputError("The rotor has no generator. Give it `torque_gain`, in N m s², or hold its speed.")
         if control.friction < 0:
             warn("A negative friction drives the rotor. Give the torque against its turning as a positive number.")
-        self.rotor, self.generator, self.air, self.control = as_arrays((rotor, generator, air, control))
+        self.rotor, self.air = as_floats((rotor._replace(torque_gain=None), air))
+        self.generator, self.control = generator, control.in_common_form()
         self._given = as_arrays(rotor if given is None else given)
         self._about = np.asarray(moments_about, dtype=float)
-        self.rotor = self.rotor._replace(polars=jax.device_put(self.rotor.polars))  # once, and not for each run
-        self._wake = _solve_wake(self.rotor, self.air, np.asarray(wind_speed, dtype=float))
+        self._wake = equilibrium_wake(self.rotor, self.air, np.asarray(wind_speed, dtype=float))
 
     def run(
-        self, field: WindField, duration: float | None = None, step: float | None = None, yaw: float | None = None
+        self, field: WindField, duration: float | None = None, step: float | None = None, **changes: float
     ) -> Simulation:
         """In a field of one seed, for `duration` seconds (by default the field's), in steps of `step`.
 
-        `yaw`, in degrees, takes the place of the control's.
+        Any `changes`, such as `yaw`, are to its control.
         """
-        control = self.control if yaw is None else self.control._replace(yaw=yaw)
+        control = self.control._replace(**changes)  # type: ignore[arg-type]
         rotor, duration = self.rotor, field.usable_duration if duration is None else duration
         rotor = rotor if rotor.hub_height is not None else rotor._replace(hub_height=field.hub_height)
         step = step or default_step(rotor.tip_radius, field.mean_speed)
@@ -196,11 +199,12 @@ class Simulator:
         check_steps(1, duration, step)
         count = round(duration / step)
         times = np.arange(count + -count % _CHUNK) * step
-        rotor, field = rotor._replace(hub_height=np.asarray(rotor.hub_height)), as_arrays(field)
-        case: _Case = jax.device_put((rotor, self.generator, self.air, self._wake, field, as_arrays(control)))
-        state, chunks = _begin(*case, int(rotor.blades)), []
+        # In memory that JAX has aligned, which compiled code need not copy for each chunk.
+        field = field._replace(velocity=np.asarray(jax.device_put(field.velocity)))
+        case: _Case = rotor, self.generator, self.air, self._wake, field, control
+        state, chunks = first_state(*case, int(rotor.blades)), []
         for chunk in times.reshape(-1, _CHUNK):
-            state, series = _advance(*case, state, chunk, np.asarray(step, dtype=float), self._about)
+            state, series = advance(*case, state, chunk, np.asarray(step, dtype=float), self._about)
             chunks.append(series)
         series = jax.tree.map(lambda *parts: np.concatenate(parts)[:count], *chunks)
         if not (finite := np.isfinite(series.power)).all():

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import jax.numpy as jnp
 
 from swtopt.rotor.load import Generator, torque_slope
-from swtopt.rotor.roots import find_roots
+from swtopt.rotor.roots import find_roots, with_derivatives
 from swtopt.runtime.numerics import Array, Numeric, maximum, minimum
 
 
@@ -28,12 +28,19 @@ class Spin(NamedTuple):
 
 
 def spin(
-    generator: Generator, resistance: Resistance, speed: Array, torque: Array, damping: Numeric, per_torque: Numeric
+    generator: Generator,
+    resistance: Resistance,
+    speed: Array,
+    torque: Array,
+    damping: Numeric,
+    per_torque: Numeric,
+    known: Array | None = None,
 ) -> Spin:
     """The air gives `torque` (N m) at `speed`, and `damping` (N m s) less for each rad/s more.
 
     `per_torque` is the step over the inertia. The step is implicit: at the middle for a heavy rotor, and nearer the end
     the stiffer the load. So it is stable for any inertia, and does not overshoot the kink at a generator's cut-in.
+    If the change is `known` already, it is not sought again.
     """
     direction = jnp.sign(jnp.where(speed == 0, torque, speed))
     drive, load = torque - direction * resistance.friction, generator.torque(speed)
@@ -46,7 +53,8 @@ def spin(
         return change - per_torque * (drive - damping * share * change - generator.torque(speed + share * change))
 
     ends = minimum(2 * explicit, 0) - 1e-9, maximum(2 * explicit, 0) + 1e-9
-    change = find_roots(excess, *ends, explicit / (1 + share * stiffness))
+    guess = explicit / (1 + share * stiffness)
+    change = find_roots(excess, *ends, guess) if known is None else with_derivatives(excess, known)
     held = (jnp.abs(torque) <= resistance.friction + resistance.cogging) & (speed * (speed + change) <= 0)
     change = jnp.where(held, -speed, change)
     working = speed + share * change

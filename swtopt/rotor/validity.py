@@ -11,7 +11,8 @@ from swtopt.errors import InputError, warn
 from swtopt.rotor.blade import span_fault
 from swtopt.rotor.geometry import Rotor, span_weights
 from swtopt.rotor.section import carries_load
-from swtopt.runtime.numerics import Array, Numeric, as_arrays, is_traced, outer_jit, unlisted
+from swtopt.runtime.numerics import Array, Numeric, is_traced, unlisted
+from swtopt.runtime.stages import stage
 
 LOW_REYNOLDS = 1.5e5
 
@@ -33,6 +34,7 @@ def checked_rotor(rotor: Rotor) -> Rotor:
     return rotor._replace(**blade)
 
 
+@stage(light=True)
 def _doubts(rotor: Rotor, alpha: Numeric, reynolds: Numeric) -> tuple[Array, Array, Array]:
     limits = jnp.exp(jnp.asarray(rotor.polars.log_reynolds_range)[rotor.aerofoil])
     ranged = limits[:, 1] > limits[:, 0]
@@ -41,18 +43,15 @@ def _doubts(rotor: Rotor, alpha: Numeric, reynolds: Numeric) -> tuple[Array, Arr
     return outside & carries_load(rotor), (confidence < TRUSTED_CONFIDENCE) & carries_load(rotor), span_weights(rotor)
 
 
-_compiled_doubts = outer_jit(_doubts, light=True)
-
-
 def polar_warnings(rotor: Rotor, alpha: Numeric, reynolds: Numeric) -> list[str]:
     """A sentence for each way in which sections at `alpha` and `reynolds` (..., stations) leave their polars."""
     alpha, reynolds = (np.reshape(values, (-1, len(rotor.radius))) for values in (alpha, reynolds))
-    outside, doubtful, weights = map(np.asarray, _compiled_doubts(*as_arrays((rotor, alpha, reynolds))))
+    outside, doubtful, weights = _doubts(rotor._replace(torque_gain=None), alpha, reynolds)
 
     def spread(values: np.ndarray, digits: str) -> str:
         return " to ".join(dict.fromkeys(format(end, digits) for end in (values.min(), values.max())))
 
-    def where(cases: np.ndarray) -> str:
+    def where(cases: Array) -> str:
         share, radius = np.mean(cases @ weights) / weights.sum(), np.asarray(rotor.radius)[cases.any(axis=0)]
         return f"On average {100 * share:.3g} % of the span (radius {spread(radius, '.3g')} m) works"
 

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import jax.numpy as jnp
 import numpy as np
 
-from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.geometry import Rotor, layout
 from swtopt.rotor.kinematics import relative_speed
 from swtopt.rotor.section import Flow, equilibrium_flow, section_reynolds, speed
 from swtopt.runtime.lookups import weighted_rows, weighted_sum
 from swtopt.runtime.numerics import Array, Numeric, clip, maximum, minimum
+from swtopt.runtime.stages import stage
 from swtopt.wind.air import Air
 
 _LEAD = 0.6
@@ -44,15 +45,24 @@ class EquilibriumWake(NamedTuple):
     """(stations,), m/s."""
 
 
+@stage(light=True)
+def _flows_to_solve(rotor: Rotor, air: Air, wind_speed: Numeric) -> tuple[Array, Flow, Array]:
+    nominal = wind_speed * relative_speed(_NOMINAL_TIP_SPEED_RATIO * rotor.radius / rotor.tip_radius)
+    free = Flow(*(_SPEEDS[:, None, None] * nominal * part[:, None] for part in _directions()))
+    return nominal, free, section_reynolds(rotor, air, free)
+
+
+@stage(light=True)
+def _tabulated(nominal: Array, free: Flow, flow: Flow) -> EquilibriumWake:
+    induced = jnp.stack([flow.axial - free.axial, flow.tangential - free.tangential], axis=-1)
+    induction = jnp.moveaxis(induced / (_SPEEDS[:, None, None] * nominal)[..., None], 2, 0)
+    return EquilibriumWake(jnp.concatenate([induction[:, :-1], induction[:, 1:]], axis=-1).reshape(-1, 4), nominal)
+
+
 def equilibrium_wake(rotor: Rotor, air: Air, wind_speed: Numeric) -> EquilibriumWake:
     """The steady BEM's solution for every flow that the sections can meet about a mean `wind_speed`."""
-    nominal = wind_speed * relative_speed(_NOMINAL_TIP_SPEED_RATIO * rotor.radius / rotor.tip_radius)
-    magnitude = _SPEEDS[:, None, None] * nominal
-    free = Flow(*(magnitude * part[:, None] for part in _directions()))
-    flow, _ = equilibrium_flow(rotor, free, section_reynolds(rotor, air, free))
-    induced = jnp.stack([flow.axial - free.axial, flow.tangential - free.tangential], axis=-1)
-    induction = jnp.moveaxis(induced / magnitude[..., None], 2, 0)
-    return EquilibriumWake(jnp.concatenate([induction[:, :-1], induction[:, 1:]], axis=-1).reshape(-1, 4), nominal)
+    nominal, free, reynolds = _flows_to_solve(layout(rotor), air, wind_speed)
+    return _tabulated(nominal, free, equilibrium_flow(rotor, free, reynolds)[0])
 
 
 def induced_velocity(wake: EquilibriumWake, free: Flow) -> Array:

@@ -11,14 +11,19 @@ from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.section import Flow
 from swtopt.runtime.elementary import sin_and_cos
 from swtopt.runtime.numerics import Array, Numeric, clip, maximum
+from swtopt.runtime.stages import stage
 
 PITT_PETERS = 15 * np.pi / 32
+_SMALL_SPREAD = 0.01
 
 
-def equivalent_yaw(spread: float) -> float:
+@stage(light=True, keep=4)
+def equivalent_yaw(spread: Numeric) -> Array:
     """The one angle that takes as much from the cube of the axial wind as a normal `spread` of angles about zero."""
-    variance = np.radians(spread) ** 2
-    return float(np.degrees(np.arccos(np.cbrt((3 * np.exp(-variance / 2) + np.exp(-9 * variance / 2)) / 4))))
+    small = jnp.abs(spread) < _SMALL_SPREAD  # where the two are equal, and the arccosine has no slope
+    variance = jnp.radians(jnp.where(small, 1.0, spread)) ** 2
+    mean_cube = (3 * jnp.exp(-variance / 2) + jnp.exp(-9 * variance / 2)) / 4
+    return jnp.where(small, spread, jnp.degrees(jnp.arccos(jnp.cbrt(mean_cube))))
 
 
 def yawed_wind(along: Numeric, left: Numeric, up: Numeric, yaw: Numeric, azimuth: Numeric) -> Flow:

@@ -1,1 +1,1 @@
-"""JAX's set-up and caches, and the data that ships with swtopt."""
+"""JAX's set-up, the stages that it compiles, and the data that ships with swtopt."""

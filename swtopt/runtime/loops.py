@@ -5,7 +5,12 @@ from typing import Any
 
 import jax
 
-from swtopt.runtime.traces import all_ours
+
+def _all_ours(layout: Any) -> bool:
+    """Whether no pytree is of a user's own type, such as a generator."""
+    kind, _ = layout.node_data() or (None, None)
+    ours = kind is None or kind in (tuple, list, dict, type(None)) or kind.__module__.startswith("swtopt.")
+    return ours and all(map(_all_ours, layout.children()))
 
 
 def time_loop(step: Callable[[Any, Any], tuple[Any, Any]], start: Any, inputs: Any, models: Any) -> tuple[Any, Any]:
@@ -18,7 +23,7 @@ def time_loop(step: Callable[[Any, Any], tuple[Any, Any]], start: Any, inputs: A
     def loop(start: Any, inputs: Any) -> tuple[Any, Any]:
         return jax.lax.scan(jax.checkpoint(step, prevent_cse=False), start, inputs)
 
-    if jax.__version_info__[:2] == (0, 10) and all_ours(jax.tree.structure(models)):
+    if jax.__version_info__[:2] == (0, 10) and _all_ours(jax.tree.structure(models)):
         from jax.experimental.scheduling_groups import xla_metadata_call
 
         return xla_metadata_call(loop, xla_cpu_small_call="true", inlineable="false")(start, inputs)

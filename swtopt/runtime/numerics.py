@@ -1,8 +1,8 @@
 """JAX as swtopt needs it. Every module that uses JAX imports this."""
 
 from collections.abc import Callable
-from functools import cache, partial, reduce, update_wrapper
-from typing import Any, ParamSpec, TypeAlias, TypeVar, TypeVarTuple, cast
+from functools import partial, reduce
+from typing import Any, TypeAlias, TypeVar, cast
 
 import jax
 import jax.numpy as jnp
@@ -10,11 +10,10 @@ import numpy as np
 from jax.custom_derivatives import SymbolicZero
 
 from swtopt.errors import InputError
-from swtopt.runtime.cache import OURS, use_cache
-from swtopt.runtime.traces import remembered
+from swtopt.runtime.cache import keep_compiled_code
 
 jax.config.update("jax_enable_x64", True)
-STORE = use_cache()
+keep_compiled_code()
 
 Array: TypeAlias = jax.Array | np.ndarray
 """A NumPy or JAX array, or a JAX tracer. Docstrings give shapes and units."""
@@ -24,27 +23,18 @@ Broadcast: TypeAlias = Any
 """A formula's result: a number if all its arguments are numbers, and else an array. No type can say that."""
 
 Tree = TypeVar("Tree")
-Arguments = ParamSpec("Arguments")
-Positional = TypeVarTuple("Positional")
 
 outer = cast(Callable[[Array, Array], jax.Array], jnp.outer)  # JAX's own annotation refuses NumPy's arrays
-
-
-def _marked(function: Callable[..., Tree]) -> Callable[..., Tree]:
-    """Under a name by which the cache knows it as ours."""
-    marked = update_wrapper(lambda *arguments, **keywords: function(*arguments, **keywords), function)
-    marked.__name__ = OURS + marked.__name__
-    return marked
-
-
-def jit(function: Callable[Arguments, Tree]) -> Callable[Arguments, Tree]:
-    """`jax.jit`, with its code kept in our cache and the function's signature kept for a type checker."""
-    return update_wrapper(jax.jit(_marked(function)), function)
 
 
 def as_arrays(tree: Tree) -> Tree:
     """Every leaf as a NumPy array. JAX compiles again when a Python float stands where an array stood."""
     return jax.tree.map(np.asarray, tree)
+
+
+def as_floats(tree: Tree) -> Tree:
+    """With no whole number among its leaves, since JAX would compile again for that."""
+    return jax.tree.map(lambda leaf: float(leaf) if isinstance(leaf, int | np.integer) else leaf, tree)
 
 
 def is_traced(tree: Any) -> bool:
@@ -110,53 +100,3 @@ def solve_linear(matrix: Array, vector: Array) -> Array:
     return jax.lax.custom_linear_solve(
         lambda x: matrix @ x, vector, lambda _, b: one_by_one(fixed, b), lambda _, b: one_by_one(fixed.T, b)
     )
-
-
-QUICK_OPTIONS = {
-    "xla_cpu_use_fusion_emitters": False,
-    "xla_llvm_disable_expensive_passes": True,
-    "xla_disable_hlo_passes": "cpu-parallel-task-assigner",
-    "xla_backend_optimization_level": 1,
-}
-"""XLA settings that halve the time to compile our many small kernels, which run no slower for it.
-
-Nor are they split among threads, which costs more than it saves. Whole cases run side by side instead.
-"""
-
-
-@cache
-def _quick_options(level: int) -> dict[str, Any]:
-    options = QUICK_OPTIONS | {"xla_backend_optimization_level": level}
-    return options if _are_known(options) else {name: one for name, one in options.items() if _are_known({name: one})}
-
-
-def _are_known(options: dict[str, Any]) -> bool:
-    try:
-        jax.jit(lambda: 0, compiler_options=options)()
-    except jax.errors.JaxRuntimeError:  # another XLA may have dropped one
-        return False
-    return True
-
-
-def has_lean_compiler() -> bool:
-    """Whether XLA has its older code generator. The newer one takes every core, and 0.7 GB for a large function."""
-    return "xla_cpu_use_fusion_emitters" in _quick_options(1)
-
-
-def outer_jit(
-    function: Callable[[*Positional], Tree], static_argnums: tuple[int, ...] = (), light: bool = False
-) -> Callable[[*Positional], Tree]:
-    """`jax.jit` with quick compilation and a kept trace, for a function that no other transformation calls.
-
-    A `light` function runs too briefly to repay optimised code: it compiles twice as fast again, and runs slower.
-    """
-    traced = function if STORE is None else remembered(function, static_argnums, STORE)
-    compiled = cache(
-        lambda: jax.jit(_marked(traced), static_argnums=static_argnums, compiler_options=_quick_options(int(not light)))
-    )
-
-    def call(*arguments: *Positional) -> Tree:
-        return compiled()(*arguments)
-
-    update_wrapper(call, function)
-    return call

@@ -8,9 +8,12 @@ import numpy as np
 
 from swtopt.aerofoil.cross_section import SECTION_X, CrossSection, cross_section
 from swtopt.rotor.blade_root import ROOT_BLEND, ROOT_SECTIONS, BladeRoot, Sections, with_root
-from swtopt.runtime.numerics import Array, Numeric, jit, largest
+from swtopt.runtime.numerics import Array, Numeric, largest
+from swtopt.runtime.stages import stage
 from swtopt.structure.materials import MATERIALS, Material
 
+SOLID = np.full(2, 1e3)
+"""The ends of a wall so thick that it fills any section, m. A solid blade so needs no code of its own."""
 _FINE = np.linspace(0, 1, 241)
 _MOMENTS = np.polynomial.legendre.legvander(2 * _FINE - 1, 6).T
 
@@ -39,26 +42,23 @@ class Beam(NamedTuple):
     sides: Array
     """(stations, 2, len(SECTION_X)): each section's upper and lower ordinates, at unit chord."""
     material: Material
-    wall: Numeric | None = None
-    """m, at each station. None is solid."""
-    blade_start: Numeric = 0.0
+    wall: Array
+    """m, at each station."""
+    blade_start: Array
     """m from the axis, of the first aerofoil. The stations inside it are the root's."""
-
-    @property
-    def sections(self) -> CrossSection:
-        return cross_section(self.sides, self.chord, self.wall)
+    sections: CrossSection
 
 
-def make_beam(blade: Sections, material: Material, wall_ends: Array | None, root: BladeRoot | None) -> Beam:
+@stage()
+def make_beam(blade: Sections, material: Material, wall_ends: Array = SOLID, root: BladeRoot | None = None) -> Beam:
     """The wall is linear between its two ends. A round root is a tube with the first, and a rectangular one solid."""
     start = blade.radius[0]
-    wall = None if wall_ends is None else jnp.interp(blade.radius, blade.radius[np.array([0, -1])], wall_ends)
+    wall = jnp.interp(blade.radius, blade.radius[np.array([0, -1])], wall_ends)
     if root is not None:
         blade = with_root(root, blade)
-        if wall is not None:
-            plug = root.rectangular * (ROOT_BLEND == 0) * root.depth
-            wall = jnp.concatenate([jnp.full(ROOT_SECTIONS, wall[0]) + plug, wall])
-    return Beam(*blade, material, wall, start)
+        plug = root.rectangular * (ROOT_BLEND == 0) * root.depth
+        wall = jnp.concatenate([jnp.full(ROOT_SECTIONS, wall[0]) + plug, wall])
+    return Beam(*blade, material, wall, start, cross_section(blade.sides, blade.chord, wall))
 
 
 class Mass(NamedTuple):
@@ -98,7 +98,7 @@ def _inboard(values: Array, radius: Array) -> Array:
     return jnp.concatenate([0 * pieces[..., :1], jnp.cumsum(pieces, axis=-1)], axis=-1)
 
 
-@jit
+@stage(light=True)
 def blade_mass(beam: Beam) -> Mass:
     radius, per_length = on_fine_grid(beam, beam.material.density * beam.sections.area)
     mass, first, second = (jnp.trapezoid(per_length * radius**power, radius) for power in range(3))
@@ -125,7 +125,7 @@ def bending_stress(beam: Beam, out_of_plane: Numeric, in_plane: Numeric) -> Arra
     return -(per_x[:, None, None] * x + per_y[:, None, None] * y).reshape(len(x), -1)
 
 
-@jit
+@stage(light=True)
 def blade_strength(beam: Beam, normal: Array, driving: Array, speed: Numeric, at: Array | None = None) -> Strength:
     """Under loads in N/m at the radii `at` (else the beam's), at `speed` rad/s. Spin only stretches the blade."""
     section = beam.sections
@@ -146,7 +146,7 @@ def blade_strength(beam: Beam, normal: Array, driving: Array, speed: Numeric, at
     )
 
 
-@jit
+@stage(light=True)
 def flap_frequency(beam: Beam, speed: Numeric) -> Array:
     """The first bending frequency out of the rotor's plane, Hz, at `speed` rad/s, by the Rayleigh-Ritz method."""
     radius, per_length, compliance = on_fine_grid(

@@ -8,6 +8,7 @@ from scipy.constants import g as GRAVITY
 
 from swtopt.aerofoil.cross_section import SECTION_X
 from swtopt.runtime.numerics import Array, Broadcast, Numeric
+from swtopt.runtime.stages import stage
 from swtopt.structure.beam import Beam, bending_stress, on_fine_grid, outboard
 from swtopt.structure.materials import Material, bearable_range
 from swtopt.structure.reserve import YEAR, LoadRules
@@ -26,6 +27,7 @@ class MassLoads(NamedTuple):
     """N, at 1 rad/s."""
 
 
+@stage(light=True)
 def mass_loads(beam: Beam, about: Numeric) -> MassLoads:
     """At the radii `about`, in m. They may lie inside the beam's inner end."""
     radius, mass = on_fine_grid(beam, beam.material.density * beam.sections.area)
@@ -49,6 +51,7 @@ class UnitStresses(NamedTuple):
         return self.flap * flap + self.edge * edge + self.spin * speed**2
 
 
+@stage(light=True)
 def unit_stresses(beam: Beam) -> UnitStresses:
     flap, edge = (bending_stress(beam, *moments)[:, _POINTS] for moments in ((1.0, 0.0), (0.0, 1.0)))
     own = mass_loads(beam, beam.radius)

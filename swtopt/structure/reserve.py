@@ -12,7 +12,8 @@ import numpy as np
 from scipy.constants import g as GRAVITY
 
 from swtopt.rotor.geometry import planform_area
-from swtopt.runtime.numerics import Array, Numeric, jit, largest, maximum
+from swtopt.runtime.numerics import Array, Numeric, largest, maximum
+from swtopt.runtime.stages import stage
 from swtopt.structure.beam import Beam, bending_stress, blade_mass, on_fine_grid, outboard
 from swtopt.structure.materials import bearable_range
 from swtopt.structure.simplified_loads import MAX_LIFT, PARKED_DRAG, SHORT_CIRCUIT_RATIO, LoadInputs, root_loads
@@ -64,6 +65,7 @@ class LoadSpeeds(NamedTuple):
     """Highest rotor speed after a loss of load, under its protection."""
 
 
+@stage(light=True)
 def load_inputs(beam: Beam, blades: Numeric, speeds: LoadSpeeds, rules: LoadRules, density: Numeric) -> LoadInputs:
     tip = beam.radius[-1]
     return LoadInputs(
@@ -143,6 +145,7 @@ def normal_cycles(inputs: LoadInputs, rules: LoadRules) -> Numeric:
     return inputs.blades * inputs.design_speed / (2 * np.pi) * rules.life
 
 
+@stage(light=True)
 def allowed_stresses(beam: Beam, inputs: LoadInputs, rules: LoadRules) -> Array:
     """(len(CASES),), Pa, with all safety factors."""
     fatigue = bearable_range(beam.material, normal_cycles(inputs, rules)) / rules.fatigue_factor
@@ -151,7 +154,7 @@ def allowed_stresses(beam: Beam, inputs: LoadInputs, rules: LoadRules) -> Array:
     )
 
 
-@jit
+@stage()
 def utilisation(beam: Beam, blades: Numeric, speeds: LoadSpeeds, rules: LoadRules, density: Numeric) -> Array:
     """(len(CASES), stations): the stress over the allowed stress. The reserve is one over the greatest."""
     inputs = load_inputs(beam, blades, speeds, rules, density)

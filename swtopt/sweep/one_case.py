@@ -4,17 +4,17 @@ import math
 
 import numpy as np
 
-from swtopt.analysis.gains import Runs, gain_in, mean_of, simulate_rotors
+from swtopt.analysis.gains import DesignWindRuns, Runs, gain_in, mean_of
 from swtopt.analysis.year_check import simulated_years
 from swtopt.disciplines.energy.figures import year_of
 from swtopt.errors import ComputationError, InputError, collecting_warnings, warn
 from swtopt.formats.core.text import portable
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.turbine_files import load_rotor, turbine_texts
 from swtopt.sweep.cases import without_place
 from swtopt.sweep.outcome import STATISTICS, CaseOutcome
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 
 def _statistics(runs: Runs, turbine: Turbine) -> dict[str, float]:
@@ -29,48 +29,46 @@ def _named_rotor(problem: CoreProblem, rotor_file: str, swept: list[str]) -> Tur
     return turbine
 
 
-def _evaluate(brief: Brief, named: Turbine | None) -> CaseOutcome:
-    turbine = named or brief.reference.turbine
-    if named and brief.problem.generator:
-        turbine = brief.rotors.equipped(named)
-    ((runs,),) = simulate_rotors(brief, [turbine], brief.winds.check_seeds, [brief.site.turbulence])
+def _evaluate(basis: DesignBasis, named: Turbine | None) -> CaseOutcome:
+    turbine = named or basis.reference.turbine
+    if named and basis.problem.generator:
+        turbine = basis.rotors.equipped(named)
+    (runs,) = DesignWindRuns(basis, [turbine]).run()
     return CaseOutcome("ok", results=_statistics(runs, turbine))
 
 
-def _quiet(text: str) -> None:
-    pass
-
-
-def _design(brief: Brief) -> CaseOutcome:
+def _design(basis: DesignBasis) -> CaseOutcome:
     # An evaluation has no need of OpenMDAO, which takes seconds to load.
-    from swtopt.optimisation.baseline import fair_rivals
+    from swtopt.optimisation.baseline import best_baselines
     from swtopt.optimisation.checks import check_design
+    from swtopt.optimisation.history import quietly
     from swtopt.optimisation.stages import optimise_design, optimise_rotor
 
-    for doubt in check_design(brief):
+    for doubt in check_design(basis):
         warn(doubt)
-    brief, rival = fair_rivals(brief, _quiet)
-    problem, seeds = brief.problem, brief.winds.check_seeds
-    design = calm = optimise_design(brief, rival, _quiet)
-    without = Brief(problem.changed({"site.turbulence": 0.0})).tuned(brief.rotors.tuning)
-    if brief.site.turbulence:
+    basis, optimised = best_baselines(basis, quietly)
+    problem = basis.problem
+    design = calm = optimise_design(basis, optimised, quietly)
+    without = DesignBasis(problem.changed({"site.turbulence": 0.0})).tuned(basis.rotors.tuning)
+    if basis.site.turbulence:
         # A design for turbulence gives up power in steady wind, so it cannot show what is to be had there.
-        calm = optimise_rotor(without, problem.name, without.aerofoils.start, problem.variables.free, _quiet)
+        calm = optimise_rotor(without, problem.name, without.aerofoils.start, problem.variables.free, quietly)
 
-    turbines = [one.turbine for one in (brief.reference, calm, rival, design)]
-    (runs,) = simulate_rotors(brief, turbines, seeds, [brief.site.turbulence])
+    turbines = [one.turbine for one in (basis.reference, calm, optimised, design)]
+    simulated = DesignWindRuns(basis, turbines)
+    runs = simulated.run()
     if problem.generator:
-        energies = [year.seed_energy for year in simulated_years(brief, turbines)]
+        energies = [year.seed_energy for year in simulated_years(basis, turbines)]
         before, after = (float(year_of(without, turbine).budget.terminals) for turbine in turbines[:2])
     else:
         energies = [np.array([run.mean_power for run in own]) for own in runs]
-        before, after = (own[0].mean_power for own in simulate_rotors(brief, turbines[:2], seeds[:1], [0.0])[0])
-    glauert, undedicated, optimised, new = energies
+        before, after = (own[0].mean_power for own in simulated.run(1, 0.0)[:2])
+    glauert, undedicated, better, new = energies
     total, steady = gain_in(new, glauert, glauert).summary, after / before - 1
     gains = {
         "gain": total,
-        "gain_blade": gain_in(optimised, glauert, glauert).summary,
-        "gain_aerofoil": gain_in(new, optimised, glauert).summary,
+        "gain_blade": gain_in(better, glauert, glauert).summary,
+        "gain_aerofoil": gain_in(new, better, glauert).summary,
         "gain_steady": {"value": steady},
         "gain_turbulence": {end: value - steady for end, value in total.items()},
         "gain_dedicated": gain_in(new, undedicated, undedicated).summary,
@@ -81,7 +79,7 @@ def _design(brief: Brief) -> CaseOutcome:
     }
     for name, ends in gains.items():
         results |= {name if end == "value" else f"{name}_{end}": value for end, value in ends.items()}
-    named = {"The design": design, "The baseline's optimised blade": rival, "The design for steady wind": calm}
+    named = {"The design": design, "The baseline's optimised blade": optimised, "The design for steady wind": calm}
     cause = " ".join(f"{name} did not converge. {one.message}" for name, one in named.items() if not one.converged)
     return CaseOutcome("not converged" if cause else "ok", cause, results, files=turbine_texts(design.turbine))
 
@@ -89,9 +87,9 @@ def _design(brief: Brief) -> CaseOutcome:
 def run_case(problem: CoreProblem, job: str, rotor_file: str | None, swept: list[str]) -> CaseOutcome:
     with collecting_warnings() as heard:
         try:
-            brief = Brief(problem)
+            basis = DesignBasis(problem)
             named = None if rotor_file is None else _named_rotor(problem, rotor_file, swept)
-            outcome = _evaluate(brief, named) if job == "evaluate" else _design(brief)
+            outcome = _evaluate(basis, named) if job == "evaluate" else _design(basis)
         except InputError as error:
             outcome = CaseOutcome("invalid", str(error))
         except ComputationError as error:

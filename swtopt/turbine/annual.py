@@ -2,17 +2,20 @@
 
 from typing import NamedTuple
 
+import jax
 import jax.numpy as jnp
 import numpy as np
 
-from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.furling import Furling
+from swtopt.rotor.geometry import Rotor, required
 from swtopt.rotor.kinematics import rotor_speed
-from swtopt.runtime.numerics import Array, largest
+from swtopt.runtime.numerics import Array, Numeric, as_floats, largest
+from swtopt.runtime.stages import stage
 from swtopt.turbine.climate import HOURS, Climate, deviation_at, mean_winds, weibull_density, weibull_share
-from swtopt.turbine.gusts import Gusts, disc_wind, in_few_gusts, in_gusts
+from swtopt.turbine.gusts import DiscWind, Gusts, Means, Runs, disc_wind, in_gusts
 from swtopt.turbine.machine import Machine
-from swtopt.turbine.stops import running_share
-from swtopt.turbine.torque_map import torque_at, torque_map
+from swtopt.turbine.stops import running_share, wind_chain
+from swtopt.turbine.torque_map import TorqueMap, torque_at, torque_map
 from swtopt.wind.air import BETZ, Air, available_power
 
 _RATIOS = np.linspace(1, 14, 66)
@@ -68,33 +71,67 @@ def _wind_cube(climate: Climate) -> Array:
     )
 
 
-def year(rotor: Rotor, machine: Machine, climate: Climate, gusts: Gusts, air: Air = Air(), quick: bool = False) -> Year:
-    """For a rotor with `inertia` and `hub_height`. The year's electrical energy is `budget.terminals`.
+class _Winds(NamedTuple):
+    """A year's winds, as a rotor of one size meets them. They do not depend on its blades."""
 
-    A `quick` year steps through fewer gusts, for an optimiser that needs several years at each step.
-    """
-    weibull, (mean, widths) = (
-        (climate.weibull_shape, climate.weibull_scale),
-        mean_winds(machine.cut_in, machine.cut_out),
-    )
+    mean: Array
+    width: Array
+    hours: Array
+    disc: DiscWind
+    came_from: Array
+    cube: Array
+
+
+@stage(keep=4)
+def _winds(
+    size: tuple[Numeric, Numeric], furling: Furling, running: tuple[Numeric, Numeric], climate: Climate, gusts: Gusts
+) -> tuple[_Winds, Runs]:
+    """For a rotor whose `size` is its radius and hub height, and that is `running` from cut-in to cut-out."""
+    weibull = climate.weibull_shape, climate.weibull_scale
+    mean, widths = mean_winds(*running)
     shares = widths * weibull_density(mean, *weibull)
-    table, wind = torque_map(rotor, air), disc_wind(rotor, mean, deviation_at(climate, mean), gusts)
-    means = (in_few_gusts if quick else in_gusts)(rotor, table, machine, wind, gusts.yaw)
-    ends = weibull_share(jnp.stack([machine.cut_in, machine.cut_out]), *weibull)
-    running = running_share(
-        rotor, table, machine, wind, means.speed, (weibull_share(mean, *weibull), shares, ends, climate.persistence)
-    )
-    hours, standby = HOURS * (1 - climate.calm_share) * shares, -machine.generator.power(0.0)
+    disc, runs = disc_wind(*size, furling, mean, deviation_at(climate, mean), gusts)
+    ends = weibull_share(jnp.stack(running), *weibull)
+    came_from = wind_chain(weibull_share(mean, *weibull), shares, ends, climate.persistence)
+    return _Winds(mean, widths, HOURS * (1 - climate.calm_share) * shares, disc, came_from, _wind_cube(climate)), runs
 
-    per_cube, axial = available_power(air, rotor.tip_radius, 1.0), jnp.cbrt(means.axial_cube)[:, None]
-    speeds = rotor_speed(_RATIOS, axial, rotor.tip_radius)
-    best = largest(torque_at(table, axial, speeds) * speeds)
-    ideal = BETZ * per_cube * jnp.stack([means.cube, means.axial_cube])
-    real = jnp.stack([best, means.shaft_power, means.shaft_power - means.friction, means.power + standby])
-    whole, kept = (
-        HOURS / 1000 * per_cube * _wind_cube(climate),
-        jnp.concatenate([ideal, real]) @ (running * hours) / 1000,
+
+@stage(light=True)
+def _summed(winds: _Winds, table: TorqueMap, inertia: Numeric, machine: Machine, means: Means, air: Air) -> Year:
+    running = running_share(table, inertia, machine.resistance, winds.disc, means.speed, winds.came_from)
+    standby, per_cube = -machine.generator.power(0.0), available_power(air, table.tip_radius, 1.0)
+    axial = jnp.cbrt(winds.disc.axial_cube)[:, None]
+    speeds = rotor_speed(_RATIOS, axial, table.tip_radius)
+
+    def while_running(power: Array) -> Array:
+        return power @ (running * winds.hours) / 1000
+
+    whole = HOURS / 1000 * per_cube * winds.cube
+    budget = Budget(
+        wind=whole,
+        betz=BETZ * whole,
+        in_range=BETZ * per_cube * winds.disc.cube @ winds.hours / 1000,
+        running=while_running(BETZ * per_cube * winds.disc.cube),
+        facing=while_running(BETZ * per_cube * winds.disc.axial_cube),
+        best_cp=while_running(largest(torque_at(table, axial, speeds) * speeds)),
+        shaft=while_running(means.shaft_power),
+        after_friction=while_running(means.shaft_power - means.friction),
+        generated=while_running(means.power),
+        terminals=while_running(means.power) - HOURS / 1000 * standby,
     )
-    budget = Budget._make([whole, BETZ * whole, ideal[0] @ hours / 1000, *kept, kept[-1] - HOURS / 1000 * standby])
-    power = running * (means.power + standby) - standby
-    return Year(mean, hours, means.power, running, power, hours / widths * power / 1000, budget)
+    power = running * means.power - standby
+    density = winds.hours / winds.width * power / 1000
+    found = jax.lax.stop_gradient(Year(winds.mean, winds.hours, means.power - standby, running, power, density, budget))
+    return found._replace(budget=found.budget._replace(terminals=budget.terminals))
+
+
+def year(rotor: Rotor, machine: Machine, climate: Climate, gusts: Gusts, air: Air = Air(), quick: bool = False) -> Year:
+    """For a rotor with `inertia` and `hub_height`. Only the year's energy, `budget.terminals`, has derivatives.
+
+    A `quick` year solves fewer points and steps through fewer gusts, for an optimiser that needs many years.
+    """
+    machine, inertia = machine.in_common_form(), required(rotor, "inertia")
+    size, running = (rotor.tip_radius, required(rotor, "hub_height")), (machine.cut_in, machine.cut_out)
+    winds, runs = _winds(*as_floats((size, machine.furling or Furling.never(), running, climate, gusts)))
+    table = torque_map(rotor, air, quick)
+    return _summed(winds, table, inertia, machine, in_gusts(table, inertia, machine, winds.disc, runs, quick), air)

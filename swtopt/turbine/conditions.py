@@ -6,10 +6,12 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.aerofoil.behaviour import rough
-from swtopt.aerofoil.network import Coefficients, Transition
+from swtopt.aerofoil.network import Transition
 from swtopt.aerofoil.shape import WEIGHTS
 from swtopt.aerofoil.source import PolarSource
+from swtopt.aerofoil.tabulate import PolarError
 from swtopt.runtime.numerics import Array, Numeric
+from swtopt.runtime.stages import stage
 
 _ALONG = np.linspace(0, 1, WEIGHTS)
 # Changes of `cst` that give about x (1 − x) and the thickness form √x (1 − x), each with a peak of 1.
@@ -35,24 +37,23 @@ class Condition(NamedTuple):
     drag: Numeric = 0.0
     """The logarithm of a factor on cd."""
 
-
-class PolarsIn(NamedTuple):
-    """A source of polars, in a condition."""
-
-    source: PolarSource
-    condition: Condition
-
     @property
-    def transition(self) -> Transition:
-        clean, dirty = self.source.transition, rough(self.source).transition
-        trips = (own + self.condition.rough * (other - own) for own, other in zip(clean[1:], dirty[1:], strict=True))
-        return Transition(self.condition.ncrit, *trips)
+    def polar_error(self) -> PolarError:
+        return PolarError(self.lift, self.drag)
 
-    def coefficients(self, cst: Array, alpha: Numeric, reynolds: Numeric) -> Coefficients:
-        off = self.condition
-        built = cst + off.camber * _CAMBER + off.thickness * _THICKNESS
-        found = self.source._replace(transition=self.transition).coefficients(built, alpha, reynolds)
-        return found._replace(cl=found.cl + off.lift, cd=found.cd * jnp.exp(off.drag))
+
+@stage(light=True)
+def as_built(cst: Array, condition: Condition) -> Array:
+    """The shapes `cst` (..., 18), with the condition's errors of camber and thickness."""
+    return cst + condition.camber * _CAMBER + condition.thickness * _THICKNESS
+
+
+@stage(light=True)
+def exposed(source: PolarSource, condition: Condition) -> PolarSource:
+    """The same source of polars, with the condition's Ncrit and roughness."""
+    clean, dirty = source.transition, rough(source).transition
+    trips = (own + condition.rough * (other - own) for own, other in zip(clean[1:], dirty[1:], strict=True))
+    return source._replace(transition=Transition(condition.ncrit, *trips))
 
 
 class Life(NamedTuple):
@@ -70,14 +71,15 @@ class Life(NamedTuple):
         """With its usual condition split in two, so that the mean energy holds the mean loss from these errors.
 
         That loss is of second order, so two points give it. The errors of pitch, camber and lift all act as a change
-        of angle, and add as one. The error of drag is of first order, and adds nothing to the mean.
+        of angle, and add as one. Those of drag and thickness add next to nothing to the mean, so both halves share
+        the usual condition's polars.
         """
         at = self.usual
         angles = (deviations.pitch, _ANGLE_PER_CAMBER * deviations.camber, deviations.lift / _LIFT_SLOPE)
-        pitch, thickness = np.array([np.linalg.norm(np.array(angles)), deviations.thickness]) / np.sqrt(self.shares[at])
-        if not pitch and not thickness:
+        pitch = float(np.linalg.norm(np.array(angles)) / np.sqrt(self.shares[at]))
+        if not pitch:
             return self
-        split = (self.conditions[at]._replace(pitch=side * pitch, thickness=side * thickness) for side in (-1, 1))
+        split = (self.conditions[at]._replace(pitch=side * pitch) for side in (-1, 1))
         return Life(
             (*split, *self.conditions[:at], *self.conditions[at + 1 :]),
             (*[self.shares[at] / 2] * 2, *self.shares[:at], *self.shares[at + 1 :]),

@@ -11,23 +11,23 @@ from swtopt.rotor.glauert import optimum_flow
 from swtopt.rotor.kinematics import RPM, rotor_speed, rpm_at
 from swtopt.rotor.load import Generator
 from swtopt.rotor.section import Flow, section_loads, section_reynolds, thrust_and_torque
-from swtopt.runtime.numerics import Array, Numeric, jit, outer, outer_jit
-from swtopt.turbine.generator import SquareLaw, TorqueTable
-from swtopt.turbine.value import Turbine
+from swtopt.runtime.numerics import Array, Numeric, outer
+from swtopt.runtime.stages import stage
+from swtopt.turbine.generator import SquareLaw, TorqueTable, in_common_form
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import Air
 
 _RATIOS = np.arange(0.125, 20.01, 0.125)
 _FINELY = np.linspace(_RATIOS[0], _RATIOS[-1], 4000)
-_stable_intervals = outer_jit(stable_intervals, light=True)
 
 
-def holding_gain(rotor: Rotor, wind_speed: float, tip_speed_ratio: float, air: Air = Air()) -> float:
+def gain_for_ratio(rotor: Rotor, wind_speed: float, tip_speed_ratio: float, air: Air = Air()) -> float:
     """The torque gain, N m s², under which the rotor settles at `tip_speed_ratio` in steady, uniform wind."""
     rpm = rpm_at(tip_speed_ratio, wind_speed, rotor.tip_radius)
     return float(SquareLaw.through(solve_points(rotor, wind_speed, rpm, air=air).torque, rpm * RPM).gain)
 
 
-@jit
+@stage(light=True)
 def glauert_torque_table(rotor: Rotor, tip_speed_ratio: Numeric, winds: Array, air: Air = Air()) -> TorqueTable:
     """The turbulent-inflow study's equations 4 to 7: the torque at Glauert's induction, at each of `winds` (m/s)."""
     unit = optimum_flow(tip_speed_ratio * rotor.radius / rotor.tip_radius)
@@ -52,8 +52,8 @@ def settled_tip_speed_ratio(rotor: Rotor, generator: Generator, wind_speed: floa
     """The ratio at which the generator holds a running rotor in steady wind."""
     per_ratio = rotor_speed(1.0, wind_speed, float(rotor.tip_radius))
     driving = CubicSpline(_RATIOS, solve_points(rotor, wind_speed, _RATIOS * per_ratio / RPM, air=air).torque)(_FINELY)
-    surplus = driving - np.asarray(generator.torque(_FINELY * per_ratio))
-    last = int(_stable_intervals(_FINELY, driving, driving - surplus)[0])
+    surplus = driving - np.asarray(in_common_form(generator).torque(_FINELY * per_ratio))
+    last = int(stable_intervals(_FINELY, driving, driving - surplus)[0])
     if last < 0 or surplus[last + 1] > 0:
         load, mend = "its generator", "It is far too strong or too weak: check the units of its numbers."
         if rotor.torque_gain is not None:
@@ -70,4 +70,4 @@ def with_generator(turbine: Turbine, wind_speed: float, air: Air) -> Turbine:
     if turbine.generator is not None:
         return turbine._replace(tip_speed_ratio=settled_tip_speed_ratio(rotor, turbine.generator, wind_speed, air))
     ratio = turbine.tip_speed_ratio or best_tip_speed_ratio(rotor, wind_speed, air)
-    return turbine._replace(torque_gain=holding_gain(rotor, wind_speed, ratio, air), tip_speed_ratio=ratio)
+    return turbine._replace(torque_gain=gain_for_ratio(rotor, wind_speed, ratio, air), tip_speed_ratio=ratio)

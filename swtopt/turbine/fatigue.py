@@ -6,16 +6,19 @@ the wind, and from the wind's spectrum as a turning blade meets it. docs/explana
 
 from typing import NamedTuple
 
+import jax
 import jax.numpy as jnp
 import numpy as np
 from jax.scipy.special import gammaln
 
-from swtopt.rotor.following import disc_coherence
-from swtopt.rotor.geometry import Rotor, required
+from swtopt.rotor.furling import Furling
+from swtopt.rotor.geometry import Rotor, layout, required
+from swtopt.rotor.gust_response import disc_coherence
 from swtopt.rotor.moments import bending_moments
-from swtopt.rotor.section import Flow, equilibrium_flow, section_loads, section_reynolds, thrust_and_torque
+from swtopt.rotor.section import Flow, Loads, equilibrium_flow, section_loads, section_reynolds, thrust_and_torque
 from swtopt.rotor.yaw import skewed, yawed_wind
-from swtopt.runtime.numerics import Array, Numeric, is_traced, largest, minimum, outer_jit
+from swtopt.runtime.numerics import Array, Numeric, as_floats, largest, minimum
+from swtopt.runtime.stages import stage
 from swtopt.structure.beam import Beam
 from swtopt.structure.fatigue import fatigue_ratio, goodman_factor, mean_share, unit_stresses
 from swtopt.structure.reserve import LoadRules
@@ -68,6 +71,8 @@ class FatigueWinds(NamedTuple):
     furled_slope: Array
     """Of the wind along the shaft against the wind, once the tail has followed."""
     furl_time: Numeric
+    steady: Array
+    """The winds along the shaft in which the estimate needs the rotor's steady speed."""
 
     @property
     def merged(self) -> "MeanWinds":
@@ -77,28 +82,26 @@ class FatigueWinds(NamedTuple):
     def facing(self) -> Array:
         return jnp.cos(jnp.radians(self.yaw))
 
-    @property
-    def steady(self) -> Array:
-        """The winds along the shaft in which `fatigue_estimate` needs the rotor's steady speed."""
-        return _SPEED_GRID * largest((self.mean + self.reach) * self.facing)
 
-
+@stage(light=True, keep=2)
 def fatigue_winds(machine: Machine, climate: Climate, gusts: Gusts) -> FatigueWinds:
+    """They do not depend on the machine's generator."""
     half = (machine.cut_out - machine.cut_in) / 2
     mean = machine.cut_in + half * (1 + _NODES)
     share = (1 - climate.calm_share) * half * _WEIGHTS / 2 * weibull_density(mean, *climate[:2])
     deviation = jnp.hypot(deviation_at(climate, mean), _CALM)
-    reach, furling = minimum(_REACH * deviation, _MOST_REACH * mean), machine.furling
+    reach = minimum(_REACH * deviation, _MOST_REACH * mean)
     levels = mean + np.array([-1, 0, 1])[:, None] * reach
-    furled = 0 * levels if furling is None else furling.angle(levels)
-    yaw = minimum(furled + _YAW_SIDES * gusts.yaw, _MOST_YAW)
-    lull, _, gust = levels * jnp.cos(jnp.radians(yaw))
-    lag = 0.0 if furling is None else furling.lag
-    return FatigueWinds(mean, share, deviation, yaw[1], reach, (gust - lull) / (2 * reach), lag)
+    yaw = minimum(machine.furl_angle(levels) + _YAW_SIDES * gusts.yaw, _MOST_YAW)
+    facing = jnp.cos(jnp.radians(yaw))
+    lull, _, gust = levels * facing
+    steady = _SPEED_GRID * largest((mean + reach) * facing[1])
+    lag = (machine.furling or Furling.never()).lag
+    return FatigueWinds(mean, share, deviation, yaw[1], reach, (gust - lull) / (2 * reach), lag, steady)
 
 
 class FatigueEstimate(NamedTuple):
-    """At the worst point of each of the beam's sections."""
+    """At the worst point of each of the beam's sections. Only `ratio` has derivatives."""
 
     ratio: Array
     """(stations,): as `fatigue_ratio`."""
@@ -110,28 +113,35 @@ class FatigueEstimate(NamedTuple):
     """The greatest steady stress anywhere, over the strength with its factor."""
 
 
-def _probes(rotor: Rotor, winds: FatigueWinds, speeds: Array, shear: Numeric, air: Air) -> tuple[Flow, Array, Array]:
-    """Flows and Reynolds numbers (19, winds, stations), and the rotor's speed in each.
+@stage(light=True)
+def _gusts_and_lulls(rotor: Rotor, winds: FatigueWinds, speeds: Array, air: Air) -> tuple[Flow, Array, Array]:
+    """Free flows and Reynolds numbers (5, winds, stations), and the rotor's speed in each of the 19 probes.
 
-    With the wake settled: the mean wind; a lull and a gust that the rotor has followed; and two of half that size that
-    it has not. With the wake frozen: the last two again, and the first three at four azimuths in shear and yaw.
+    They are the mean wind; a lull and a gust that the rotor has followed; and two of half that size that it has not.
     """
     axial, reach = winds.mean * winds.facing, _SIDES * winds.reach * winds.facing
     levels = jnp.concatenate([axial[None], axial + reach, axial + reach / 2])
     speed = jnp.interp(levels[:3], winds.steady, speeds)[np.array([0, 1, 2] + 4 * [0] + 4 * [0, 1, 2])]
-    turning = speed[..., None] * rotor.radius
-    free = Flow(levels[..., None] + 0 * rotor.radius, turning[:5])
-    reynolds = section_reynolds(rotor, air, free)
-    settled, _ = equilibrium_flow(rotor, free, reynolds)
+    free = Flow(levels[..., None] + 0 * rotor.radius, speed[:5, :, None] * rotor.radius)
+    return free, section_reynolds(rotor, air, free), speed
+
+
+@stage(light=True)
+def _probes(
+    rotor: Rotor, winds: FatigueWinds, free: Flow, settled: Flow, reynolds: Array, shear: Numeric
+) -> tuple[Flow, Array]:
+    """Flows and Reynolds numbers (19, winds, stations). The first five are those of `_gusts_and_lulls`.
+
+    With the wake frozen follow the last two of those again, and the first three at four azimuths in shear and yaw.
+    """
     induced, height, yaw = (settled.axial - free.axial)[:3], required(rotor, "hub_height"), winds.yaw[:, None]
-    sheared = power_law(
-        (levels[:3] / winds.facing)[..., None], height, height + rotor.radius * np.cos(_AZIMUTHS), shear
-    )
+    at_hub = free.axial[:3] / winds.facing[:, None]
+    sheared = power_law(at_hub, height, height + rotor.radius * np.cos(_AZIMUTHS), shear)
     around = yawed_wind(sheared, 0.0, 0.0, yaw, _AZIMUTHS)
     through = settled.axial, free.axial[3:] + induced[0], around.axial + skewed(rotor, around, induced, yaw, _AZIMUTHS)
     along = settled.tangential, settled.tangential[np.array([0, 0])], settled.tangential[:3] + around.tangential
     flow = Flow(*(jnp.concatenate([jnp.reshape(x, (-1, *x.shape[-2:])) for x in parts]) for parts in (through, along)))
-    return flow, reynolds[np.array([0, 1, 2, 3, 4, 3, 4] + 4 * [0, 1, 2])], speed
+    return flow, reynolds[np.array([0, 1, 2, 3, 4, 3, 4] + 4 * [0, 1, 2])]
 
 
 def _spectral_weights(
@@ -146,7 +156,7 @@ def _spectral_weights(
     point = kaimal(_FREQUENCY, mean, height, 0, gusts.eddies) * np.diff(_EDGES)
     point *= (winds.deviation**2 / point.sum(axis=1))[:, None]
     decay = coherence_decay(_FREQUENCY, mean, height, gusts.eddies)
-    disc = disc_coherence(_FREQUENCY, mean, rotor, gusts.eddies)
+    disc = disc_coherence(_FREQUENCY, mean, rotor.tip_radius, height, gusts.eddies)
     blade = jnp.exp(-decay[..., None] * _APART * rotor.tip_radius) @ _PAIRS
     facing, omega = winds.facing[:, None], 2 * np.pi * _FREQUENCY
     side = DEVIATION_RATIOS[1] ** 2 * (1 - facing**2)
@@ -159,16 +169,11 @@ def _spectral_weights(
     return jnp.stack([even * followed, even * (1 - followed), uneven, swelling]).sum(axis=-1)
 
 
-def fatigue_estimate(
-    rotor: Rotor, beam: Beam, winds: FatigueWinds, speeds: Array, gusts: Gusts, rules: LoadRules, air: Air
+@stage()
+def _estimate(
+    rotor: Rotor, beam: Beam, winds: FatigueWinds, speed: Array, loads: Loads, gusts: Gusts, rules: LoadRules
 ) -> FatigueEstimate:
-    """For a rotor with `inertia` and `hub_height`, that settles at `speeds` (rad/s) when it faces `winds.steady`."""
-    flow, reynolds, speed = _probes(rotor, winds, speeds, gusts.shear, air)
-    loads, unit, exponent = (
-        section_loads(rotor, air, flow, reynolds),
-        unit_stresses(beam),
-        beam.material.fatigue_exponent,
-    )
+    unit, exponent = unit_stresses(beam), beam.material.fatigue_exponent
     (flap, edge), reach = bending_moments(rotor, loads, beam.radius), winds.reach * winds.facing
     state = jnp.stack(jnp.broadcast_arrays(flap, edge, speed[..., None] ** 2), axis=1)
     per_unit = jnp.stack([unit.flap, unit.edge, unit.spin])
@@ -205,24 +210,19 @@ def fatigue_estimate(
     equivalent = largest(whole) ** (1 / exponent) * beam.material.strength
     at_point = jnp.take_along_axis(ranges, point[None, :, None], axis=-1)[..., 0]
     at_point = jnp.mean(at_point.reshape(2, MEAN_WINDS, -1) ** exponent, axis=0) ** (1 / exponent)
-    return FatigueEstimate(fatigue_ratio(equivalent, beam.material, rules), point, at_point, means.max())
-
-
-def _winds_and_steady(machine: Machine, climate: Climate, gusts: Gusts) -> tuple[FatigueWinds, Array]:
-    winds = fatigue_winds(machine, climate, gusts)
-    return winds, winds.steady
-
-
-# In parts, so that the estimate itself compiles once for every kind of generator.
-_compiled_winds, _compiled_estimate = outer_jit(_winds_and_steady, light=True), outer_jit(fatigue_estimate, light=True)
+    ranges, mean = jax.lax.stop_gradient((at_point, means.max()))
+    return FatigueEstimate(fatigue_ratio(equivalent, beam.material, rules), point, ranges, mean)
 
 
 def site_fatigue(
     rotor: Rotor, beam: Beam, machine: Machine, climate: Climate, gusts: Gusts, rules: LoadRules, air: Air
-) -> tuple[MeanWinds, FatigueEstimate]:
-    """`fatigue_estimate` at the speeds that the machine holds, and the winds that it sums over."""
-    traced = is_traced((rotor, beam, machine, climate, gusts, rules, air))
-    winds, steady = (_winds_and_steady if traced else _compiled_winds)(machine, climate, gusts)
-    speeds = operating_points(rotor, machine._replace(furling=None), steady, air).speed
-    estimate = fatigue_estimate if traced else _compiled_estimate
-    return winds.merged, estimate(rotor, beam, winds, speeds, gusts, rules, air)
+) -> tuple[FatigueWinds, FatigueEstimate]:
+    """For a rotor with `inertia` and `hub_height`, at the speeds that the machine holds; and the winds that it sums."""
+    blade, gusts = layout(rotor), as_floats(gusts)
+    protection = machine.in_common_form()._replace(generator=None)  # type: ignore[arg-type]
+    winds = fatigue_winds(protection, as_floats(climate), gusts)
+    speeds = operating_points(rotor, machine._replace(furling=None), winds.steady, air).speed
+    free, reynolds, speed = _gusts_and_lulls(blade, winds, speeds, air)
+    settled, _ = equilibrium_flow(rotor, free, reynolds)
+    loads = section_loads(rotor, air, *_probes(blade, winds, free, settled, reynolds, gusts.shear))
+    return winds, _estimate(blade._replace(inertia=rotor.inertia), beam, winds, speed, loads, gusts, as_floats(rules))

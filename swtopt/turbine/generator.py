@@ -4,7 +4,7 @@ Speeds are in rad/s, torques in N m and powers in W. `scaled` gives the same mac
 number that a design chooses; 1 leaves it as it is.
 """
 
-from typing import NamedTuple, Protocol, Self
+from typing import Any, NamedTuple, Protocol, Self
 
 import jax.numpy as jnp
 import numpy as np
@@ -12,7 +12,8 @@ import numpy as np
 from swtopt import defaults
 from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.load import Generator
-from swtopt.runtime.numerics import Array, Broadcast, Numeric, maximum, minimum
+from swtopt.runtime.numerics import Array, Broadcast, Numeric, as_floats, maximum, minimum
+from swtopt.runtime.stages import stage
 
 NO_LIMIT = 1e12
 _GOVERNED, _GOVERNING_TORQUE = 0.03, 10.0
@@ -153,6 +154,45 @@ class Induction(NamedTuple):
 
     def scaled(self, setting: Numeric) -> "Induction":
         return self._replace(synchronous_rpm=self.synchronous_rpm * setting)
+
+
+class _AnyKind(NamedTuple):
+    """One generator of each kind, side by side. All but one are idle. A design moves only their `setting`."""
+
+    inverter: Inverter = Inverter(0.0)
+    battery: Battery = Battery(0.0, 1.0, 1.0)
+    induction: Induction = Induction(NO_LIMIT, 1.0)
+    setting: Numeric = 1.0
+
+    def torque(self, speed: Numeric) -> Array:
+        return _summed("torque", self, speed)
+
+    def power(self, speed: Numeric) -> Array:
+        return _summed("power", self, speed)
+
+
+@stage(static=(0,), light=True)
+def _summed(quantity: str, generators: _AnyKind, speed: Numeric) -> Array:
+    inverter, battery, induction = (getattr(one.scaled(generators.setting), quantity)(speed) for one in generators[:3])
+    return inverter + battery + induction
+
+
+@stage(light=True)
+def scaled(generator: Adjustable, setting: Numeric) -> Adjustable:
+    return generator.scaled(setting)
+
+
+def in_common_form(generator: Any, setting: Numeric | None = None) -> Generator:
+    """The same generator, perhaps at another `setting`, in a form whose compiled code serves every kind.
+
+    A table or a user's own generator has no such form.
+    """
+    if type(generator) is SquareLaw:
+        generator = Inverter(generator.gain)
+    kind = {Inverter: "inverter", Battery: "battery", Induction: "induction"}.get(type(generator))
+    if kind is None:
+        return generator if setting is None else scaled(generator, setting)
+    return _AnyKind(**{kind: as_floats(generator)}, setting=1.0 if setting is None else setting)
 
 
 class MeasuredGenerator(NamedTuple):

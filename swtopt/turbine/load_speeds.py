@@ -5,25 +5,31 @@ import numpy as np
 
 from swtopt.rotor.geometry import Rotor
 from swtopt.runtime.numerics import Array, Numeric, largest, maximum, minimum
+from swtopt.runtime.stages import stage
 from swtopt.structure.reserve import LoadSpeeds
 from swtopt.turbine.machine import Machine
-from swtopt.turbine.operating_point import operating_points
+from swtopt.turbine.operating_point import OperatingPoint, operating_points
 from swtopt.wind.air import Air
 
 _WINDS = np.linspace(0, 1, 61)
 _CREEPING = 1e-3  # rad/s: the cases divide by the speed of a rotor, which may stand
 
 
-def _strongest_wind(machine: Machine) -> Array:
-    """Along the shaft, in steady wind up to cut-out, m/s."""
+@stage(light=True)
+def _case_winds(machine: Machine, design_wind: Numeric) -> Array:
+    """The design wind, and the strongest along the shaft in steady wind up to cut-out, m/s."""
     winds = _WINDS * jnp.asarray(machine.cut_out)
-    return largest(winds * jnp.cos(jnp.radians(0.0 if machine.furling is None else machine.furling.angle(winds))))
+    return jnp.stack([design_wind, largest(winds * jnp.cos(jnp.radians(machine.furl_angle(winds))))])
+
+
+@stage(light=True)
+def _case_speeds(points: OperatingPoint, brake_speed: Numeric) -> LoadSpeeds:
+    design, working = maximum(points.speed, _CREEPING)
+    unloaded = maximum(minimum(points.runaway[1], brake_speed), working)
+    return LoadSpeeds(design, points.shaft_power[0] / design, working, unloaded)
 
 
 def load_speeds(rotor: Rotor, machine: Machine, design_wind: Numeric, brake_speed: Numeric, air: Air) -> LoadSpeeds:
     """No tail has turned yet in the `design_wind`. With the load lost, a brake trips at `brake_speed`, rad/s."""
-    facing, winds = machine._replace(furling=None), jnp.stack([design_wind, _strongest_wind(machine)])
-    points = operating_points(rotor, facing, winds, air)
-    design, working = maximum(points.speed, _CREEPING)
-    unloaded = maximum(minimum(points.runaway[1], brake_speed), working)
-    return LoadSpeeds(design, points.shaft_power[0] / design, working, unloaded)
+    winds = _case_winds(machine.in_common_form()._replace(generator=None), design_wind)  # type: ignore[arg-type]
+    return _case_speeds(operating_points(rotor, machine._replace(furling=None), winds, air), brake_speed)

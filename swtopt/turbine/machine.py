@@ -9,7 +9,8 @@ from swtopt import defaults
 from swtopt.rotor.furling import Furling
 from swtopt.rotor.load import Generator
 from swtopt.rotor.spin import Resistance
-from swtopt.runtime.numerics import Numeric
+from swtopt.runtime.numerics import Array, Numeric, as_floats
+from swtopt.turbine.generator import in_common_form
 
 ProtectionKind = Literal["furling", "stall", "brake"]
 LEAST_FURL_WIND = 3.0
@@ -56,3 +57,12 @@ class Machine(NamedTuple):
     cut_in: Numeric = defaults.CUT_IN
     """The lowest ten-minute mean wind in which it runs, m/s."""
     cut_out: Numeric = defaults.CUT_OUT
+
+    def in_common_form(self) -> "Machine":
+        """With every choice as numbers, so that all machines share their compiled code."""
+        uniform = self._replace(generator=in_common_form(self.generator), furling=self.furling or Furling.never())
+        return as_floats(uniform)
+
+    def furl_angle(self, wind_speed: Numeric) -> Array:
+        """Degrees, in a steady wind of m/s."""
+        return (self.furling or Furling.never()).angle(wind_speed)

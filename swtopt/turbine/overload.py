@@ -1,6 +1,5 @@
 """Whether a generator can hold its rotor in stall."""
 
-import jax
 import jax.numpy as jnp
 import numpy as np
 
@@ -8,6 +7,7 @@ from swtopt.rotor.bem import performance
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import RPM
 from swtopt.runtime.numerics import Array, Numeric, minimum
+from swtopt.runtime.stages import stage
 from swtopt.turbine.generator import NO_LIMIT, Induction, Inverter
 from swtopt.turbine.machine import Machine
 from swtopt.wind.air import Air
@@ -32,15 +32,21 @@ def _rated_point(generator: object) -> tuple[Numeric, Numeric]:
     return generator.max_rpm, minimum(generator.max_torque, at_rating)
 
 
+@stage(light=True)
+def _strong_winds(machine: Machine) -> tuple[Array, Numeric, Array]:
+    winds = WINDS * jnp.asarray(machine.cut_out)
+    return winds, _rated_point(machine.generator)[0], machine.furl_angle(winds)
+
+
+@stage(light=True)
+def _over_rating(machine: Machine, torque: Array) -> Array:
+    return (torque - machine.resistance.friction) / _rated_point(machine.generator)[1]
+
+
 def generator_load(rotor: Rotor, machine: Machine, air: Air = Air()) -> Array:
     """The rotor's torque over the generator's rated torque, at its rated speed, in each of the steady `WINDS`.
 
     Unlike the generator's own power, this goes on rising when the rotor breaks away, so an optimiser can limit it.
     """
-    rpm, rated = _rated_point(machine.generator)
-
-    def torque(wind: Array) -> Array:
-        yaw = None if machine.furling is None else machine.furling.angle(wind)
-        return performance(rotor, wind, rpm, air=air, yaw=yaw).torque
-
-    return (jax.vmap(torque)(WINDS * jnp.asarray(machine.cut_out)) - machine.resistance.friction) / rated
+    winds, rpm, yaw = _strong_winds(machine)
+    return _over_rating(machine, performance(rotor, winds, rpm, air=air, yaw=yaw if machine.furling else None).torque)

@@ -9,7 +9,10 @@ from swtopt.rotor.bem import performance
 from swtopt.rotor.geometry import Rotor, required
 from swtopt.rotor.kinematics import RPM, rpm_at
 from swtopt.rotor.load import Generator
-from swtopt.runtime.numerics import Array, Numeric, jit, largest, minimum
+from swtopt.rotor.spin import Resistance
+from swtopt.runtime.numerics import Array, Numeric, as_floats, largest, minimum
+from swtopt.runtime.stages import stage
+from swtopt.turbine.generator import in_common_form
 from swtopt.wind.air import Air
 
 _RATIOS = np.linspace(0, 1, 17)
@@ -17,7 +20,7 @@ _SIMPSON = np.array([1, *[4, 2] * 7, 4, 1]) / 48
 _PARKED_WINDS = np.geomspace(0.5, 30, 7)
 
 
-class StartUp(NamedTuple):
+class Starting(NamedTuple):
     torque: Array
     """N m, at rest in the starting wind."""
     lowest_wind: Array
@@ -28,10 +31,15 @@ class StartUp(NamedTuple):
     @property
     def time(self) -> Array:
         """s. Infinite if the rotor never gets there."""
-        return jnp.where(self.rate > 0, 1 / self.rate, jnp.inf)
+        return 1 / self.rate if self.rate > 0 else np.array(np.inf)
 
 
-@jit
+@stage(light=True)
+def _run_up_and_parked(wind_speed: Numeric, tip_radius: Numeric) -> tuple[Array, Array]:
+    winds = jnp.append(jnp.full(len(_RATIOS), wind_speed), _PARKED_WINDS)
+    return winds, jnp.append(rpm_at(_RATIOS, wind_speed, tip_radius), 0 * _PARKED_WINDS)
+
+
 def start_up(
     rotor: Rotor,
     generator: Generator,
@@ -39,15 +47,21 @@ def start_up(
     cogging: Numeric = 0.0,
     friction: Numeric = 0.0,
     air: Air = Air(),
-) -> StartUp:
+) -> Starting:
     """For a rotor with inertia. Cogging (N m) holds it only at rest; friction acts throughout."""
-    rpm = rpm_at(_RATIOS, wind_speed, rotor.tip_radius)
-    winds = jnp.append(jnp.full(len(_RATIOS), wind_speed), _PARKED_WINDS)
-    torques = performance(rotor, winds, jnp.append(rpm, 0 * _PARKED_WINDS), air=air).torque
-    turning, parked = jnp.split(torques, [len(_RATIOS)])
+    inertia, resistance = required(rotor, "inertia"), as_floats(Resistance(cogging, friction))
+    winds, rpm = _run_up_and_parked(wind_speed, rotor.tip_radius)
+    torques = performance(rotor, winds, rpm, air=air).torque
+    return _start(torques, rpm[: len(_RATIOS)], wind_speed, inertia, in_common_form(generator), resistance)
 
+
+@stage(light=True)
+def _start(
+    torques: Array, rpm: Array, wind_speed: Numeric, inertia: Numeric, generator: Generator, losses: Resistance
+) -> Starting:
+    (turning, parked), (cogging, friction) = jnp.split(torques, [len(_RATIOS)]), losses
     surplus = turning - friction - generator.torque(rpm * RPM)
-    momentum = required(rotor, "inertia") * rpm[-1] * RPM
+    momentum = inertia * rpm[-1] * RPM
     least = minimum(-largest(-surplus), surplus[0] - cogging)
     rate = jnp.where(least > 0, 1 / (_SIMPSON @ (1 / jnp.where(least > 0, surplus, 1.0))), least) / momentum
 
@@ -56,4 +70,4 @@ def start_up(
     for _ in range(3):
         coefficient = jnp.interp(lowest, _PARKED_WINDS, parked / _PARKED_WINDS**2)
         lowest = (resistance > 0) * jnp.sqrt(jnp.where(resistance > 0, resistance, 1.0) / jnp.abs(coefficient))
-    return StartUp(turning[0], jnp.where(coefficient > 0, lowest, jnp.inf), rate)
+    return Starting(turning[0], jnp.where(coefficient > 0, lowest, jnp.inf), rate)

@@ -10,11 +10,10 @@ import jax.numpy as jnp
 import numpy as np
 from jax.scipy.special import ndtr, ndtri
 
-from swtopt.rotor.geometry import Rotor, required
 from swtopt.rotor.kinematics import rotor_speed
+from swtopt.rotor.spin import Resistance
 from swtopt.runtime.numerics import Array, Numeric, clip, largest, maximum, minimum, solve_linear
 from swtopt.turbine.gusts import INTERVAL, DiscWind
-from swtopt.turbine.machine import Machine
 from swtopt.turbine.torque_map import TorqueMap, torque_at
 
 _RUN_UP = (np.arange(16) + 0.5) / 16 * 0.7  # of the running speed
@@ -23,10 +22,10 @@ _LEAST_DEVIATION = 0.05  # m/s, so that steady wind too gives a smooth answer
 
 
 def _start_chances(
-    rotor: Rotor, table: TorqueMap, machine: Machine, wind: DiscWind, speed: Array
+    table: TorqueMap, inertia: Numeric, resistance: Resistance, wind: DiscWind, speed: Array
 ) -> tuple[Array, Array]:
     """For a rotor at rest as ten minutes begin: the chance that it runs at their end, and the share that it runs."""
-    (cogging, friction), mean = machine.resistance, wind.series.mean(axis=(0, 1))
+    (cogging, friction), mean = resistance, wind.mean
     deviation = jnp.hypot(wind.deviation, _LEAST_DEVIATION)
     parked = torque_at(table, mean, 0 * mean, wind.variance)
     needed = mean * jnp.sqrt((cogging + friction + 1e-12) / maximum(parked, 1e-20))
@@ -34,19 +33,19 @@ def _start_chances(
     at_once, gusts = ndtr(-margin), INTERVAL * wind.frequency * jnp.exp(-(maximum(margin, 0) ** 2) / 2) + 1e-6
     # It runs up in the gust that started it, or in the mean wind if that is enough.
     surplus = torque_at(table, clip(needed, mean, mean + 3 * deviation), _RUN_UP[:, None] * speed) - friction
-    run_up = required(rotor, "inertia") * 0.7 * speed * jnp.mean(1 / maximum(surplus, 1e-9), axis=0)
+    run_up = inertia * 0.7 * speed * jnp.mean(1 / maximum(surplus, 1e-9), axis=0)
     through = jnp.exp(-run_up / INTERVAL)
     waiting = 1 - at_once
     return 1 - waiting * jnp.exp(-gusts), through * (1 + waiting * jnp.expm1(-gusts) / gusts)
 
 
-def _keeps_turning(rotor: Rotor, table: TorqueMap, friction: Numeric, mean: Array) -> Array:
+def _keeps_turning(table: TorqueMap, friction: Numeric, mean: Array) -> Array:
     """Whether the rotor's greatest torque passes friction, smoothed over a tenth of that."""
-    most = largest(torque_at(table, mean[:, None], rotor_speed(_TURNING, mean[:, None], rotor.tip_radius)))
+    most = largest(torque_at(table, mean[:, None], rotor_speed(_TURNING, mean[:, None], table.tip_radius)))
     return jax.nn.sigmoid((most - friction) / (0.1 * friction + 1e-9))
 
 
-def _came_from(below: Array, weights: Array, ends: Array, persistence: Numeric) -> Array:
+def wind_chain(below: Array, weights: Array, ends: Array, persistence: Numeric) -> Array:
     """(winds, winds): for each mean wind, the chance that the one before was each. The rest lies outside `ends`.
 
     `below` and `ends` are shares of the time with less wind, and `weights` the winds' own shares.
@@ -59,17 +58,16 @@ def _came_from(below: Array, weights: Array, ends: Array, persistence: Numeric) 
 
 
 def running_share(
-    rotor: Rotor,
     table: TorqueMap,
-    machine: Machine,
+    inertia: Numeric,
+    resistance: Resistance,
     wind: DiscWind,
     speed: Array,
-    chain: tuple[Array, Array, Array, Numeric],
+    came_from: Array,
 ) -> Array:
-    """Of the time at each mean wind, in which its `speed` is that in rad/s. `chain` is for `_came_from`."""
-    starts, share = _start_chances(rotor, table, machine, wind, speed)
-    turns = _keeps_turning(rotor, table, machine.resistance.friction, wind.series.mean(axis=(0, 1)))
-    came_from = _came_from(*chain)
+    """Of the time at each mean wind, in which its `speed` is that in rad/s. `came_from` is `wind_chain`."""
+    starts, share = _start_chances(table, inertia, resistance, wind, speed)
+    turns = _keeps_turning(table, resistance.friction, wind.mean)
     at_end = solve_linear(np.eye(len(speed)) - (turns * (1 - starts))[:, None] * came_from, turns * starts)
     was_running = came_from @ at_end
     return turns * (was_running + (1 - was_running) * share)

@@ -8,13 +8,22 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import CubicSpline
 
 from swtopt.aerofoil.table import catmull_rom
-from swtopt.rotor.geometry import Rotor
-from swtopt.rotor.section import Flow, equilibrium_flow, section_loads, section_reynolds, thrust_and_torque
+from swtopt.rotor.geometry import Rotor, layout
+from swtopt.rotor.section import (
+    Flow,
+    equilibrium_flow,
+    rotor_torque,
+    section_loads,
+    section_reynolds,
+)
 from swtopt.runtime.elementary import arctan2
 from swtopt.runtime.lookups import weighted_rows
 from swtopt.runtime.numerics import Array, Numeric, clip, minimum
+from swtopt.runtime.stages import stage
 from swtopt.wind.air import Air
 
 _USUAL_RATIO = 6.0
@@ -47,18 +56,52 @@ def at_ratio(values: Array, tip_speed_ratio: Array) -> Array:
     return _along_directions(_padded(values)[:, None], 0, jnp.arctan(tip_speed_ratio / _USUAL_RATIO))[..., 0]
 
 
-def torque_map(rotor: Rotor, air: Air) -> TorqueMap:
-    """A blade passes through uneven wind too quickly for its wake to follow, so that is probed with the wake frozen."""
-    size, direction = _SIZES[:, None], _DIRECTIONS[:, None, None]
-    along = size * np.sin(direction) * _USUAL_RATIO * rotor.radius / rotor.tip_radius
-    free = Flow(size * np.cos(direction) + 0 * along, along)
-    reynolds = section_reynolds(rotor, air, free)
-    flow, _ = equilibrium_flow(rotor, free, reynolds)
-    gusts = _PROBE * np.array([-1, 0, 1])[:, None, None, None] * size
-    loads = section_loads(rotor, air, Flow(flow.axial + gusts, flow.tangential + 0 * gusts), reynolds)
-    lull, steady, gust = thrust_and_torque(rotor, loads)[1] / _SIZES**2
+class _Grid(NamedTuple):
+    """The points that are solved, and the weights that give all of the map's from them."""
+
+    directions: np.ndarray
+    sizes: np.ndarray
+    by_direction: np.ndarray
+    by_size: np.ndarray
+
+    @classmethod
+    def of(cls, directions: ArrayLike, sizes: ArrayLike) -> "_Grid":
+        """Cubic in direction. A size that is left out takes the values of the nearest."""
+        solved, levels = _DIRECTIONS[np.asarray(directions)], np.asarray(sizes)
+        nearest = np.clip(np.arange(len(_SIZES)), levels[0], levels[-1])[:, None] == levels
+        return cls(solved, _SIZES[levels], CubicSpline(solved, np.eye(len(solved)))(_DIRECTIONS), 1.0 * nearest)
+
+
+_WHOLE = _Grid.of(range(len(_DIRECTIONS)), range(len(_SIZES)))
+_QUICK = _Grid.of([*range(0, 8, 2), *range(8, 30), *range(30, 41, 2)], range(1, 5))  # one batch of the BEM
+
+
+@stage(light=True, keep=2)
+def _flows_to_solve(rotor: Rotor, grid: _Grid, air: Air) -> tuple[Flow, Array]:
+    size, direction = grid.sizes[:, None], grid.directions[:, None, None]
+    along = size * jnp.sin(direction) * _USUAL_RATIO * rotor.radius / rotor.tip_radius
+    free = Flow(size * jnp.cos(direction) + 0 * along, along)
+    return free, section_reynolds(rotor, air, free)
+
+
+@stage()
+def _tabulated(rotor: Rotor, grid: _Grid, driving: Array) -> Array:
+    lull, steady, gust = grid.by_direction @ (rotor_torque(rotor, driving) / grid.sizes**2) @ grid.by_size.T
     table = _padded(jnp.stack([steady, (lull + gust - 2 * steady) / (2 * _PROBE**2)], axis=-1)).swapaxes(0, 1)
-    return TorqueMap(jnp.concatenate([table[:-1], table[1:]], axis=-1).reshape(-1, 4), rotor.tip_radius)
+    return jnp.concatenate([table[:-1], table[1:]], axis=-1).reshape(-1, 4)
+
+
+def torque_map(rotor: Rotor, air: Air, quick: bool = False) -> TorqueMap:
+    """A blade passes through uneven wind too quickly for its wake to follow, so that is probed with the wake frozen.
+
+    A `quick` map solves half of the points. It leaves out some of those at which a rotor gives next to no energy.
+    """
+    grid = _QUICK if quick else _WHOLE
+    free, reynolds = _flows_to_solve(layout(rotor), grid, air)
+    flow, _ = equilibrium_flow(rotor, free, reynolds)
+    uneven = _PROBE * np.array([-1, 0, 1])[:, None, None, None] * grid.sizes[:, None]
+    loads = section_loads(rotor, air, flow._replace(axial=flow.axial + uneven), reynolds)
+    return TorqueMap(_tabulated(layout(rotor), grid, loads.driving), rotor.tip_radius)
 
 
 def torque_at(table: TorqueMap, wind_speed: Numeric, speed: Numeric, variance: Numeric = 0.0) -> Array:

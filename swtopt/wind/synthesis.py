@@ -84,7 +84,8 @@ def kaimal_field(
     velocity = np.empty((len(seeds), times, grid, grid, 3))
     for component, ratio in enumerate(DEVIATION_RATIOS):
         phases = np.stack([generator.uniform(0, 2 * np.pi, (len(frequency), grid**2)) for generator in generators], -1)
-        phasors = np.exp(1j * phases)
+        phases = phases.astype(np.float32)  # random numbers need no more digits, and their sines are far quicker
+        phasors = (np.cos(phases) + 1j * np.sin(phases)).astype(complex)
         if component == 0:
             decay = coherence_decay(frequency, wind_speed, hub_height, eddies)
             _correlate(phasors, decay, distances(y.ravel(), z.ravel()))

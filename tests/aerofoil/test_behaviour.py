@@ -8,7 +8,7 @@ from swtopt.aerofoil.behaviour import behaviour
 from swtopt.aerofoil.network import Transition, analyse
 from swtopt.aerofoil.source import NetworkPolars
 from swtopt.aerofoil.tabulate import shape_table
-from swtopt.analysis.sections import Duty, SectionFigures, section_figures, shape_figures
+from swtopt.analysis.sections import SectionFigures, WorkingPoint, section_figures, shape_figures
 from swtopt.formats.aerofoil.coordinates import read_aerofoil
 from swtopt.report.design.aerofoil_parts import _table
 from swtopt.runtime.numerics import maximum, minimum
@@ -62,7 +62,7 @@ def test_margin_has_no_jump_where_the_peak_vanishes(sg6043):
 
 
 def test_a_result_without_a_peak_gives_no_angle_and_says_why():
-    shape, duty = read_aerofoil("naca4424"), Duty(2.0, 5e4, -1.0, 1.0, 0.9)
+    shape, duty = read_aerofoil("naca4424"), WorkingPoint(2.0, 5e4, -1.0, 1.0, 0.9)
     assert np.diff(SOURCE.coefficients(shape.cst, np.arange(0, 22.1), duty.reynolds).cl).min() > 0
     figures = shape_figures(section_figures(shape_table(shape.cst, SOURCE), duty), shape, duty, SOURCE)
     assert figures.summary["stall_margin"] is None and "no stall margin is given" in figures.warnings()[0]

@@ -21,11 +21,11 @@ def rotor(shape, energy):
 @pytest.fixture
 def gain(monkeypatch):
     monkeypatch.setattr(expectation, "in_conditions", lambda one, conditions, _: [one.energy(c) for c in conditions])
-    monkeypatch.setattr(expectation, "energies", lambda _, found: np.array(found))
+    monkeypatch.setattr(expectation, "energies", lambda _, found, quick=False: np.array(found))
 
     def of(first, second, life=CLEAN, checks=(EXACT, EXACT), **errors):
-        brief = SimpleNamespace(life=lambda _: life, errors=lambda _: Condition(0.0, **errors))
-        return draw_lives(brief, [first, second], checks, computed=True).rotors[1]
+        basis = SimpleNamespace(life=lambda _: life, errors=lambda _: Condition(0.0, **errors))
+        return draw_lives(basis, [first, second], checks, computed=True).rotors[1]
 
     return of
 

@@ -8,7 +8,7 @@ from swtopt import Control, Resistance, kaimal_field, simulate_seeds
 from swtopt.analysis.year_check import simulated_years
 from swtopt.disciplines.energy.figures import year_of
 from swtopt.disciplines.start import Start
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.machine import machine_of, protection_of
 from swtopt.turbine.climate import deviation_at
 
@@ -30,19 +30,19 @@ MACHINES = {
 def test_the_fast_year_is_within_two_per_cent(reference_problem, kind):
     generator, protection = MACHINES[kind]
     machine = {"generator": {"kind": kind} | generator, "protection": protection, "operation": {}}
-    brief = Brief(reference_problem.changed(machine | {"site.yaw_error": 8.0, "simulation.year_seeds": 2}))
-    (checked,) = simulated_years(brief, [brief.reference.turbine])
+    basis = DesignBasis(reference_problem.changed(machine | {"site.yaw_error": 8.0, "simulation.year_seeds": 2}))
+    (checked,) = simulated_years(basis, [basis.reference.turbine])
     print(f"{kind}: {checked.difference:+.4f} of {checked.energy:.0f} kWh")
     assert abs(checked.difference) < 0.02
 
 
-def test_heavy_cogging_costs_what_a_simulated_history_of_starts_and_stops_gives(brief):
+def test_heavy_cogging_costs_what_a_simulated_history_of_starts_and_stops_gives(basis):
     """Each ten minutes of a long random history takes a simulated run: from rest, or running."""
-    plain, climate = brief.reference.turbine, brief.site.climate
+    plain, climate = basis.reference.turbine, basis.site.climate
     free = plain._replace(
-        generator=machine_of(brief.problem, plain).generator, protection=protection_of(brief.problem, plain)
+        generator=machine_of(basis.problem, plain).generator, protection=protection_of(basis.problem, plain)
     )
-    parked = Start().assess(brief, free).torque
+    parked = Start().assess(basis, free).torque
     turbine = free._replace(resistance=Resistance(cogging=parked * (9.5 / 5) ** 2))
     winds, seeds = np.array([2.5, 4, 5, 5.7, 6.4, 7.2, 8.5, 11, 14]), range(12)
     running, from_rest, started = [], [], []
@@ -69,7 +69,7 @@ def test_heavy_cogging_costs_what_a_simulated_history_of_starts_and_stops_gives(
         turning = in_range & (turning | (random.uniform(size=wind.size) < np.interp(wind, winds, started)))
 
     simulated, unhindered = 8.76 * with_cogging / 400, 8.76 * without / 400
-    fast, fast_free = (float(year_of(brief, one).budget.terminals) for one in (turbine, free))
+    fast, fast_free = (float(year_of(basis, one).budget.terminals) for one in (turbine, free))
     print(f"cogging: fast {fast:.0f} of {fast_free:.0f} kWh, simulated {simulated:.0f} of {unhindered:.0f}")
     assert fast == pytest.approx(simulated, rel=0.05) and fast < 0.97 * fast_free
     assert 1 - fast / fast_free == pytest.approx(1 - simulated / unhindered, rel=0.3)

@@ -12,10 +12,10 @@ import jax
 import psutil
 import pytest
 
-from swtopt.analysis.gains import mean_of, simulate_rotors
+from swtopt.analysis.gains import DesignWindRuns, mean_of
 from swtopt.disciplines.schema import load_problem
 from swtopt.errors import SwtoptWarning
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.turbine_files import load_rotor
 from swtopt.sweep.cases import list_cases
 from swtopt.sweep.one_case import run_case
@@ -60,9 +60,9 @@ def test_cases_match_a_direct_simulation_and_invalid_ones_give_their_cause(probl
     rows = list(csv.DictReader(table(unbroken).decode().splitlines()))
     assert [row["status"] for row in rows] == ["ok"] * 6 + ["invalid"] * 6 + ["ok"] * 12
     assert rows[6]["cause"].startswith("site.turbulence = 25: this is a fraction")
-    brief = Brief(load_problem(problem).changed({"site.turbulence": 0.3, "rotor.inertia": 200}))
-    ((runs,),) = simulate_rotors(brief, [brief.reference.turbine], brief.winds.check_seeds, [0.3])
-    assert float(rows[-1]["cp_energy"]) == pytest.approx(mean_of(runs, brief.reference.turbine).cp_energy, rel=1e-9)
+    basis = DesignBasis(load_problem(problem).changed({"site.turbulence": 0.3, "rotor.inertia": 200}))
+    (runs,) = DesignWindRuns(basis, [basis.reference.turbine]).run(turbulence=0.3)
+    assert float(rows[-1]["cp_energy"]) == pytest.approx(mean_of(runs, basis.reference.turbine).cp_energy, rel=1e-9)
 
 
 def test_two_workers_killed_and_resumed_give_the_same_table(problem, unbroken, swtopt, tmp_path):

@@ -12,9 +12,10 @@ from swtopt import InputError, components
 SINGLE = [name for name in components.__all__ if not issubclass(getattr(components, name), om.Group)]
 SIGNED = {
     *("cst", "reversals", "alpha", "peak_alpha", "band_low", "band_high", "twist", "pitch", "rpm"),
-    *("chord_points", "torque_gain", "turbulent_power", "condition_energy"),
+    *("chord_points", "torque_gain", "turbulent_power", "condition_energy", "cl", "shear", "yaw"),
     *(f"condition_{error}" for error in ("pitch", "camber", "thickness", "lift", "drag")),
 }
+UNSET_IF_NAN = {"radius", "hub_radius", "inertia", "design_reynolds"}
 POINTED = np.linspace(0.4, 0, 22)
 
 
@@ -33,7 +34,8 @@ def test_every_input_refuses_nan_and_every_size_refuses_a_negative_value(name):
     for given in problem.model.tested.get_io_metadata("input"):
         signed = given in SIGNED or (name, given) == ("RotorPerformance", "wind_speed")
         default = problem.get_val(given).copy()
-        for value in [np.nan] if signed else [np.nan, -0.01]:
+        may_be_unset = given in UNSET_IF_NAN and np.isnan(default).all()
+        for value in [np.inf if may_be_unset else np.nan] + [-0.01] * (not signed):
             problem.set_val(given, value)
             with pytest.raises(InputError, match=rf"{name}>: {given}(\[.*\])? is {value}.*\. Give ") as caught:
                 problem.run_model()
@@ -48,12 +50,11 @@ def test_every_input_refuses_nan_and_every_size_refuses_a_negative_value(name):
         ("Planform", {"radius": np.linspace(3.1, 1, 22)}, "radius[1] is 3 m, less than the one before"),
         ("Planform", {"twist": np.inf}, "twist[0] is inf deg. Give a finite number."),
         ("RotorPerformance", {"density": 0}, "density is 0 kg/m**3. Give a finite number above zero."),
-        ("RotorPerformance", {"tip_radius": 0.495}, "hub_radius is 0.495 m and tip_radius is 0.495 m. Lower the"),
+        ("RotorPerformance", {"hub_radius": 3.3}, "hub_radius is 3.3 m and tip_radius is 3.3 m. Lower the"),
         ("BladeStations", {"hub_radius": 4}, "hub_radius must be less than tip_radius"),
         ("AerofoilPolar", {"reynolds": 0}, "reynolds is 0. Give a finite number above zero."),
         ("FixedSpeedBand", {"coverage": 1}, "coverage is 1. Give a fraction from 0 to less than 1."),
         ("RotorSizing", {"efficiency": 85}, "efficiency is 85. Give a fraction above 0, up to 1."),
-        ("YearlyEnergy", {"cut_in": 25}, "cut_in is 25 m/s and cut_out is 20 m/s"),
     ],
 )
 def test_the_message_gives_the_input_its_value_and_the_mend(name, inputs, message):

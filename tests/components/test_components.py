@@ -6,9 +6,9 @@ import pytest
 from derivatives import alone, assert_derivatives
 
 from swtopt import Battery, Furling, Machine, Resistance, components
-from swtopt.components.base import PureComponent
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.blade_root import BladeRoot
+from swtopt.rotor.geometry import station_radii
 from swtopt.rotor.stations import on_own_stations
 from swtopt.wind.synthesis import kaimal_field
 
@@ -54,14 +54,14 @@ SECOND_POINTS = {
     "ConditionEnergy": ({"thickened": True}, {"condition_pitch": [2.0, -1.0], "condition_camber": [0.01, 0.0]}),
     "Expectation": ({}, {"condition_energy": [10_010.0, 9_990.0], "worst_weight": 0.6}),
     "ExpectedEnergy": ({"thickened": True}, {"torque_gain": 3.0}),
-    "YearlyEnergy": ({}, {"tip_speed_ratio": 2.1, "rated_power": 2000.0}),
     "RotorNoise": ({"thickened": True}, {"rpm": 60.0, "thickening": [0.5, 0.2, 0.1]}),
     "RotorSizing": ({}, {"rated_power": 150.0, "rated_wind": 6.0, "tip_speed_ratio": 2.5}),
     "Turbine": ({"twist": "spline", "shear": 0.2, "parts": ["inertia", "start"]}, {"tip_speed_ratio": 2.1}),
     "TurbulentRotor": ({"twist": "spline", "shear": 0.2}, {"tip_speed_ratio": 2.1}),
 }
 """Options, and a second point, stalled where the component has an angle of attack."""
-
+FOLLOWERS = {"hub_radius": 0.495, "radius": station_radii(0.495, 3.3, 22), "inertia": 90.0, "design_reynolds": 3e5}
+"""These follow the tip radius at the first point, and are given at the second."""
 
 SLOW = {
     "ElectricalEnergy",
@@ -80,17 +80,17 @@ SLOW = {
     "Turbine",
     "TurbulentCp",
     "TurbulentRotor",
-    "YearlyEnergy",
 }
 
 
 @pytest.mark.parametrize("name", [pytest.param(n, marks=[pytest.mark.slow] * (n in SLOW)) for n in components.__all__])
 def test_works_alone_with_right_derivatives_at_two_points(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(PureComponent, "light", True)
     options, second = SECOND_POINTS[name]
     problem = alone(getattr(components, name)(**options))
-    assert_derivatives(problem, [{}, second])
+    inputs = {meta["prom_name"] for meta in problem.model.tested.get_io_metadata("input").values()}
+    unset = {name: value for name, value in FOLLOWERS.items() if name in inputs and np.isnan(problem[name]).all()}
+    assert_derivatives(problem, [{}, unset | second])
     assert all(meta["desc"] for meta in problem.model.tested.get_io_metadata(metadata_keys=["desc"]).values())
     assert not list(tmp_path.iterdir())
 
@@ -127,6 +127,7 @@ def test_every_component_and_group_is_registered():
 
 def test_a_hub_outside_the_tip_is_an_error_and_not_zero_power():
     problem = alone(components.RotorPerformance())
+    problem.set_val("hub_radius", 0.5)
     problem.set_val("tip_radius", 0.3)
     with pytest.raises(om.AnalysisError, match="hub_radius must be less than tip_radius"):
         problem.run_model()

@@ -6,13 +6,26 @@ import openmdao.api as om
 import pytest
 from derivatives import alone
 
-from swtopt.components.base import NodeComponent, Variable
+from swtopt.components.base import PureComponent, StagedComponent, Variable, declare_nodes
+from swtopt.runtime.stages import stage
 
 X = np.array([0.3, 0.7])
 
 
-class Curves(NodeComponent):
-    """The slope of `powers` by `offset` is infinite at offset = 0."""
+@stage()
+def powers(x, offset):
+    """Its slope by `offset` is infinite at offset = 0."""
+    return jnp.stack([x**2, x**3]) + jnp.sqrt(offset)
+
+
+@stage()
+def sine(x, offset):
+    return jnp.sin(x) * offset
+
+
+class Curves(PureComponent):
+    def initialize(self):
+        declare_nodes(self.options)
 
     def declared_inputs(self):
         return [Variable("x", None, "", X, per_node=True), Variable("offset", None, "", 4.0, condition=True)]
@@ -22,14 +35,16 @@ class Curves(NodeComponent):
 
     @staticmethod
     def evaluate(x):
-        return {"powers": jnp.stack([x.x**2, x.x**3]) + jnp.sqrt(x.offset), "sine": jnp.sin(x.x) * x.offset}
+        return {"powers": powers(x.x, x.offset), "sine": sine(x.x, x.offset)}
 
 
-@pytest.fixture(params=[False, True], ids=["forward", "reverse"])
+class StagedCurves(Curves, StagedComponent):
+    pass
+
+
+@pytest.fixture(params=[Curves, StagedCurves], ids=["forward", "reverse"])
 def curves(request):
-    component = Curves(num_nodes=2)
-    component.reverse = request.param
-    return component
+    return request.param(num_nodes=2)
 
 
 def test_each_request_gets_its_own_derivatives_at_the_present_point(curves):

@@ -2,10 +2,10 @@ import pytest
 
 from swtopt.disciplines.schema import load_problem
 from swtopt.disciplines.start import Start
-from swtopt.disciplines.structure import Strength
+from swtopt.disciplines.structure import BladeStructure
 from swtopt.errors import InputError
 from swtopt.optimisation.stages import optimise_rotor
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.runtime.resources import packaged
 
 QUICK = {"objective.maximise": "turbulent_cp", "objective.model": "fixed_speed", "limits.min_rough_energy": None}
@@ -17,21 +17,21 @@ def buildable(**changes):
 
 
 def optimised(problem, free):
-    brief = Brief(problem)
-    found = optimise_rotor(brief, "test", brief.aerofoils.baseline, free, lambda text: None)
+    basis = DesignBasis(problem)
+    found = optimise_rotor(basis, "test", basis.aerofoils.baseline, free, lambda text: None)
     assert found.converged
-    return brief, found, {row.name: row for row in found.constraints}
+    return basis, found, {row.name: row for row in found.constraints}
 
 
 @pytest.mark.slow
 def test_baseline_limits_hold_on_the_finished_rotor():
-    brief, found, rows = optimised(buildable(**QUICK), ("chord", "twist", "tip_speed_ratio"))
+    basis, found, rows = optimised(buildable(**QUICK), ("chord", "twist", "tip_speed_ratio"))
     for discipline, figure, limit in (
         (Start(), "time", "max_start_time"),
-        (Strength(), "max_stress", "max_stress"),
+        (BladeStructure(), "max_stress", "max_stress"),
     ):
         ours, theirs = (
-            getattr(discipline.assess(brief, turbine), figure) for turbine in (found.turbine, brief.reference.turbine)
+            getattr(discipline.assess(basis, turbine), figure) for turbine in (found.turbine, basis.reference.turbine)
         )
         assert ours <= theirs == pytest.approx(rows[limit].limit) and ours == pytest.approx(rows[limit].value, rel=1e-6)
 

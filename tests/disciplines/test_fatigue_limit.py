@@ -3,17 +3,17 @@ import pytest
 
 from swtopt.disciplines.fatigue import Fatigue
 from swtopt.optimisation.stages import optimise_rotor
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 
 
 def with_fatigue(problem, **changes):
-    return Brief(problem.changed(changes))
+    return DesignBasis(problem.changed(changes))
 
 
 @pytest.mark.slow
-def test_a_rougher_site_shortens_the_life_and_is_warned_of(reference_problem, brief):
+def test_a_rougher_site_shortens_the_life_and_is_warned_of(reference_problem, basis):
     calm, rough = (
-        Fatigue().assess(with_fatigue(reference_problem, **site), brief.reference.turbine)
+        Fatigue().assess(with_fatigue(reference_problem, **site), basis.reference.turbine)
         for site in ({"site.turbulence": 0.05}, {"site.turbulence": 0.45, "site.wind_speed": 10.0})
     )
     assert rough.life < rough.required_life < calm.life and not calm.warnings()
@@ -32,8 +32,8 @@ def test_a_design_keeps_the_life_that_it_is_asked_for(reference_problem):
     quick = {"objective.maximise": "turbulent_cp", "objective.model": "fixed_speed"}
     plain = with_fatigue(reference_problem, **quick)
     asked = 3 * Fatigue().assess(plain, plain.reference.turbine).life
-    brief = plain.changed({"limits.min_fatigue_life": asked})
-    found = optimise_rotor(brief, "test", brief.aerofoils.baseline, ("chord", "twist"), lambda text: None)
+    basis = plain.changed({"limits.min_fatigue_life": asked})
+    found = optimise_rotor(basis, "test", basis.aerofoils.baseline, ("chord", "twist"), lambda text: None)
     row = next(row for row in found.constraints if row.name == "min_fatigue_life")
     assert found.converged and row.met
-    assert 1 <= Fatigue().assess(brief, found.turbine).life / row.value < 1.4  # the smooth bound is up to 3 % high
+    assert 1 <= Fatigue().assess(basis, found.turbine).life / row.value < 1.4  # the smooth bound is up to 3 % high

@@ -6,7 +6,7 @@ import swtopt
 from swtopt.components import variables as v
 from swtopt.components.noise import RotorNoise
 from swtopt.disciplines.noise import Noise
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 
 SMALL = {
     "rotor": {"tip_radius": 1.2, "hub_radius": 0.2, "hub_height": 12.0, "inertia": 1.0},
@@ -20,7 +20,7 @@ def with_noise(changes):
 
 
 def test_a_limit_is_scaled_in_decibels():
-    limits = Noise().limits(Brief(with_noise({"limits.max_sound_power": 80, "limits.max_sound_level": 35})))
+    limits = Noise().limits(DesignBasis(with_noise({"limits.max_sound_power": 80, "limits.max_sound_level": 35})))
     assert [(one.variable, one.limit, one.scale) for one in limits] == [("sound_power", 80, 1), ("sound_level", 35, 1)]
 
 
@@ -46,10 +46,10 @@ def test_partials_hold_at_two_points(options, sg6043):
 
 @pytest.mark.slow
 def test_the_component_gives_the_figures_of_a_furled_rotor_with_polars_alone(reference_problem):
-    brief = Brief(swtopt.load_problem(reference_problem, [Noise()]).changed({"noise.wind_speed": 12}))
-    given = brief.reference.turbine
+    basis = DesignBasis(swtopt.load_problem(reference_problem, [Noise()]).changed({"noise.wind_speed": 12}))
+    given = basis.reference.turbine
     turbine = given._replace(polars=given.polars, protection=swtopt.Protection("furling", 9.0))
-    found = Noise().assess(brief, turbine)
+    found = Noise().assess(basis, turbine)
     options = {"polars": turbine.polars, "furling": turbine.protection.furling, "num_stations": len(turbine.radius)}
     problem = alone(RotorNoise(**options))
     for name in ("radius", "chord", "twist", "hub_radius", "tip_radius", "hub_height"):

@@ -9,10 +9,10 @@ from swtopt import InputError, Problem, components, load_rotor, make_rotor, perf
 from swtopt.aerofoil.thickening import scaled_thickness
 from swtopt.disciplines.energy.figures import energy_figures
 from swtopt.disciplines.fatigue import Fatigue
-from swtopt.disciplines.structure import Strength
+from swtopt.disciplines.structure import BladeStructure
 from swtopt.formats.aerofoil.coordinates import read_aerofoil
 from swtopt.optimisation.baseline import with_best_baseline
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.rotor.blade_root import BladeRoot
 
 pytestmark = pytest.mark.slow
@@ -23,8 +23,8 @@ QUICK |= {"screen": {"catalogue": False}}
 
 def baseline(**tables):
     usual = {"rotor": {"tip_radius": 1.5}, "variables": {"free": ["chord", "twist"]}}
-    brief = with_best_baseline(Brief(Problem(**usual | tables)), lambda text: None)
-    return brief, brief.reference.turbine, Strength().assess(brief, brief.reference.turbine)
+    basis = with_best_baseline(DesignBasis(Problem(**usual | tables)), lambda text: None)
+    return basis, basis.reference.turbine, BladeStructure().assess(basis, basis.reference.turbine)
 
 
 @pytest.fixture(scope="module")
@@ -38,8 +38,8 @@ def test_thickening_a_naca_section_gives_the_thicker_one():
 
 
 def test_the_baseline_is_thickened_just_enough(timber):
-    brief, turbine, figures = timber
-    assert 0.95 < max(1 / figures.reserve, Fatigue().assess(brief, turbine).ratio) <= 1 and not figures.failure
+    basis, turbine, figures = timber
+    assert 0.95 < max(1 / figures.reserve, Fatigue().assess(basis, turbine).ratio) <= 1 and not figures.failure
     thickness = [turbine.aerofoils[index].thickness for index in turbine.aerofoil]
     assert thickness[0] > 0.12 and thickness[-1] == pytest.approx(0.1, abs=0.002) and np.all(np.diff(thickness) <= 0)
     _, plain, unsized = baseline(limits={"min_reserve": 0})
@@ -48,20 +48,20 @@ def test_the_baseline_is_thickened_just_enough(timber):
 
 
 def test_the_winds_are_the_classs_and_the_greatest_speed_is_the_protections(timber):
-    brief, turbine, figures = timber
+    basis, turbine, figures = timber
     assert (figures.iec.wind_class, figures.iec.design_wind, figures.iec.extreme_wind) == ("IV", pytest.approx(8.4), 42)
-    assert figures.iec.max_rpm == pytest.approx(energy_figures(brief, turbine).load_loss_rpm, rel=0.01)
+    assert figures.iec.max_rpm == pytest.approx(energy_figures(basis, turbine).load_loss_rpm, rel=0.01)
     assert float(performance(turbine, 20.0, figures.iec.max_rpm).cp) == pytest.approx(0, abs=0.01)
     assert baseline(protection={"kind": "brake", "brake_rpm": 600})[2].iec.max_rpm == pytest.approx(600)
 
 
 def test_the_optimisers_three_polars_give_the_finished_rotors_power(timber):
-    brief, turbine, _ = timber
+    basis, turbine, _ = timber
     options = {"thickened": True, "root": turbine.root, "source": turbine.polar_source}
     model = alone(components.RotorPerformance(**options))
     given = {name: getattr(turbine, name) for name in ("radius", "chord", "twist", "hub_radius", "tip_radius")}
-    build = {name: getattr(brief.reference.build, name) for name in ("thickening", "root_depth")}
-    for name, value in (given | build | {"cst": brief.reference.cst, "wind_speed": 5.0, "rpm": 175.0}).items():
+    build = {name: getattr(basis.reference.build, name) for name in ("thickening", "root_depth")}
+    for name, value in (given | build | {"cst": basis.reference.cst, "wind_speed": 5.0, "rpm": 175.0}).items():
         model.set_val(name, value)
     model.run_model()
     assert model.get_val("cp")[0] == pytest.approx(float(performance(turbine, 5.0, 175.0).cp), rel=1e-3)
@@ -78,21 +78,24 @@ def test_the_roots_drag_is_that_of_a_cylinder(rotor_file):
 
 
 def test_a_sized_blade_is_saved_whole(tmp_path):
-    brief, turbine, figures = baseline(structure={"material": "glass_fibre", "wall": "sized"})
+    basis, turbine, figures = baseline(structure={"material": "glass_fibre", "wall": "sized"})
     save_rotor(turbine, tmp_path / "r")
     back = load_rotor(tmp_path / "r")
     assert back.root == pytest.approx(turbine.root) and back.structure == turbine.structure
-    assert Strength().assess(brief, back).reserve == pytest.approx(figures.reserve, rel=1e-3) and figures.reserve >= 1
+    assert (
+        BladeStructure().assess(basis, back).reserve == pytest.approx(figures.reserve, rel=1e-3)
+        and figures.reserve >= 1
+    )
     assert len(back.aerofoils) == len({shape.name for shape in turbine.aerofoils}) and not back.root.rectangular
 
 
 def test_a_remedy_that_is_named_is_enough():
-    brief, turbine, figures = baseline(structure={"material": "printed_plastic", "wall": 0.0005})
+    basis, turbine, figures = baseline(structure={"material": "printed_plastic", "wall": 0.0005})
     assert figures.reserve < 0.3 and "glass fibre" in figures.remedy
     own, strength = turbine.structure, float(figures.remedy.split("a strength of ")[1].split()[0]) * 1e6
     for share, holds in ((1, True), (0.9, False)):
         stronger = own._replace(material=own.material._replace(strength=share * strength))
-        assert (brief.construction.reserve_of(turbine._replace(structure=stronger)) >= 1) == holds
+        assert (basis.construction.reserve_of(turbine._replace(structure=stronger)) >= 1) == holds
 
 
 def test_a_resonance_within_the_working_speeds_is_named(timber):

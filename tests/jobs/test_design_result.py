@@ -46,8 +46,8 @@ def test_a_problem_built_in_python_gets_the_files_checks(reference_problem):
 
 
 @pytest.mark.slow
-def test_a_results_rotor_keeps_its_shapes_and_structure_into_a_comparison(reference_problem, brief):
-    released, glass = swtopt.load_result(RELEASED), brief.reference.turbine
+def test_a_results_rotor_keeps_its_shapes_and_structure_into_a_comparison(reference_problem, basis):
+    released, glass = swtopt.load_result(RELEASED), basis.reference.turbine
     timber = reference_problem.changed(SHORT | {"structure": {}})
     result = swtopt.compare([released.rotor, RELEASED, glass], timber)
     given, read, own = (rotor.disciplines["structure"] for rotor in result.rotors)
@@ -68,21 +68,21 @@ class Draggy(NamedTuple):
 
 
 @pytest.mark.slow
-def test_the_optimiser_and_the_check_share_a_swapped_source_of_polars(reference_problem, brief):
+def test_the_optimiser_and_the_check_share_a_swapped_source_of_polars(reference_problem, basis):
     problem = reference_problem.changed(SHORT | {"variables.free": ["chord", "twist"], "aerofoil.xfoil_check": False})
     result = swtopt.run_design(problem, polar_source=Draggy())
     baseline, _, design = result.rotors
     polar = swtopt.analyse(
-        brief.aerofoils.baseline, np.arange(0, 8, 0.1), baseline.aerofoil.reynolds, swtopt.Transition(5.0)
+        basis.aerofoils.baseline, np.arange(0, 8, 0.1), baseline.aerofoil.reynolds, swtopt.Transition(5.0)
     )
     assert baseline.aerofoil.peak_lift_to_drag == pytest.approx(float(np.max(polar.cl / polar.cd)) / 2, rel=0.01)
     assert design.turbulent_cp == pytest.approx(result.stages[-1].value, rel=1e-8)
-    assert design.simulated.cp_energy < float(brief.response(brief.reference.turbine).cp) - 0.02
+    assert design.simulated.cp_energy < float(basis.response(basis.reference.turbine).cp) - 0.02
 
 
 @pytest.mark.slow
-def test_compare_finds_that_a_badly_set_generator_is_the_whole_loss(reference_problem, brief):
-    steady = brief.reference.turbine
+def test_compare_finds_that_a_badly_set_generator_is_the_whole_loss(reference_problem, basis):
+    steady = basis.reference.turbine
     rotors = [steady._replace(torque_gain=factor * steady.torque_gain) for factor in (0.8, 1.25)]
     found = swtopt.compare(rotors, reference_problem.changed({"simulation.seeds": 2})).rotors[1].expected
     assert found.gain.high < 0 and found.parts.aerofoil == 0

@@ -5,14 +5,14 @@ import pytest
 from swtopt.disciplines.schema import load_problem
 from swtopt.errors import InputError
 from swtopt.jobs.site.fatigue import fatigue_life
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.runtime.resources import packaged
 
 
 @pytest.mark.slow
 def test_the_estimate_is_near_the_counted_stress_and_the_result_is_saved(tmp_path):
     problem = load_problem(packaged("problems") / "reference-site.toml")
-    result = fatigue_life(Brief(problem).reference.turbine, problem)
+    result = fatigue_life(DesignBasis(problem).reference.turbine, problem)
     assert result.estimate.ratio == pytest.approx(result.counted.ratio, rel=0.15)
     assert sum(wind.damage_share for wind in result.winds) == pytest.approx(1)
     result.save(tmp_path / "out")

@@ -1,13 +1,15 @@
 """The shipped reference problem as it stands: the design, its rivals and its headline, and `screen`."""
 
+import jax
 import numpy as np
 import pytest
+from compilations import compilations
 
 import swtopt
 from studies.five_conditions import gains
 from swtopt.disciplines.energy.in_conditions import energies, in_conditions
 from swtopt.formats.aerofoil.catalogue import catalogue, in_tunnel
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.runtime.resources import packaged
 
 pytestmark = pytest.mark.slow
@@ -19,12 +21,51 @@ def problem():
 
 
 @pytest.fixture(scope="module")
-def result(problem):
-    return swtopt.run_design(problem)
+def from_nothing(problem):
+    """The result, and what was compiled for it."""
+    jax.clear_caches()
+    with compilations() as compiled:
+        return swtopt.run_design(problem), compiled
 
 
-def mean_energy(brief, turbine, life, **changes):
-    return energies(brief, in_conditions(turbine, life.conditions, computed=True), **changes) @ life.shares
+@pytest.fixture(scope="module")
+def result(from_nothing):
+    return from_nothing[0]
+
+
+def mean_energy(basis, turbine, life, **changes):
+    return energies(basis, in_conditions(turbine, life.conditions, computed=True), **changes) @ life.shares
+
+
+def test_a_design_compiles_each_large_stage_once_or_twice(from_nothing):
+    """BEM has two sizes of polar table: the optimiser's and the whole."""
+    _, compiled = from_nothing
+    assert compiled["lift_and_drag_values"] == compiled["advance_values"] == compiled["loads_gradient"] == 1
+    assert 1 <= compiled["inflow_roots_values"] <= 2 and compiled.total() <= 190
+
+
+def test_another_size_or_limit_compiles_next_to_nothing(result, problem):
+    other = problem.changed({"rotor.tip_radius": 2.6, "rotor.blades": 2, "limits.min_thickness": 0.11})
+    with compilations() as compiled:
+        built = swtopt.build_problem(other, outputs=[])
+        built.setup()
+        built.run_model()
+        built.compute_totals()
+    assert compiled.total() <= 3, compiled
+
+
+def test_the_default_problems_derivatives_hold_away_from_its_start(problem):
+    built = swtopt.build_problem(problem, outputs=[])
+    built.setup(mode="rev")
+    built.final_setup()
+    random = np.random.default_rng(0)
+    for name in built.model.get_design_vars():
+        built.set_val(name, built.get_val(name) * random.uniform(0.97, 1.03, built.get_val(name).shape))
+    built.run_model()
+    checks = built.check_totals(out_stream=None, form="central", step=1e-7, step_calc="abs", driver_scaling=True)
+    for pair, check in checks.items():
+        exact, differences = check["J_rev"], check["J_fd"]
+        np.testing.assert_allclose(exact, differences, atol=1e-3 * np.abs(differences).max() + 1e-5, err_msg=str(pair))
 
 
 def test_every_rotor_holds_and_lasts(result):
@@ -34,18 +75,19 @@ def test_every_rotor_holds_and_lasts(result):
 
 
 def test_no_other_torque_gain_serves_the_baseline_better(result, problem):
-    brief, baseline = Brief(problem), result.turbines["baseline"]
+    basis, baseline = DesignBasis(problem), result.turbines["baseline"]
     own, *others = (
-        mean_energy(brief, baseline, brief.design_life(), torque_gain=factor * baseline.torque_gain)
+        mean_energy(basis, baseline, basis.design_life(), torque_gain=factor * baseline.torque_gain)
         for factor in (1, 0.9, 1.1)
     )
     assert own > max(others) and result.setting_gain > 0
 
 
 def test_the_optimisers_quick_years_give_the_whole_years_gain(result, problem):
-    brief = Brief(problem)
+    basis = DesignBasis(problem)
     rival, design = (
-        mean_energy(brief, result.turbines[name], brief.design_life()) for name in ("optimised-baseline", ".")
+        mean_energy(basis, result.turbines[name], basis.design_life(), quick=False)
+        for name in ("optimised-baseline", ".")
     )
     assert result.stages[-1].value / result.baseline_stages[-1].value == pytest.approx(design / rival, abs=1e-3)
 
@@ -59,7 +101,7 @@ def test_the_headline_has_its_interval_chance_parts_and_credit(result, tmp_path)
     gain, parts = result.expected_gain, result.rotors[2].expected.parts
     assert gain.low < gain.value < gain.high and 0.5 < gain.chance < 1
     assert parts.setting + parts.blade + parts.aerofoil == pytest.approx(gain.value)
-    assert len(result.stages[0].starts) == 2 and result.catalogue.role == "catalogue"
+    assert result.catalogue.role == "catalogue"
     result.save(tmp_path / "r")
     back, report = swtopt.load_result(tmp_path / "r"), (tmp_path / "r/report.html").read_text(encoding="utf-8")
     assert back.page().answer == result.page().answer and "90 % interval" in result.page().answer

@@ -39,16 +39,16 @@ def test_the_command_writes_figures_that_add_up(swtopt, rotor_file, tmp_path):
 
 
 @pytest.mark.slow
-def test_polars_alone_serve_and_doubts_are_told(brief):
-    bare = brief.reference.turbine.rotor._replace(inertia=None)
+def test_polars_alone_serve_and_doubts_are_told(basis):
+    bare = basis.reference.turbine.rotor._replace(inertia=None)
     found = rotor_noise(bare, boundary_layer="network", wind=15)
     assert found.boundary_layer == "tripped" and "bluntness" not in found.mechanisms
     assert "polars alone" in found.warnings[0] and "measured up to 71 m/s" in found.warnings[1]
 
 
 @pytest.mark.slow
-def test_each_station_has_its_own_shape(brief):
-    turbine, shapes = brief.reference.turbine, [read_aerofoil("naca4418"), read_aerofoil("sg6043")]
+def test_each_station_has_its_own_shape(basis):
+    turbine, shapes = basis.reference.turbine, [read_aerofoil("naca4418"), read_aerofoil("sg6043")]
 
     def power(change):
         sections = [shapes[int(radius > change)] for radius in turbine.radius]

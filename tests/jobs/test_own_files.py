@@ -4,7 +4,7 @@ import pytest
 from swtopt.disciplines.schema import load_problem
 from swtopt.jobs.design.compare import compare
 from swtopt.jobs.design.design import run_design
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 
 ROTOR = """
 [rotor]
@@ -29,11 +29,11 @@ def test_record_gives_the_site_at_hub_height_unless_a_key_is_set(tmp_path):
     rows = "".join(f"{time},{speed:.3f},{0.2 * speed:.3f}\n" for time, speed in zip(times, speeds, strict=True))
     (tmp_path / "mast.csv").write_text("time,speed (m/s),std (m/s)\n" + rows)
     record = '[site]\nshear = 0.2\nrecord = { file = "mast.csv", height = 10 }\n'
-    site = Brief(problem(tmp_path, record)).problem.site
+    site = DesignBasis(problem(tmp_path, record)).problem.site
     assert site.wind_speed == pytest.approx(speeds.mean() * 1.5**0.2, rel=1e-3)
     assert (site.weibull_shape, site.weibull_scale) == pytest.approx((2.2, 6 * 1.5**0.2), rel=0.02)
     assert 0.18 < site.turbulence < 0.205
-    assert Brief(problem(tmp_path, record + "turbulence = 0.3")).site.turbulence == 0.3
+    assert DesignBasis(problem(tmp_path, record + "turbulence = 0.3")).site.turbulence == 0.3
 
 
 @pytest.mark.slow

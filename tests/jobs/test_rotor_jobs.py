@@ -40,8 +40,8 @@ def sized(sg6043):
 
 
 @pytest.fixture(scope="module")
-def turbine(brief):
-    return brief.reference.turbine
+def turbine(basis):
+    return basis.reference.turbine
 
 
 @pytest.mark.slow

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from swtopt import InputError, Problem, load_problem, starter_problem
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.turbine.plausible import implausible_sizes
 
 
@@ -12,7 +12,7 @@ def test_editing_the_radius_alone_gives_a_similar_rotor(swtopt, tmp_path, radius
     assert file.read_text(encoding="utf-8") == starter_problem().text.replace("3.3", str(radius))
     problem = load_problem(file)
     assert problem.rotor.hub_radius == pytest.approx(0.15 * radius) and problem.rotor.hub_height >= radius + 10
-    one = Brief(problem).reference.turbine
+    one = DesignBasis(problem).reference.turbine
     assert implausible_sizes(one.radius, one.chord, one.blades, one.inertia) == []
     assert 0.3 < one.inertia / (100 * (radius / 3.3) ** 5) < 3, "the reference turbine's, scaled"
 

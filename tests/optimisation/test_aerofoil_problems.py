@@ -8,18 +8,18 @@ from swtopt.disciplines.schema import load_problem
 from swtopt.errors import InputError
 from swtopt.optimisation.front import trace_front
 from swtopt.optimisation.stages import optimise_rotor
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.runtime.resources import packaged
 
 needs_xfoil = pytest.mark.skipif(not xfoil_available(), reason="XFOIL is not installed")
 
 
 def shipped(name, **changes):
-    return Brief(load_problem(packaged("problems") / f"{name}.toml").changed(changes))
+    return DesignBasis(load_problem(packaged("problems") / f"{name}.toml").changed(changes))
 
 
-def designed(brief):
-    return optimise_rotor(brief, "test", brief.aerofoils.start, brief.problem.variables.free, lambda text: None)
+def designed(basis):
+    return optimise_rotor(basis, "test", basis.aerofoils.start, basis.problem.variables.free, lambda text: None)
 
 
 @pytest.fixture(scope="module")

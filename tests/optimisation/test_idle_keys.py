@@ -3,7 +3,7 @@ import pytest
 from swtopt import load_problem
 from swtopt.optimisation.idle_keys import idle_key_warnings
 from swtopt.optimisation.limits import blade_limits, section_limits
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.runtime.resources import packaged
 
 BLADE = ["chord", "twist", "tip_speed_ratio"]
@@ -56,18 +56,18 @@ EVERY_LIMIT = {
         ("structure.hub_inertia", 10.0, {"rotor.inertia": None}),
     ],
 )
-def test_an_idle_key_is_named_until_it_is_mended(brief, key, value, mend):
-    (warning,) = idle_key_warnings(brief.changed({key: value}))
+def test_an_idle_key_is_named_until_it_is_mended(basis, key, value, mend):
+    (warning,) = idle_key_warnings(basis.changed({key: value}))
     assert warning.startswith(f"{key} had no effect")
-    assert not idle_key_warnings(brief.changed({key: value} | mend))
+    assert not idle_key_warnings(basis.changed({key: value} | mend))
 
 
 @pytest.mark.parametrize("free", [["shape"], BLADE, ["shape", "chord"], ["shape", *BLADE]])
-def test_each_limit_either_binds_the_optimiser_or_is_named_as_idle(brief, free):
+def test_each_limit_either_binds_the_optimiser_or_is_named_as_idle(basis, free):
     always_checked = {"min_thickness", "max_thickness", "min_trailing_edge", "outputs"}
     always_checked |= {"min_reserve", "max_section_thickness"}
-    assert set(type(brief.problem.limits).model_fields) == set(EVERY_LIMIT) | always_checked
-    varied = brief.changed({"limits": EVERY_LIMIT, "variables.free": free, "objective.maximise": "band_lift_to_drag"})
+    assert set(type(basis.problem.limits).model_fields) == set(EVERY_LIMIT) | always_checked
+    varied = basis.changed({"limits": EVERY_LIMIT, "variables.free": free, "objective.maximise": "band_lift_to_drag"})
     limits = section_limits(varied, "shape" in free)
     limits += (
         []
@@ -81,4 +81,4 @@ def test_each_limit_either_binds_the_optimiser_or_is_named_as_idle(brief, free):
 @pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(packaged("problems").glob("*.toml")), ids=lambda path: path.stem)
 def test_shipped_problems_have_no_idle_key(path):
-    assert not idle_key_warnings(Brief(load_problem(path)))
+    assert not idle_key_warnings(DesignBasis(load_problem(path)))

@@ -10,21 +10,21 @@ from swtopt.aerofoil.panel import surface_velocity
 from swtopt.optimisation.checks import check_design
 from swtopt.optimisation.own_components import as_disciplines
 from swtopt.optimisation.stages import optimise_rotor
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 
 SECTION = {"objective.maximise": "band_lift_to_drag", "variables.free": ["shape"], "aerofoil.band": 3.0}
 BLADE = {"variables.free": ["chord", "twist", "tip_speed_ratio"], "objective.model": "fixed_speed"}
 FAMILY = {"family": [{"name": "root", "span": 0.3}, {"name": "tip", "span": 0.9}]}
 
 
-def briefed(problem, changes, *components):
+def basis_of(problem, changes, *components):
     problem = problem.changed({"limits": {"min_reserve": 0}} | changes)
-    return Brief(problem, more=as_disciplines(components, problem))
+    return DesignBasis(problem, more=as_disciplines(components, problem))
 
 
-def optimised(brief):
-    assert check_design(brief) == []
-    found = optimise_rotor(brief, "test", brief.aerofoils.start, brief.problem.variables.free, lambda text: None)
+def optimised(basis):
+    assert check_design(basis) == []
+    found = optimise_rotor(basis, "test", basis.aerofoils.start, basis.problem.variables.free, lambda text: None)
     assert found.converged, found.message
     return found, {row.name: row for row in found.constraints}
 
@@ -36,7 +36,7 @@ def tip_chord():
 @pytest.mark.slow
 def test_a_limit_on_the_least_pressure_holds_on_the_finished_shape(reference_problem):
     def deepest(changes):
-        found, rows = optimised(briefed(reference_problem, SECTION | changes))
+        found, rows = optimised(basis_of(reference_problem, SECTION | changes))
         angles = found.outcomes[0].state["design_alpha"] + np.array([-3, 3])
         return 1 - np.max(np.square(surface_velocity(found.turbine.aerofoils[0].cst, angles))), rows
 
@@ -48,15 +48,15 @@ def test_a_limit_on_the_least_pressure_holds_on_the_finished_shape(reference_pro
 def test_of_two_limits_on_one_output_the_tighter_holds(reference_problem):
     for by_key, by_name in ((0.115, 0.105), (0.105, 0.115)):
         limits = {"limits.min_thickness": by_key, "limits.outputs.thickness.min": by_name}
-        found, _ = optimised(briefed(reference_problem, SECTION | limits))
+        found, _ = optimised(basis_of(reference_problem, SECTION | limits))
         assert found.turbine.aerofoils[0].thickness == pytest.approx(0.115, abs=1e-4)
 
 
 def test_any_output_can_be_minimised_and_held_at_the_baselines(reference_problem):
     changes = {"objective": {"minimise": "camber"}, "limits.outputs.band_lift_to_drag.min": "baseline"}
-    brief = briefed(reference_problem, SECTION | changes)
-    found, rows = optimised(brief)
-    assert found.turbine.aerofoils[0].camber < 0.9 * brief.aerofoils.baseline.camber
+    basis = basis_of(reference_problem, SECTION | changes)
+    found, rows = optimised(basis)
+    assert found.turbine.aerofoils[0].camber < 0.9 * basis.aerofoils.baseline.camber
     assert found.outcomes[0].objective == pytest.approx(found.turbine.aerofoils[0].camber)
     assert rows["band_lift_to_drag.min"].active and rows["band_lift_to_drag.min"].cost > 0
 
@@ -64,33 +64,33 @@ def test_any_output_can_be_minimised_and_held_at_the_baselines(reference_problem
 @pytest.mark.slow
 def test_a_disciplines_output_is_an_objective(reference_problem):
     changes = {"objective.maximise": [], "objective.minimise": "blade_mass", "limits.outputs.turbulent_cp.min": 0.44}
-    brief = briefed(reference_problem, BLADE | changes)
-    found, rows = optimised(brief)
-    strength = next(one for one in brief.disciplines if one.name == "structure")
-    light, usual = (strength.assess(brief, one).blade_mass for one in (found.turbine, brief.reference.turbine))
+    basis = basis_of(reference_problem, BLADE | changes)
+    found, rows = optimised(basis)
+    strength = next(one for one in basis.disciplines if one.name == "structure")
+    light, usual = (strength.assess(basis, one).blade_mass for one in (found.turbine, basis.reference.turbine))
     assert light == pytest.approx(found.outcomes[0].objective, rel=1e-3) and light < 0.8 * usual
-    assert brief.response(found.turbine).cp == pytest.approx(0.44, abs=1e-3) and rows["turbulent_cp.min"].active
+    assert basis.response(found.turbine).cp == pytest.approx(0.44, abs=1e-3) and rows["turbulent_cp.min"].active
 
 
 @pytest.mark.slow
 def test_a_users_component_takes_its_inputs_in_its_own_units(reference_problem):
     changes = {"limits.outputs.tip_chord.min": 300.0, "inputs.margin": 2.0}
-    found, _ = optimised(briefed(reference_problem, BLADE | changes, tip_chord()))
+    found, _ = optimised(basis_of(reference_problem, BLADE | changes, tip_chord()))
     assert found.turbine.chord[-1] == pytest.approx(0.15, rel=1e-3)
 
 
 def test_a_component_on_the_aerofoil_joins_each_member_of_a_family(reference_problem):
-    from swtopt.optimisation.model import stage_limits
     from swtopt.optimisation.plan import plan
     from swtopt.optimisation.starts import starting_state
+    from swtopt.optimisation.variables import stage_limits
 
     def nose():
         return om.ExecComp("nose = gain * cst[0]", cst={"shape": 18})
 
-    brief = briefed(reference_problem, FAMILY | {"limits.outputs.nose.min": 0.4, "inputs.gain": 2}, nose)
-    assert check_design(brief) == []
-    (stage,) = plan(brief, brief.problem.variables.free)
-    limits = stage_limits(brief, stage, starting_state(brief, brief.reference, family=True))
+    basis = basis_of(reference_problem, FAMILY | {"limits.outputs.nose.min": 0.4, "inputs.gain": 2}, nose)
+    assert check_design(basis) == []
+    (stage,) = plan(basis, basis.problem.variables.free)
+    limits = stage_limits(basis, stage, starting_state(basis, basis.reference, family=True))
     assert [(one.name, one.variable) for one in limits[-2:]] == [
         ("root: nose.min", "member_0.nose"),
         ("tip: nose.min", "member_1.nose"),
@@ -125,5 +125,5 @@ def test_what_matches_nothing_is_refused_at_once(reference_problem, changes, com
 
 
 def test_a_limit_that_nothing_moves_is_named(reference_problem):
-    (warning,) = check_design(briefed(reference_problem, BLADE | {"limits.outputs.camber.max": 0.02}))
+    (warning,) = check_design(basis_of(reference_problem, BLADE | {"limits.outputs.camber.max": 0.02}))
     assert warning.startswith("limits.outputs.camber had no effect")

@@ -5,34 +5,33 @@ import pytest
 from swtopt.aerofoil.network import Transition, analyse
 from swtopt.aerofoil.tabulate import reynolds_from
 from swtopt.errors import InputError
-from swtopt.optimisation.assembly import Assembly
+from swtopt.optimisation.assembly import ready_model
 from swtopt.optimisation.limits import check_fixed_shape
-from swtopt.optimisation.model import build_model, stage_limits
 from swtopt.optimisation.plan import Stage
 from swtopt.optimisation.stages import optimise_rotor
 from swtopt.optimisation.starts import starting_state
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.kinematics import rpm_at
 
 
 def optimised(problem, free, driver=None, **objective):
-    brief = Brief(problem.changed({f"objective.{key}": value for key, value in objective.items()}))
-    return optimise_rotor(brief, "test", brief.aerofoils.baseline, free, lambda text: None, driver)
+    basis = DesignBasis(problem.changed({f"objective.{key}": value for key, value in objective.items()}))
+    return optimise_rotor(basis, "test", basis.aerofoils.baseline, free, lambda text: None, driver)
 
 
-def test_peak_objective_with_a_fixed_shape_finds_the_polars_peak(reference_problem, brief):
+def test_peak_objective_with_a_fixed_shape_finds_the_polars_peak(reference_problem, basis):
     found = optimised(reference_problem, (), maximise="peak_lift_to_drag")
-    scan = analyse(brief.aerofoils.baseline.cst, np.arange(0, 8, 0.01), brief.reference.reynolds, Transition(5.0))
+    scan = analyse(basis.aerofoils.baseline.cst, np.arange(0, 8, 0.01), basis.reference.reynolds, Transition(5.0))
     assert found.converged and found.outcomes[0].objective == pytest.approx(float(np.max(scan.cl / scan.cd)), rel=1e-4)
 
 
-def test_robustness_trades_peak_against_band(reference_problem, brief):
+def test_robustness_trades_peak_against_band(reference_problem, basis):
     def ratios(robustness):
         found = optimised(reference_problem, ("shape",), maximise="blended_lift_to_drag", robustness=robustness)
         assert found.converged and found.turbine.aerofoils[0].thickness >= 0.1
         polar = analyse(
-            found.turbine.aerofoils[0].cst, np.arange(-4, 14, 0.1), brief.reference.reynolds, Transition(5.0)
+            found.turbine.aerofoils[0].cst, np.arange(-4, 14, 0.1), basis.reference.reynolds, Transition(5.0)
         )
         ratio = np.asarray(polar.cl / polar.cd)
         return ratio.max(), np.convolve(ratio, np.ones(60) / 60, "valid").max()
@@ -52,7 +51,7 @@ def test_another_driver_serves(reference_problem):
 def test_limit_that_a_fixed_shape_breaks_is_refused(reference_problem):
     problem = reference_problem.changed({"variables.free": ["chord"], "limits.min_thickness": 0.15})
     with pytest.raises(InputError, match="contradicts the fixed aerofoil"):
-        check_fixed_shape(Brief(problem))
+        check_fixed_shape(DesignBasis(problem))
 
 
 def test_trust_region_method_reaches_the_same_angle(reference_problem):
@@ -61,34 +60,12 @@ def test_trust_region_method_reaches_the_same_angle(reference_problem):
     assert found.converged and [row.value for row in found.constraints] == pytest.approx([1.0, 1.0], abs=0.001)
 
 
-@pytest.mark.slow
-def test_the_drivers_derivatives_match_central_differences(brief):
-    """These leave out the conditions, and so are other compiled code than the components' own tests run."""
-    stage = Stage("turbulent_cp", brief.problem.variables.free)
-    state = starting_state(brief, brief.reference)
-    model = build_model(brief, stage, state, stage_limits(brief, stage, state), om.ScipyOptimizeDriver())
-    model.run_model()
-    totals = model.compute_totals()
-    start = {name: model.get_val(name).copy() for name in ("cst", "chord_points", "twist_points", "tip_speed_ratio")}
-    random = np.random.default_rng(0)
-    direction = {name: random.uniform(-1, 1, values.shape) * np.abs(values).max() for name, values in start.items()}
-
-    def responses(step):
-        for name, values in start.items():
-            model.set_val(name, values + step * direction[name])
-        model.run_model()
-        return model.driver.get_objective_values(False) | model.driver.get_constraint_values(driver_scaling=False)
-
-    ahead, behind = responses(1e-7), responses(-1e-7)
-    for of in ahead:
-        slope = sum(totals[of, by] @ direction[by] for by in start)
-        np.testing.assert_allclose(slope, (ahead[of] - behind[of]) / 2e-7, rtol=1e-4, atol=1e-6, err_msg=of)
-
-
 @pytest.mark.parametrize("given", [None, 2e4, 1e7])
 def test_the_optimisers_polars_cover_what_the_blade_meets_whatever_it_is_sized_for(reference_problem, given):
-    brief = Brief(reference_problem.changed({"aerofoil.reynolds": given, "objective.maximise": "expected_energy"}))
-    model = Assembly(brief, Stage("expected_energy", ("twist",)), starting_state(brief, brief.reference)).set_up().model
-    covered, turbine = reynolds_from(model.response.options["least_reynolds"]), brief.reference.turbine
+    basis = DesignBasis(
+        reference_problem.changed({"aerofoil.reynolds": given, "objective.maximise": "expected_energy"})
+    )
+    model = ready_model(basis, Stage("expected_energy", ("twist",)), starting_state(basis, basis.reference)).model
+    covered, turbine = reynolds_from(model.turbine.options["least_reynolds"]), basis.reference.turbine
     met = solve_points(turbine.rotor, 5.0, rpm_at(5.5, 5.0, 3.3)).reynolds[:-4]
     assert covered[0] < met.min() / 2 and 2 * met.max() < covered[-1]

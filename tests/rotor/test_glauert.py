@@ -6,7 +6,7 @@ from scipy.stats import norm
 from swtopt.aerofoil.polar import Polar
 from swtopt.aerofoil.tabulate import table_from_polars
 from swtopt.rotor.bem import solve_points
-from swtopt.rotor.fixed_speed import fixed_speed_band, fixed_speed_response
+from swtopt.rotor.fixed_speed import DesignWind, fixed_speed_band, fixed_speed_response
 from swtopt.rotor.glauert import glauert_blade, optimum_flow
 from swtopt.rotor.kinematics import rpm_at
 from swtopt.wind.band import wind_band
@@ -41,4 +41,4 @@ def test_weighted_cp_is_the_integral_over_the_band(rotor):
     power = solve_points(rotor, winds, rpm_at(5.5, 5, 3.3)).power
     available = quad(lambda u: norm.pdf(u, 5, 1.25) * 1.225 / 2 * np.pi * 3.3**2 * u**3, winds[0], winds[-1])[0]
     expected = np.trapezoid(power * norm.pdf(winds, 5, 1.25), winds) / available
-    assert fixed_speed_response(rotor, 5.0, 5.5, 0.25).cp == pytest.approx(expected, rel=1e-3)
+    assert fixed_speed_response(rotor, DesignWind(5.0, 0.25), 5.5).cp == pytest.approx(expected, rel=1e-3)

@@ -12,13 +12,13 @@ from swtopt.formats.wind.bts import read_bts
 from swtopt.jobs.rotor.physics import simulate, simulate_seeds
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.dynamics import Control
-from swtopt.rotor.fixed_speed import fixed_speed_response
+from swtopt.rotor.fixed_speed import DesignWind, fixed_speed_response
 from swtopt.rotor.free_speed import free_speed_response
 from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.load import LoadCurve
 from swtopt.rotor.stations import on_given_stations, on_own_stations
 from swtopt.rotor.wake import lagged, wake_lags
-from swtopt.turbine.control import glauert_torque_table, holding_gain
+from swtopt.turbine.control import gain_for_ratio, glauert_torque_table
 from swtopt.wind.synthesis import kaimal_field
 
 SQUARE = LoadCurve(2.0, 2.0)
@@ -129,22 +129,25 @@ def test_predicted_band_is_the_simulated_one(rotor, radius, height):
     scale = radius / 3.3
     lengths = {name: scale * getattr(rotor, name) for name in ("radius", "chord", "hub_radius", "tip_radius")}
     scaled = rotor._replace(**lengths, hub_height=float(height))
-    scaled = scaled._replace(torque_gain=holding_gain(on_own_stations(scaled), 5.0, 5.5))
+    scaled = scaled._replace(torque_gain=gain_for_ratio(on_own_stations(scaled), 5.0, 5.5))
     for turbulence in (0.1, 0.3):
         field = wind(turbulence, range(4), radius, height)
         for inertia in (40, 500):
             tested = scaled._replace(inertia=inertia * scale**5)
             band = np.mean([run.statistics().alpha_band for run in simulate_seeds(tested, field)], axis=0)
-            predicted = free_speed_response(on_own_stations(tested), SQUARE, 5.0, 5.5, turbulence, shear=0.2)
+            predicted = free_speed_response(
+                on_own_stations(tested), SQUARE, DesignWind(5.0, turbulence, shear=0.2), 5.5
+            )
             np.testing.assert_allclose([predicted.band_low, predicted.band_high], band, atol=0.5)
 
 
 @pytest.mark.slow
 def test_prediction_is_the_steady_cp_without_turbulence_and_falls_with_inertia(rotor):
     def cp(turbulence, inertia):
-        return float(free_speed_response(rotor._replace(inertia=inertia), SQUARE, 5.0, 5.5, turbulence, shear=0.2).cp)
+        wind = DesignWind(5.0, turbulence, shear=0.2)
+        return float(free_speed_response(rotor._replace(inertia=inertia), SQUARE, wind, 5.5).cp)
 
-    assert cp(0.0, 100.0) == pytest.approx(float(fixed_speed_response(rotor, 5.0, 5.5, 0.0).cp), rel=1e-3)
+    assert cp(0.0, 100.0) == pytest.approx(float(fixed_speed_response(rotor, DesignWind(5.0, 0.0), 5.5).cp), rel=1e-3)
     assert cp(0.25, 40.0) > cp(0.25, 500.0) > cp(0.25, 1e6)
 
 

@@ -1,68 +1,54 @@
 import os
-import shutil
 import subprocess
 import sys
 
 import pytest
 
-from swtopt.runtime import cache
-from swtopt.runtime.cache import AtomicCache
-
-SLOW_TO_COMPILE = """
+A_STAGE = """
 import jax
-from swtopt.runtime.numerics import jit
+from swtopt.runtime.stages import stage
 hits = []
-jax.config.update("jax_persistent_cache_min_compile_time_secs", 0)
 jax.monitoring.register_event_listener(lambda event, **_: hits.append("cache_hits" in event))
-jax.jit(lambda x: jax.numpy.cos(x) ** 2)(1.0)  # the host program's own
-print(jit(lambda x: jax.numpy.sin(x) ** 2)(1.0), sum(hits))
+print(stage()(lambda x: jax.numpy.sin(x) ** 2)(1.0), sum(hits))
 """
 
 WITH_LAPACK = """
 import numpy as np
 from swtopt.aerofoil import panel
-from swtopt.runtime.numerics import outer_jit
-print(outer_jit(panel.unit_flows)(np.array([0.2] * 8 + [-0.1] * 8 + [0, 0.002])).sum())
+print(panel.unit_flows(np.array([0.2] * 8 + [-0.1] * 8 + [0, 0.002])).sum())
 """
 
 
-def in_a_new_process(code, folder):
+def in_a_new_process(code, folder, quiet=True):
     environment = os.environ | {"SWTOPT_CACHE": str(folder), "JAX_COMPILATION_CACHE_DIR": ""}
     done = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True, check=True)
-    assert not done.stderr
+    assert not (quiet and done.stderr)
     return done.stdout.split()
 
 
 @pytest.mark.slow
-def test_a_kept_trace_finds_the_libraries_that_only_tracing_would_load(tmp_path):
+def test_kept_code_finds_the_libraries_that_it_calls(tmp_path):
     first = in_a_new_process(WITH_LAPACK, tmp_path)
-    assert list(tmp_path.glob("trace-*")) and in_a_new_process(WITH_LAPACK, tmp_path) == first
+    assert list(tmp_path.glob("*unit_flows*")) and in_a_new_process(WITH_LAPACK, tmp_path) == first
 
 
 def test_a_second_process_reuses_the_first_ones_work_and_survives_damage(tmp_path):
-    def run():
-        value, hits = in_a_new_process(SLOW_TO_COMPILE, tmp_path)
+    def hits(quiet=True):
+        value, count = in_a_new_process(A_STAGE, tmp_path, quiet)
         assert abs(float(value) - 0.7080734182735712) < 1e-15
-        return int(hits)
+        return int(count)
 
-    assert run() == 0
-    assert len(list(tmp_path.iterdir())) == 1
-    for entry in tmp_path.iterdir():
+    assert hits() == 0 and hits() > 0
+    for entry in tmp_path.glob("*-cache"):
         entry.write_bytes(entry.read_bytes()[:50])
-    assert run() == 0
-    assert run() == 1
+    assert hits(quiet=False) == 0
 
 
-def test_folder_may_vanish_and_does_not_grow_past_its_limit(tmp_path, monkeypatch):
-    monkeypatch.setattr(cache, "MAX_BYTES", 250)
-    store = AtomicCache(tmp_path / "cache")
-    store.put("old", b"x" * 100)
-    shutil.rmtree(tmp_path / "cache")
-    assert store.get("old") is None
-    for age, key in enumerate(("first", "second", "third")):
-        store.put(key, b"y" * 100)
-        os.utime(tmp_path / f"cache/{key}.xla", (age, age))
-    assert [store.get(key) for key in ("first", "second", "third")] == [None, b"y" * 100, b"y" * 100]
+def test_the_cache_can_be_turned_off_and_leaves_the_users_own_alone(tmp_path):
+    setting = "import jax, swtopt.runtime.stages; print(jax.config.jax_compilation_cache_dir or None)"
+    assert in_a_new_process(setting, "off") == [b"None"]
+    own = "import jax; jax.config.update('jax_compilation_cache_dir', 'mine'); " + setting
+    assert in_a_new_process(own, tmp_path) == [b"mine"]
 
 
 @pytest.mark.parametrize("command", ["inspect sg6043", "inspect sg6043-n5", "polar sg6043 --re 3e5 --alpha 4"])

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from swtopt.errors import collecting_warnings, warn
-from swtopt.runtime import numerics, threads
+from swtopt.runtime import numerics, stages, threads
 from swtopt.runtime.elementary import arctan2
 from swtopt.runtime.lookups import blended_rows
 
@@ -57,8 +57,7 @@ def test_threads_keep_the_order_and_the_warnings(monkeypatch):
 
 def test_this_xla_knows_the_options_that_make_it_compile_quickly():
     gone = {"xla_cpu_use_fusion_emitters"} if jax.__version_info__ >= (0, 11) else set()
-    assert set(numerics.QUICK_OPTIONS) - set(numerics._quick_options(1)) <= gone
-    assert numerics.has_lean_compiler() or "xla_cpu_use_fusion_emitters" in gone
+    assert set(stages.QUICK_OPTIONS) - set(stages.known_options()) <= gone
 
 
 @pytest.mark.parametrize("differentiate", [jax.jacfwd, jax.jacrev])

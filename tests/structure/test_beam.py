@@ -5,7 +5,8 @@ from scipy.special import ellipe
 from swtopt.aerofoil.cross_section import SECTION_X, cross_section, cst_sides
 from swtopt.errors import InputError
 from swtopt.formats.aerofoil.coordinates import read_aerofoil
-from swtopt.structure.beam import Beam, blade_mass, blade_strength, flap_frequency
+from swtopt.rotor.blade_root import Sections
+from swtopt.structure.beam import blade_mass, blade_strength, flap_frequency, make_beam
 from swtopt.structure.materials import Material, named_material
 
 WIDTH, DEPTH, HUB, TIP, DENSITY, MODULUS = 0.2, 0.02, 0.5, 2.5, 600.0, 9e9
@@ -15,7 +16,8 @@ EVEN = np.ones(21)
 
 def plank(twist=0.0, hub=HUB):
     sides = np.broadcast_to(np.array([[0.5], [-0.5]]) * DEPTH / WIDTH, (21, 2, len(SECTION_X)))
-    return Beam(np.linspace(hub, hub + LENGTH, 21), WIDTH * EVEN, twist * EVEN, sides, Material(DENSITY, MODULUS, 1e8))
+    sections = Sections(np.linspace(hub, hub + LENGTH, 21), WIDTH * EVEN, twist * EVEN, sides)
+    return make_beam(sections, Material(DENSITY, MODULUS, 1e8))
 
 
 def test_ellipse_shell_and_naca_section_have_their_closed_forms():

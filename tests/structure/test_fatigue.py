@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from swtopt.aerofoil.cross_section import SECTION_X
-from swtopt.structure.beam import Beam
+from swtopt.rotor.blade_root import Sections
+from swtopt.structure.beam import make_beam
 from swtopt.structure.cycles import count_cycles, equivalent_range
 from swtopt.structure.fatigue import fatigue_ratio, goodman_factor, mass_loads, unit_stresses, years_of_life
 from swtopt.structure.materials import Material
@@ -29,7 +30,9 @@ def test_goodmans_factor_keeps_rising_past_its_pole():
 
 def test_a_plain_bar_under_its_weight_and_spin():
     sides = np.broadcast_to(np.array([0.1, -0.1])[:, None], (3, 2, len(SECTION_X)))
-    bar = Beam(np.array([0.5, 1.0, 1.5]), np.full(3, 0.1), np.zeros(3), sides, MATERIAL)  # 1 kg, 100 × 20 mm
+    bar = make_beam(
+        Sections(np.array([0.5, 1.0, 1.5]), np.full(3, 0.1), np.zeros(3), sides), MATERIAL
+    )  # 1 kg, 100 × 20 mm
     assert mass_loads(bar, 0.2) == pytest.approx((9.80665 * 0.8, 1.0))
     unit = unit_stresses(bar)
     assert unit.weight[0].max() == pytest.approx(9.80665 * 0.5 / (0.02 * 0.1**2 / 6), rel=1e-3)

@@ -6,7 +6,7 @@ from scipy.linalg import eigh
 
 from swtopt.aerofoil.cross_section import SECTION_X
 from swtopt.rotor.blade_root import BladeRoot, Sections
-from swtopt.structure.beam import Beam, blade_mass, flap_frequency, make_beam
+from swtopt.structure.beam import SOLID, blade_mass, flap_frequency, make_beam
 from swtopt.structure.materials import Material
 from swtopt.structure.reserve import CASES, YEAR, LoadRules, LoadSpeeds, load_inputs, span_loads, utilisation
 from swtopt.structure.shaft import STEEL, least_diameter
@@ -29,14 +29,14 @@ def used(beam, rules=RULES):
 
 
 def test_on_the_blade_that_the_method_assumes_the_loads_add_up_to_its_own():
-    beam = Beam(*plank(), WOOD)
+    beam = make_beam(plank(), WOOD)
     inputs = load_inputs(beam, 3.0, SPEEDS, RULES, AIR)
     spread = {name: float(values[0]) for name, values in span_loads(beam, inputs).items()}
     assert spread == pytest.approx({name: float(load) for name, load in root_loads(inputs).items()}, rel=1e-3)
 
 
 def test_a_plank_at_mid_span_by_hand():
-    found, allowed, half = used(Beam(*plank(), WOOD)), 60e6 / 3.3, TIP / 2
+    found, allowed, half = used(make_beam(plank(), WOOD)), 60e6 / 3.3, TIP / 2
     per_length = 500 * WIDTH * DEPTH
     assert found["H"][10] == pytest.approx(1.5 * AIR / 2 * 42**2 * WIDTH * half**2 / 2 / FLAT / allowed, rel=1e-3)
     assert found["E"][10] == pytest.approx(500 * 70**2 * (TIP**2 - half**2) / 2 / allowed, rel=1e-3)
@@ -48,7 +48,7 @@ def test_a_plank_at_mid_span_by_hand():
 
 
 def test_each_safety_factor_acts_on_its_own_cases():
-    beam = Beam(*plank(), WOOD)
+    beam = make_beam(plank(), WOOD)
     usual, stricter = used(beam), used(beam, LoadRules(load_factor=6.0, material_factor=3.3, fatigue_factor=10.0))
     assert {case: stricter[case][5] / usual[case][5] for case in CASES} == pytest.approx(
         dict.fromkeys(CASES, 6.0) | {"A": 8.0}
@@ -63,10 +63,10 @@ def test_each_safety_factor_acts_on_its_own_cases():
     ],
 )
 def test_the_root_takes_the_methods_own_loads(root, area, modulus):
-    beam = make_beam(plank(0.3), WOOD, None, root)
+    beam = make_beam(plank(0.3), WOOD, SOLID, root)
     parked = 1.5 / 4 * AIR * 42**2 * WIDTH * (TIP - 0.3) * TIP
     assert used(beam)["H"][0] == pytest.approx(parked / modulus / (60e6 / 3.3), rel=2e-3)
-    added = float(blade_mass(beam).mass - blade_mass(Beam(*plank(0.3), WOOD)).mass) / 500 / 0.1
+    added = float(blade_mass(beam).mass - blade_mass(make_beam(plank(0.3), WOOD)).mass) / 500 / 0.1
     assert added == pytest.approx(area, rel=0.25) and float(beam.sections.area[0]) == pytest.approx(area, rel=1e-3)
 
 
@@ -78,7 +78,7 @@ def test_a_wall_tapers_and_a_round_root_is_a_tube():
 
 
 def test_frequency_with_a_soft_root_against_finite_elements():
-    beam, count = make_beam(plank(0.3), WOOD, None, BladeRoot(0.1, 0.03, 0.03)), 190
+    beam, count = make_beam(plank(0.3), WOOD, SOLID, BladeRoot(0.1, 0.03, 0.03)), 190
     length, middle = 1.9 / count, 0.1 + (np.arange(count) + 0.5) * 1.9 / count
     compliance, area = (np.interp(middle, beam.radius, one) for one in (1 / beam.sections.yy, beam.sections.area))
     bending = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]]) / length**3

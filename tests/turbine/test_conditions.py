@@ -4,8 +4,8 @@ import pytest
 from swtopt import Condition, InputError, Life, NetworkPolars, Problem, Transition, analyse
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.table import lookup
-from swtopt.aerofoil.tabulate import reynolds_from, source_table
-from swtopt.turbine.conditions import PolarsIn, weighted_energy
+from swtopt.aerofoil.tabulate import reynolds_from, shape_table
+from swtopt.turbine.conditions import as_built, exposed, weighted_energy
 
 
 def conditions(**keys):
@@ -14,36 +14,29 @@ def conditions(**keys):
 
 def test_a_condition_gives_the_networks_polar_for_that_flow(sg6043):
     source, angles = NetworkPolars(Transition(5.0, 0.5, 0.01)), np.array([0.0, 5.0])
-    found = PolarsIn(source, Condition(7.0, rough=1.0, lift=0.1, drag=np.log(1.2))).coefficients(
-        sg6043.cst, angles, 3e5
-    )
-    plain = analyse(sg6043.cst, angles, 3e5, Transition(7.0, 0.02, 0.01))
-    assert np.array([found.cl, found.cd]) == pytest.approx(np.array([plain.cl + 0.1, 1.2 * plain.cd]))
+    condition = Condition(7.0, rough=1.0, lift=0.1, drag=np.log(1.2))
+    table = shape_table(sg6043.cst, exposed(source, condition), error=condition.polar_error)
+    reynolds = reynolds_from(None)[5]
+    found = lookup(table, angles, reynolds)
+    plain = analyse(sg6043.cst, angles, reynolds, Transition(7.0, 0.02, 0.01))
+    assert np.array(found[:2]) == pytest.approx(np.array([plain.cl + 0.1, 1.2 * plain.cd]))
 
 
 def test_errors_of_shape_have_their_stated_size():
-    class Shapes(NetworkPolars):
-        def coefficients(self, cst, alpha, reynolds):
-            built.append(Aerofoil.from_cst("built", cst))
-            return analyse(cst, alpha, reynolds)
-
-        def _replace(self, **changes):
-            return Shapes(**changes)
-
-    built, symmetric = [], np.array([0.17] * 8 + [-0.17] * 8 + [0, 0])
-    PolarsIn(Shapes(), Condition(9.0, camber=0.01, thickness=0.02)).coefficients(symmetric, 0.0, 3e5)
-    assert built[0].camber == pytest.approx(0.01, rel=0.05)
-    assert built[0].thickness - Aerofoil.from_cst("drawn", symmetric).thickness == pytest.approx(0.02, rel=0.01)
+    symmetric = np.array([0.17] * 8 + [-0.17] * 8 + [0, 0])
+    built = Aerofoil.from_cst("built", as_built(symmetric, Condition(9.0, camber=0.01, thickness=0.02)))
+    assert built.camber == pytest.approx(0.01, rel=0.05)
+    assert built.thickness - Aerofoil.from_cst("drawn", symmetric).thickness == pytest.approx(0.02, rel=0.01)
 
 
 def test_the_split_life_has_the_mean_of_a_quadratic_under_normal_errors():
     life = Life((Condition(5.0), Condition(9.0), Condition(5.0, rough=1.0)), (0.5, 0.2, 0.3))
-    split = life.with_errors(Condition(0.0, pitch=0.6, thickness=0.002))
+    split = life.with_errors(Condition(0.0, pitch=0.6, drag=0.05))
 
     def energy(one):
-        return 100 + one.ncrit - 8 * one.rough + 3 * one.pitch - 2 * one.pitch**2 - 1e5 * one.thickness**2
+        return 100 + one.ncrit - 8 * one.rough + 3 * one.pitch - 2 * one.pitch**2 - 10 * one.drag
 
-    exact = np.array(list(map(energy, life.conditions))) @ life.shares - 2 * 0.6**2 - 1e5 * 0.002**2
+    exact = np.array(list(map(energy, life.conditions))) @ life.shares - 2 * 0.6**2
     assert np.array(list(map(energy, split.conditions))) @ split.shares == pytest.approx(exact)
     assert life.with_errors(Condition(0.0)) == life
 
@@ -82,5 +75,5 @@ def test_an_optimisers_few_reynolds_numbers_give_the_whole_tables_polars(sg6043,
     few = reynolds_from(least)
     assert few[0] <= max(least, 2e4) and few[-1] >= min(17 * least, 1.99e7)
     inner, angles = np.geomspace(few[1], few[-2], 9)[:, None], np.array([-3.0, 4.3, 11.0, 40.0])
-    part, whole = (source_table(sg6043.cst, NetworkPolars(), grid) for grid in (few, reynolds_from(None)))
+    part, whole = (shape_table(sg6043.cst, NetworkPolars(), grid) for grid in (few, reynolds_from(None)))
     np.testing.assert_allclose(lookup(part, angles, inner), lookup(whole, angles, inner), rtol=1e-9)

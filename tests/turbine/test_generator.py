@@ -11,6 +11,7 @@ from swtopt.errors import InputError
 from swtopt.jobs.rotor.physics import simulate, simulate_seeds
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.dynamics import Control
+from swtopt.rotor.fixed_speed import DesignWind
 from swtopt.rotor.free_speed import free_speed_response
 from swtopt.rotor.load import load_curve
 from swtopt.rotor.stations import on_own_stations
@@ -18,7 +19,7 @@ from swtopt.runtime.numerics import maximum
 from swtopt.turbine.control import settled_tip_speed_ratio
 from swtopt.turbine.generator import SquareLaw, TorqueTable
 from swtopt.turbine.starting import start_up
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import Air
 from swtopt.wind.synthesis import kaimal_field
 
@@ -85,7 +86,7 @@ def test_its_predicted_band_and_power_are_the_simulated_ones(rotor, exponent):
             turbine = Turbine.of(rotor, generator=generator, inertia=inertia)
             runs = [run.statistics() for run in simulate_seeds(turbine, field)]
             found = free_speed_response(
-                turbine.rotor, load_curve(generator, DESIGN_SPEED), WIND, 5.5, turbulence, shear=0.2
+                turbine.rotor, load_curve(generator, DESIGN_SPEED), DesignWind(WIND, turbulence, shear=0.2), 5.5
             )
             band = np.mean([run.alpha_band for run in runs], axis=0)
             assert float(found.band_high - found.band_low) == pytest.approx(band[1] - band[0], abs=0.5)

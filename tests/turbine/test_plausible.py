@@ -6,7 +6,7 @@ import pytest
 from swtopt import compare, export_rotor, load_problem, load_rotor, make_rotor, save_rotor
 from swtopt.errors import collecting_warnings
 from swtopt.optimisation.checks import check_design
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.turbine.plausible import implausible_sizes
 
 FAR = "far from any real rotor's"
@@ -44,13 +44,13 @@ def test_similar_rotors_get_the_same_verdict(scale, chords, given, named):
 @pytest.mark.parametrize("file", sorted(Path(__file__).parents[2].glob("problems/*.toml")), ids=lambda file: file.stem)
 def test_shipped_problems_are_plausible(file):
     problem = load_problem(file)
-    one = Brief(problem).reference.turbine
+    one = DesignBasis(problem).reference.turbine
     sizes = (one.inertia, problem.structure.wall, problem.limits.max_planform)
     assert implausible_sizes(one.radius, one.chord, one.blades, *sizes) == []
 
 
 def test_design_doubts_the_reference_problem_at_another_radius(reference_problem):
-    inertia, area = doubts(check_design(Brief(reference_problem.changed(SMALL))))
+    inertia, area = doubts(check_design(DesignBasis(reference_problem.changed(SMALL))))
     assert "100 kg m²" in inertia and "0.85 m²" in area
 
 

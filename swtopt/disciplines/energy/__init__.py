@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from swtopt.aerofoil.behaviour import rough
 from swtopt.disciplines.base import Discipline, Inputs, Output, from_polars_alone
 from swtopt.disciplines.energy.figures import EnergyFigures, energy_figures, must_hold_stall
 from swtopt.disciplines.energy.in_conditions import energies, in_conditions
@@ -13,11 +12,11 @@ from swtopt.disciplines.energy.parts import YEAR_ROWS, budget_parts, year_panels
 from swtopt.formats.core.document import Part, by_column
 from swtopt.formats.core.fields import Positive, key
 from swtopt.formats.core.toml import Section
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Limit
 from swtopt.problem.schema import CoreProblem
 from swtopt.turbine.conditions import Condition, Life
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 
 class PowerLimitKeys(Section):
@@ -34,19 +33,20 @@ def _power_limits(problem: Any) -> tuple[tuple[float, float], ...]:
     return problem.limits.min_power_at
 
 
-def stall_limits(brief: Brief) -> list[Limit]:
+def stall_limits(basis: DesignBasis) -> list[Limit]:
     """The baselines keep this too: it is a rule of the machine, and not of the blade."""
-    limits: Any = brief.problem.limits
-    if not must_hold_stall(brief, brief.reference.turbine):
+    limits: Any = basis.problem.limits
+    if not must_hold_stall(basis, basis.reference.turbine):
         return []
     return [Limit("max_generator_load", "generator_load", "max", limits.max_generator_load, 0.1)]
 
 
-def _baseline_energies(brief: Brief, life: Life) -> np.ndarray:
-    turbine = brief.reference.turbine
-    return np.maximum(energies(brief, in_conditions(turbine, life.conditions, not brief.aerofoils.measured)), 1e-3)
+def _baseline_energies(basis: DesignBasis, life: Life) -> np.ndarray:
+    turbine = basis.reference.turbine
+    return np.maximum(energies(basis, in_conditions(turbine, life.conditions, not basis.aerofoils.measured)), 1e-3)
 
 
+_PARTS = {"yearly_energy": "year", "expected_energy": "expected", "rough_energy": "rough_year", "steady_power": "curve"}
 _ROUGH: Output[EnergyFigures] = Output(
     "rough_energy",
     "kWh",
@@ -92,61 +92,35 @@ class Energy(Discipline[EnergyFigures]):
         needs = {"steady_power": _power_limits(problem), "yearly_energy": tunes_on_year, "generator_load": stalls}
         return super().wanted(problem) | {name for name, needed in needs.items() if needed}
 
-    def limits(self, brief: Brief) -> list[Limit]:
+    def limits(self, basis: DesignBasis) -> list[Limit]:
         at_winds = [
             Limit(f"min_power_at {wind:g}", "steady_power", "min", power, 0.01 * power, "W", (index,))
-            for index, (wind, power) in enumerate(_power_limits(brief.problem))
+            for index, (wind, power) in enumerate(_power_limits(basis.problem))
         ]
-        return super().limits(brief) + at_winds + stall_limits(brief)
+        return super().limits(basis) + at_winds + stall_limits(basis)
 
-    def add_to(self, group: Any, brief: Brief, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
-        from swtopt.components import ElectricalEnergy, ExpectedEnergy, GeneratorLoad, SteadyOperation
+    def turbine_options(self, basis: DesignBasis, wanted: Collection[str], fixed_polars: bool) -> Inputs:
+        if "rough_energy" in wanted and basis.aerofoils.measured:
+            raise from_polars_alone(basis, _ROUGH)
+        parts = [part for output, part in _PARTS.items() if output in wanted]
+        if "generator_load" in wanted and stall_limits(basis):
+            parts.append("overload")
+        winds = [wind for wind, _ in _power_limits(basis.problem)] or [basis.site.wind_speed]
+        return {"parts": parts, "life": basis.design_life(not fixed_polars), "curve_winds": winds}
 
-        site, on_machine, inputs = brief.site, {**rotor, "machine": brief.machine}, dict[str, Any]()
-        year = on_machine | {
-            "deviations": site.climate.deviations,
-            "standard": site.standard,
-            "yaw_error": site.yaw_error,
-        }
-        if "yearly_energy" in wanted:
-            group.add_subsystem("year", ElectricalEnergy(**year), promotes=["*"])
+    def add_to(self, group: Any, basis: DesignBasis, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
+        inputs = {"curve_winds": group.options["curve_winds"]} if "steady_power" in wanted else {}
         if "expected_energy" in wanted:
-            computed, weight = rotor["polars"] is None, brief.problem.objective.worst_weight
-            life = brief.design_life(computed)
-            group.add_subsystem("expected", ExpectedEnergy(**year, life=life), promotes=["*"])
+            life, weight = group.options["life"], basis.problem.objective.worst_weight
+            reference = _baseline_energies(basis, life) if weight else 1.0
+            inputs |= {"condition_share": life.shares, "worst_weight": weight, "reference_energy": reference}
             inputs |= {
-                f"condition_{name}": one
-                for name, one in zip(Condition._fields, np.array(life.conditions, float).T, strict=True)
+                f"condition_{name}": [getattr(one, name) for one in life.conditions] for name in Condition._fields
             }
-            inputs |= {"condition_share": np.array(life.shares), "worst_weight": weight}
-            inputs["reference_energy"] = _baseline_energies(brief, life) if weight else np.ones(len(life.shares))
-        if "rough_energy" in wanted:
-            if brief.aerofoils.measured:
-                raise from_polars_alone(brief, _ROUGH)
-            dirty = ElectricalEnergy(**year | {"source": rough(brief.aerofoils.source)})
-            group.add_subsystem(
-                "rough_year", dirty, promotes_inputs=["*"], promotes_outputs=[("yearly_energy", "rough_energy")]
-            )
-        if {"yearly_energy", "rough_energy", "expected_energy"} & {*wanted}:
-            inputs |= {
-                name: getattr(site.climate, name)
-                for name in ("weibull_shape", "weibull_scale", "calm_share", "persistence")
-            }
-            inputs |= brief.problem.rotor.model_dump(include={"inertia"}, exclude_none=True)
-        if "steady_power" in wanted:
-            inputs["curve_winds"] = np.array([wind for wind, _ in _power_limits(brief.problem)] or [site.wind_speed])
-            group.add_subsystem(
-                "curve",
-                SteadyOperation(**on_machine, num_nodes=len(inputs["curve_winds"])),
-                promotes_inputs=[("wind_speed", "curve_winds"), "*"],
-                promotes_outputs=[("electrical_power", "steady_power")],
-            )
-        if "generator_load" in wanted and stall_limits(brief):
-            group.add_subsystem("overload", GeneratorLoad(**on_machine), promotes=["*"])
         return inputs
 
-    def assess(self, brief: Brief, turbine: Turbine) -> EnergyFigures:
-        return energy_figures(brief, turbine)
+    def assess(self, basis: DesignBasis, turbine: Turbine) -> EnergyFigures:
+        return energy_figures(basis, turbine)
 
     def report(self, problem: CoreProblem, rotors: Sequence[Any], found: Sequence[EnergyFigures | None]) -> list[Part]:
         names, years = [rotor.name for rotor in rotors], [one for one in found if one]

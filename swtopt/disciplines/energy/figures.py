@@ -6,25 +6,22 @@ from swtopt.aerofoil.behaviour import rough
 from swtopt.disciplines.base import Figures
 from swtopt.entries import Entry, beside
 from swtopt.errors import ComputationError
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.machine import machine_of, protection_of
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.kinematics import RPM, rpm_at
 from swtopt.runtime.last_result import keeps_last
-from swtopt.runtime.numerics import Array, as_arrays, outer_jit
+from swtopt.runtime.numerics import Array
 from swtopt.turbine.annual import Year, year
 from swtopt.turbine.climate import mean_winds
 from swtopt.turbine.mismatch import mismatches, on_stalled_branch
 from swtopt.turbine.operating_point import OperatingPoint, operating_points
 from swtopt.turbine.overload import generator_load, holds_a_speed
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import available_power
 
 TESTED_CP = (0.22, 0.40)
 """The range of best overall Cp in the power curve tests of 16 turbines, 2.1 to 14.9 m across (NREL/turbine-models)."""
-
-_year = outer_jit(year, (5,))
-_generator_load = outer_jit(generator_load, light=True)
 
 
 class PowerByWind(Entry):
@@ -83,10 +80,9 @@ class EnergyFigures(Figures):
         ]
 
 
-def year_of(brief: Brief, turbine: Turbine) -> Year:
-    site, machine = brief.site, machine_of(brief.problem, turbine)
-    rotor = turbine.solved._replace(torque_gain=None)
-    found = as_arrays(_year(*as_arrays((rotor, machine, site.climate, site.gusts, site.air)), False))
+def year_of(basis: DesignBasis, turbine: Turbine, quick: bool = False) -> Year:
+    site, machine = basis.site, machine_of(basis.problem, turbine)
+    found = year(turbine.solved, machine, site.climate, site.gusts, site.air, quick)
     if not np.isfinite(found.budget).all():
         raise ComputationError(
             f"{turbine.name}: its annual energy has no solution. Check its polars: drag must be positive."
@@ -94,31 +90,31 @@ def year_of(brief: Brief, turbine: Turbine) -> Year:
     return found
 
 
-def steady_points(brief: Brief, turbine: Turbine, winds: Array) -> OperatingPoint:
-    found = operating_points(turbine.solved, machine_of(brief.problem, turbine), winds, brief.site.air)
+def steady_points(basis: DesignBasis, turbine: Turbine, winds: Array) -> OperatingPoint:
+    found = operating_points(turbine.solved, machine_of(basis.problem, turbine), winds, basis.site.air)
     if not (finite := np.isfinite(found.speed)).all():
         raise ComputationError(f"{turbine.name} has no steady speed in {winds[~finite][0]:.3g} m/s. Check its polars.")
     return found
 
 
 @keeps_last
-def steady_curve(brief: Brief, turbine: Turbine) -> tuple[Array, OperatingPoint]:
+def steady_curve(basis: DesignBasis, turbine: Turbine) -> tuple[Array, OperatingPoint]:
     """The annual mean winds from cut-in to cut-out, and where it settles in each."""
-    machine = machine_of(brief.problem, turbine)
+    machine = machine_of(basis.problem, turbine)
     winds = np.asarray(mean_winds(machine.cut_in, machine.cut_out)[0])
-    return winds, steady_points(brief, turbine, winds)
+    return winds, steady_points(basis, turbine, winds)
 
 
-def must_hold_stall(brief: Brief, turbine: Turbine) -> bool:
-    machine = machine_of(brief.problem, turbine)
-    return protection_of(brief.problem, turbine).kind == "stall" and holds_a_speed(machine.generator)
+def must_hold_stall(basis: DesignBasis, turbine: Turbine) -> bool:
+    machine = machine_of(basis.problem, turbine)
+    return protection_of(basis.problem, turbine).kind == "stall" and holds_a_speed(machine.generator)
 
 
-def greatest_load(brief: Brief, turbine: Turbine) -> float | None:
-    if not must_hold_stall(brief, turbine):
+def greatest_load(basis: DesignBasis, turbine: Turbine) -> float | None:
+    if not must_hold_stall(basis, turbine):
         return None
-    machine = machine_of(brief.problem, turbine)
-    return float(_generator_load(*as_arrays((turbine.solved, machine, brief.site.air))).max())
+    machine = machine_of(basis.problem, turbine)
+    return float(generator_load(turbine.solved, machine, basis.site.air).max())
 
 
 def _overloaded(load: float | None) -> list[str]:
@@ -130,8 +126,8 @@ def _overloaded(load: float | None) -> list[str]:
     ]
 
 
-def _too_fast(brief: Brief, turbine: Turbine, rpm: float) -> list[str]:
-    tip_speed, allowed = rpm * RPM * float(turbine.tip_radius), brief.problem.operation.max_tip_speed
+def _too_fast(basis: DesignBasis, turbine: Turbine, rpm: float) -> list[str]:
+    tip_speed, allowed = rpm * RPM * float(turbine.tip_radius), basis.problem.operation.max_tip_speed
     if tip_speed < 1.02 * allowed:
         return []
     return [
@@ -150,18 +146,18 @@ def _trips(brake_rpm: float | None, rpm: float) -> list[str]:
     ]
 
 
-def energy_figures(brief: Brief, turbine: Turbine, with_rough: bool = True) -> EnergyFigures:
-    machine, protection, air = machine_of(brief.problem, turbine), protection_of(brief.problem, turbine), brief.site.air
-    found, load, dirty = year_of(brief, turbine), greatest_load(brief, turbine), None
-    winds, steady = steady_curve(brief, turbine)
+def energy_figures(basis: DesignBasis, turbine: Turbine, with_rough: bool = True) -> EnergyFigures:
+    machine, protection, air = machine_of(basis.problem, turbine), protection_of(basis.problem, turbine), basis.site.air
+    found, load, dirty = year_of(basis, turbine), greatest_load(basis, turbine), None
+    winds, steady = steady_curve(basis, turbine)
     slow = solve_points(
         turbine.solved, machine.cut_in, rpm_at(turbine.drive[1], machine.cut_in, turbine.tip_radius), air=air
     )
-    if with_rough and turbine.aerofoils and not brief.aerofoils.is_measured(turbine.aerofoils[0].cst):
-        dirty = float(year_of(brief, turbine.with_polars_from(rough(turbine.polar_source))).budget.terminals)
+    if with_rough and turbine.aerofoils and not basis.aerofoils.is_measured(turbine.aerofoils[0].cst):
+        dirty = float(year_of(basis, turbine.with_polars_from(rough(turbine.polar_source))).budget.terminals)
     top, runaway = (float(speeds.max()) / RPM for speeds in (steady.speed, steady.runaway))
     runaway = max(runaway, top)
-    strained = _overloaded(load) + _too_fast(brief, turbine, top) + _trips(protection.brake_rpm, top)
+    strained = _overloaded(load) + _too_fast(basis, turbine, top) + _trips(protection.brake_rpm, top)
     return EnergyFigures(
         cut_in_cp=float(slow.cp),
         yearly_energy=float(found.budget.terminals),

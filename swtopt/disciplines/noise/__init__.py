@@ -11,10 +11,10 @@ from swtopt.disciplines.noise.figures import NoiseFigures, NoiseKeys, Spectrum, 
 from swtopt.disciplines.noise.parts import CAVEAT, POWER_ROW, noise_table
 from swtopt.errors import InputError
 from swtopt.formats.core.document import Curve, Panel, Part
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Limit
 from swtopt.problem.schema import CoreProblem
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 _LIMIT_SCALE = 1.0  # dB. A level is a logarithm, so the change that matters does not depend on its value.
 _SHOWN_RANGE = 30.0  # dB below a spectrum's peak
@@ -47,39 +47,29 @@ class Noise(Discipline[NoiseFigures]):
     )
     headline = (POWER_ROW,)
 
-    def limits(self, brief: Brief) -> list[Limit]:
-        return [replace(limit, scale=_LIMIT_SCALE) for limit in super().limits(brief)]
+    def limits(self, basis: DesignBasis) -> list[Limit]:
+        return [replace(limit, scale=_LIMIT_SCALE) for limit in super().limits(basis)]
 
-    def add_to(self, group: Any, brief: Brief, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
-        from swtopt.components.machine import SteadyOperation
-        from swtopt.components.noise import RotorNoise
-
-        keys, machine, wind = self.keys(brief.problem), brief.machine, ("wind_speed", "noise_wind")
-        if keys.boundary_layer == "network" and brief.aerofoils.measured:
+    def turbine_options(self, basis: DesignBasis, wanted: Collection[str], fixed_polars: bool) -> Inputs:
+        layer = self.keys(basis.problem).boundary_layer
+        if layer == "network" and basis.aerofoils.measured:
             raise InputError(
-                f'{brief.problem.source}: noise.boundary_layer = "network" needs shapes, and the baseline is given by '
+                f'{basis.problem.source}: noise.boundary_layer = "network" needs shapes, and the baseline is given by '
                 'baseline.polars. Write "tripped".'
             )
-        group.add_subsystem(
-            "noise_speed",
-            SteadyOperation(**rotor, machine=machine),
-            promotes_inputs=[wind, "*"],
-            promotes_outputs=[("operating_rpm", "noise_rpm")],
-        )
-        group.add_subsystem(
-            "noise",
-            RotorNoise(**rotor, boundary_layer=keys.boundary_layer, furling=machine.furling),
-            promotes=[wind, *((name, f"noise_{name}") for name in ("rpm", "turbulence", "distance")), "*"],
-        )
+        return {"parts": ["noise"], "boundary_layer": layer}
+
+    def add_to(self, group: Any, basis: DesignBasis, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
+        keys = self.keys(basis.problem)
         return {
             "noise_wind": keys.wind_speed,
-            "noise_turbulence": turbulence_in(brief, np.array([keys.wind_speed])),
+            "noise_turbulence": turbulence_in(basis, np.array([keys.wind_speed])),
             "noise_distance": keys.distance,
             "edge_thickness": keys.edge_thickness,
         }
 
-    def assess(self, brief: Brief, turbine: Turbine) -> NoiseFigures:
-        return noise_figures(brief, turbine, self.keys(brief.problem))
+    def assess(self, basis: DesignBasis, turbine: Turbine) -> NoiseFigures:
+        return noise_figures(basis, turbine, self.keys(basis.problem))
 
     def report(self, problem: CoreProblem, rotors: Sequence[Any], found: Sequence[NoiseFigures | None]) -> list[Part]:
         heard = [(index, one) for index, one in enumerate(found) if one]

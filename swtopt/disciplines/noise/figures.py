@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-import jax
 import numpy as np
 
 from swtopt.disciplines.base import Figures
@@ -11,18 +10,19 @@ from swtopt.entries import Entry, beside
 from swtopt.errors import ComputationError
 from swtopt.formats.core.fields import key
 from swtopt.formats.core.toml import Section
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.machine import machine_of
 from swtopt.rotor.bem import solve_points
-from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor
+from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, layout
 from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.stations import on_own_stations
-from swtopt.runtime.numerics import Array, as_arrays, outer_jit
+from swtopt.runtime.numerics import Array
+from swtopt.runtime.tape import take
 from swtopt.turbine.climate import deviation_at
 from swtopt.turbine.noise.levels import BANDS
 from swtopt.turbine.noise.rotor import DISTANCE, MECHANISMS, WIND, Layer, Running, Surface, rotor_sound
 from swtopt.turbine.noise.trailing_edge import STALL_ANGLE
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 WINDS, DISTANCES, EDGE_THICKNESSES = (1.0, 30.0), (1.0, 1000.0), (0.0, 0.02)
 SILENCE = -100.0
@@ -31,7 +31,6 @@ SILENCE = -100.0
 _TESTED_SPEED, _TESTED_REYNOLDS = 71.3, (5e4, 3e6)
 _MUCH_YAW = 15.0
 _CURVE_POINTS = 12
-_rotor_sound = outer_jit(rotor_sound, (0,), light=True)
 
 
 class NoiseKeys(Section):
@@ -93,17 +92,17 @@ class NoiseFigures(Loudness, Figures):
         return list(self.doubts)
 
 
-def turbulence_in(brief: Brief, wind_speed: Array) -> np.ndarray:
-    return np.asarray(deviation_at(brief.site.climate, wind_speed) / wind_speed)
+def turbulence_in(basis: DesignBasis, wind_speed: Array) -> np.ndarray:
+    return np.asarray(deviation_at(basis.site.climate, wind_speed) / wind_speed)
 
 
 def _levels(energy: Array) -> np.ndarray:
     return 10 * np.log10(np.maximum(energy, 10 ** (SILENCE / 10)))
 
 
-def _station_shapes(brief: Brief, turbine: Turbine) -> np.ndarray | None:
+def _station_shapes(basis: DesignBasis, turbine: Turbine) -> np.ndarray | None:
     """None where the optimiser too has polars alone, so that a limit and its figure agree."""
-    if not turbine.aerofoils or all(brief.aerofoils.is_measured(one.cst) for one in turbine.aerofoils):
+    if not turbine.aerofoils or all(basis.aerofoils.is_measured(one.cst) for one in turbine.aerofoils):
         return None
     return np.array([one.cst for one in turbine.aerofoils])[on_own_stations(turbine.uncorrected.rotor).aerofoil]
 
@@ -129,25 +128,25 @@ def _beyond_the_model(rotor: Rotor, running: Running, reynolds: Array, yaw: floa
         yield f"it is furled by {yaw:.0f}°, and only the wind along its shaft is counted"
 
 
-def noise_figures(brief: Brief, turbine: Turbine, keys: NoiseKeys, curve: Array | None = None) -> NoiseFigures:
+def noise_figures(basis: DesignBasis, turbine: Turbine, keys: NoiseKeys, curve: Array | None = None) -> NoiseFigures:
     """`curve` holds the winds of `by_wind`, m/s; by default from cut-in to cut-out."""
-    machine, air, solved = machine_of(brief.problem, turbine), brief.site.air, turbine.solved
+    machine, air, solved = machine_of(basis.problem, turbine), basis.site.air, turbine.solved
     curve = np.linspace(machine.cut_in, machine.cut_out, _CURVE_POINTS) if curve is None else curve
     winds = np.append(keys.wind_speed, curve)
-    steady, turbulence = steady_points(brief, turbine, winds), turbulence_in(brief, winds)
+    steady, turbulence = steady_points(basis, turbine, winds), turbulence_in(basis, winds)
     rpm, yaw = np.asarray(steady.speed) / RPM, np.asarray(steady.yaw)
     axial = winds * np.cos(np.radians(yaw))
     points = solve_points(solved, axial, rpm, air=air)
     every = Running(axial, rpm, turbulence * winds, points.sections)
-    cases = [jax.tree.map(lambda values, at=at: values[at], every) for at in range(len(winds))]
+    cases = [take(every, at) for at in range(len(winds))]
 
-    shapes, layer, doubts = _station_shapes(brief, turbine), keys.boundary_layer, list[str]()
+    shapes, layer, doubts = _station_shapes(basis, turbine), keys.boundary_layer, list[str]()
     if shapes is None and layer == "network":
         layer = "tripped"
         doubts.append("It has polars alone, so its noise is for a tripped boundary layer, and not NeuralFoil's.")
     surface = Surface(shapes, keys.edge_thickness, turbine.polar_source.transition)
-    blade = solved._replace(polars=None, inertia=None, torque_gain=None)  # type: ignore[arg-type]
-    sounds = [_rotor_sound(layer, *as_arrays((blade, surface, case, air, float(keys.distance)))) for case in cases]
+    blade = layout(solved)._replace(pitch=solved.pitch)
+    sounds = [rotor_sound(layer, blade, surface, case, air, float(keys.distance)) for case in cases]
     power, pressure = np.swapaxes(sounds, 0, 1)
     if not (finite := np.isfinite(power + pressure).all(axis=(1, 2))).all():
         raise ComputationError(

@@ -9,15 +9,17 @@ from swtopt.disciplines.structure.parts import HEADLINE, load_parts, reserve_par
 from swtopt.formats.core.document import Part
 from swtopt.formats.core.fields import Positive, key
 from swtopt.formats.core.toml import Section
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.machine import protection_of
 from swtopt.problem.schema import CoreProblem
 from swtopt.turbine.generator import NO_LIMIT
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
-_OF_MASS = {"blade_mass", "centre_of_mass", "blade_inertia"}
-_OF_STEADY_WIND = {"stress", "tip_deflection", "frequency_ratio", "flap_frequency"}
-_OF_LOAD_CASES = {"utilisation", "reserve", "resonance_ratio"}
+_PARTS = {
+    "mass": {"blade_mass", "centre_of_mass", "blade_inertia"},
+    "strength": {"stress", "tip_deflection", "frequency_ratio", "flap_frequency"},
+    "reserve": {"utilisation", "reserve", "resonance_ratio"},
+}
 
 
 class LoadCaseKeys(Section):
@@ -32,13 +34,7 @@ class LoadCaseKeys(Section):
     )
 
 
-def material_inputs(brief: Brief, *needed: str) -> dict[str, Any]:
-    """For a component that takes the beam: its density, and the other properties of `Material` that are `needed`."""
-    material = brief.problem.structure.value.material
-    return {"material_density": material.density} | {name: getattr(material, name) for name in needed}
-
-
-class Strength(Discipline[StructureFigures]):
+class BladeStructure(Discipline[StructureFigures]):
     name, table, Keys, Figures = "structure", "structure", LoadCaseKeys, StructureFigures
     outputs: Sequence[Output[StructureFigures]] = (
         Output("blade_mass", "kg", "Mass of one blade", key="max_blade_mass", figure=lambda f: f.blade_mass),
@@ -90,44 +86,33 @@ class Strength(Discipline[StructureFigures]):
             figure=lambda f: f.resonance_ratio,
         ),
     )
-    headline = HEADLINE
+    headline, needs_shape = HEADLINE, True
 
     def wanted(self, problem: CoreProblem) -> set[str]:
-        needs = {"blade_inertia": problem.rotor.inertia is None, "utilisation": problem.limits.min_reserve}
-        return super().wanted(problem) | {name for name, needed in needs.items() if needed}
+        return super().wanted(problem) | ({"utilisation"} if problem.limits.min_reserve else set())
 
-    def add_to(self, group: Any, brief: Brief, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
-        from swtopt.components import BladeMass
-        from swtopt.components.reserve import add_load_cases
-        from swtopt.components.structure import BEAM_OPTIONS
-        from swtopt.components.turbine import add_strength
-
-        problem, shell, wanted = brief.problem, brief.construction.hollow, set(wanted)
-        if not brief.aerofoils.shape_known:
-            if asked := [output for output in self.outputs if output.name in wanted - {"utilisation"}]:
-                raise from_polars_alone(brief, asked[0])
-            if rotor["polars"] is not None:
+    def turbine_options(self, basis: DesignBasis, wanted: Collection[str], fixed_polars: bool) -> Inputs:
+        if not basis.aerofoils.shape_known:
+            if asked := [output for output in self.outputs if output.name in wanted and output.name != "utilisation"]:
+                raise from_polars_alone(basis, asked[0])
+            if fixed_polars:
                 return {}
-        inputs = material_inputs(brief)
-        if wanted & _OF_MASS:
-            mass = BladeMass(shell=shell, **{name: rotor[name] for name in (*BEAM_OPTIONS, "blades")})
-            outputs = [*_OF_MASS, *["inertia"] * (problem.rotor.inertia is None)]
-            group.add_subsystem("mass", mass, promotes_inputs=["*"], promotes_outputs=outputs)
+        parts = [part for part, outputs in _PARTS.items() if not outputs.isdisjoint(wanted)]
+        if basis.problem.rotor.inertia is None:
+            parts.append("inertia")
+        return {"parts": parts, "brake_rpm": protection_of(basis.problem, basis.reference.turbine).brake_rpm}
+
+    def add_to(self, group: Any, basis: DesignBasis, wanted: Collection[str], rotor: Mapping[str, Any]) -> Inputs:
+        problem, inputs = basis.problem, {}
+        if "mass" in group.options["parts"]:
             inputs["hub_inertia"] = problem.structure.hub_inertia
-        if wanted & _OF_STEADY_WIND:
-            add_strength(group, rotor, shell, brief.given_machine)
-            cap = NO_LIMIT if problem.generator else problem.operation.max_tip_speed
-            inputs |= material_inputs(brief, "modulus")
-            inputs |= {"load_wind": self.keys(problem).wind_speed, "max_tip_speed": cap}
-        if wanted & _OF_LOAD_CASES:
-            resonance, brake = "resonance_ratio" in wanted, protection_of(problem, brief.reference.turbine).brake_rpm
-            running = {"machine": brief.machine, "rules": brief.construction.rules(), "brake_rpm": brake}
-            add_load_cases(group, rotor, shell, resonance, **running)
-            inputs |= material_inputs(brief, "strength", "fatigue_exponent", *["modulus"] * resonance)
+        if "strength" in group.options["parts"]:
+            inputs["load_wind"] = self.keys(problem).wind_speed
+            inputs["max_tip_speed"] = NO_LIMIT if problem.generator else problem.operation.max_tip_speed
         return inputs
 
-    def assess(self, brief: Brief, turbine: Turbine) -> StructureFigures | None:
-        return structure_figures(brief, turbine, self.keys(brief.problem).wind_speed) if turbine.aerofoils else None
+    def assess(self, basis: DesignBasis, turbine: Turbine) -> StructureFigures | None:
+        return structure_figures(basis, turbine, self.keys(basis.problem).wind_speed) if turbine.aerofoils else None
 
     def report(
         self, problem: CoreProblem, rotors: Sequence[Any], found: Sequence[StructureFigures | None]

@@ -9,9 +9,8 @@ from swtopt.disciplines.energy.figures import steady_curve, steady_points
 from swtopt.disciplines.structure.remedies import remedies
 from swtopt.entries import Entry, Json, beside
 from swtopt.formats.structure_keys import RootKeys, StructureKeys
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.rotor.kinematics import RPM
-from swtopt.runtime.numerics import as_arrays, outer_jit
 from swtopt.structure import simplified_loads
 from swtopt.structure.beam import Beam, Structure, flap_frequency
 from swtopt.structure.loading import loaded_blade
@@ -19,11 +18,9 @@ from swtopt.structure.reserve import CASES, LoadSpeeds, allowed_stresses, load_i
 from swtopt.structure.shaft import least_diameter
 from swtopt.turbine.generator import NO_LIMIT
 from swtopt.turbine.machine import Protection
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 _HUB_OVER_BLADES, _BEARING_OVER_RADIUS = 1.0, 0.04
-_loaded_blade, _flap_frequency = outer_jit(loaded_blade, light=True), outer_jit(flap_frequency, light=True)
-_load_inputs = outer_jit(load_inputs, light=True)
 
 
 class Campbell(Entry):
@@ -154,17 +151,17 @@ class StructureFigures(Figures):
         return [*weak, *breaks, *shaking, *self.doubts]
 
 
-def _speed_in(brief: Brief, turbine: Turbine, wind: float) -> tuple[float, float]:
+def _speed_in(basis: DesignBasis, turbine: Turbine, wind: float) -> tuple[float, float]:
     """Its tip speed ratio in this steady wind before any tail has turned, and the cap on its tip speed, m/s."""
     if turbine.torque_gain is not None:
-        return turbine.drive[1], brief.problem.operation.max_tip_speed
-    (speed,) = steady_points(brief, turbine._replace(protection=Protection("brake")), np.array([wind])).speed
+        return turbine.drive[1], basis.problem.operation.max_tip_speed
+    (speed,) = steady_points(basis, turbine._replace(protection=Protection("brake")), np.array([wind])).speed
     return float(speed * turbine.tip_radius / wind), NO_LIMIT
 
 
-def _root_loads(brief: Brief, inputs: simplified_loads.LoadInputs) -> RootLoads:
-    keys: Any = brief.problem.structure
-    chosen, rules = brief.construction.wind_class, brief.construction.rules(float(inputs.tip_radius))
+def _root_loads(basis: DesignBasis, inputs: simplified_loads.LoadInputs) -> RootLoads:
+    keys: Any = basis.problem.structure
+    chosen, rules = basis.construction.wind_class, basis.construction.rules(float(inputs.tip_radius))
     blades = inputs.blades * inputs.blade_mass
     carried = blades + (_HUB_OVER_BLADES * blades if keys.hub_mass is None else keys.hub_mass)
     to_bearing = keys.bearing_distance or _BEARING_OVER_RADIUS * inputs.tip_radius
@@ -199,8 +196,8 @@ def _cases(beam: Beam, used: np.ndarray, allowed: np.ndarray) -> tuple[CaseFigur
     return tuple(sorted(found, key=lambda one: one.reserve))
 
 
-def _resonances(brief: Brief, turbine: Turbine, campbell: Campbell) -> tuple[Resonance, ...]:
-    winds, steady = steady_curve(brief, turbine)
+def _resonances(basis: DesignBasis, turbine: Turbine, campbell: Campbell) -> tuple[Resonance, ...]:
+    winds, steady = steady_curve(basis, turbine)
     working = steady.power > 0
     winds, rpm = winds[working], np.maximum.accumulate(steady.speed[working]) / RPM
     found = []
@@ -228,16 +225,16 @@ def _doubts(turbine: Turbine) -> list[str]:
 
 def _campbell(beam: Beam, speeds: LoadSpeeds) -> Campbell:
     at = np.linspace(0, 1.2, 13) * speeds.working_speed
-    return Campbell(rpm=at / RPM, frequency=np.array([_flap_frequency(beam, np.asarray(one)) for one in at]))
+    return Campbell(rpm=at / RPM, frequency=np.array([flap_frequency(beam, np.asarray(one)) for one in at]))
 
 
-def structure_figures(brief: Brief, turbine: Turbine, wind: float) -> StructureFigures:
+def structure_figures(basis: DesignBasis, turbine: Turbine, wind: float) -> StructureFigures:
     """For a turbine with shapes. `wind` is that of the steady load case, m/s."""
-    construction, beam, air = brief.construction, turbine.beam(), brief.site.air
+    construction, beam, air = basis.construction, turbine.beam(), basis.site.air
     speeds, rules = construction.speeds(turbine), construction.rules(float(turbine.tip_radius))
-    inputs = as_arrays(_load_inputs(*as_arrays((beam, float(turbine.blades), speeds, rules, air.density))))
-    loaded = _loaded_blade(*as_arrays((turbine.solved, beam, *_speed_in(brief, turbine, wind), wind, air)))
-    stress, campbell = np.asarray(loaded.stress) / 1e6, _campbell(beam, speeds)
+    inputs = load_inputs(beam, float(turbine.blades), speeds, rules, air.density)
+    loaded = loaded_blade(turbine.solved, beam, *_speed_in(basis, turbine, wind), wind, air)
+    stress, campbell = np.asarray(loaded.stress), _campbell(beam, speeds)
     greatest, used = stress[beam.radius >= beam.blade_start].max(), construction.utilisation(turbine, beam, speeds)
     cases, working_rpm = (
         _cases(beam, used, np.asarray(allowed_stresses(beam, inputs, rules))),
@@ -252,14 +249,14 @@ def structure_figures(brief: Brief, turbine: Turbine, wind: float) -> StructureF
         max_stress=greatest,
         safety_factor=beam.material.strength / 1e6 / greatest,
         campbell=campbell,
-        iec=_root_loads(brief, inputs),
+        iec=_root_loads(basis, inputs),
         reserve=cases[0].reserve,
         cases=cases,
         along_span=AlongSpan(radius=np.asarray(beam.radius), depth=depth, utilisation=used.max(axis=0)),
         construction=StructureKeys.of(turbine.structure or Structure()).described,
         root=RootKeys.of(turbine.root).model_dump(exclude_none=True) if turbine.root else None,
         resonance_ratio=np.interp(working_rpm, campbell.rpm, campbell.frequency) / (turbine.blades * working_rpm / 60),
-        resonances=_resonances(brief, turbine, campbell),
+        resonances=_resonances(basis, turbine, campbell),
         remedy=remedies(construction, turbine, speeds) if cases[0].reserve < 1 else None,
         doubts=tuple(_doubts(turbine)),
     )

@@ -6,7 +6,7 @@ from swtopt.problem.construction import Construction
 from swtopt.structure.beam import Structure
 from swtopt.structure.materials import MATERIALS
 from swtopt.structure.reserve import LoadSpeeds
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 _WALL_FACTORS = np.geomspace(1.05, 40, 60)
 

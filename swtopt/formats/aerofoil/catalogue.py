@@ -1,16 +1,19 @@
 """AeroSandbox's catalogue of aerofoils, as CST shapes."""
 
 import io
+import os
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from typing import NamedTuple
+from zipfile import BadZipFile
 
 import numpy as np
 
 from swtopt import __version__
 from swtopt.errors import InputError, collecting_warnings
 from swtopt.formats.aerofoil.coordinates import database, name_key, read_aerofoil
-from swtopt.runtime.numerics import STORE
+from swtopt.runtime.cache import cache_folder
 
 _IN_TUNNEL = """a18 avistar be50 ch104813 cr001 davis3r dh4009 du8608418 e231 e387 e423 e472 esa falcon56mkiii
     fx74cl5140mod gemini gm15 goe417a k3311 lrn1007 m0613128 m665 m685 ma409 mh32 mh45 naca2414 naca2415 naca6409
@@ -48,11 +51,15 @@ def _read() -> Catalogue:
 @cache
 def catalogue() -> Catalogue:
     """Fitting all takes several seconds, so the result is kept in the cache folder."""
-    key = f"catalogue-{version('aerosandbox')}-{__version__}"
-    if STORE and (kept := STORE.get(key)):
-        return Catalogue(**np.load(io.BytesIO(kept)))
+    if (folder := cache_folder()) is None:
+        return _read()
+    path = folder / f"catalogue-{version('aerosandbox')}-{__version__}.npz"
+    with suppress(OSError, ValueError, EOFError, BadZipFile), np.load(path) as kept:
+        return Catalogue(**kept)
     found, file = _read(), io.BytesIO()
     np.savez(file, **found._asdict())
-    if STORE:
-        STORE.put(key, file.getvalue())
+    with suppress(OSError):  # a full disk only costs time
+        draft = path.with_suffix(f".{os.getpid()}.draft")
+        draft.write_bytes(file.getvalue())
+        draft.replace(path)
     return found

@@ -7,13 +7,13 @@ from pathlib import Path
 from swtopt.aerofoil.source import NetworkPolars, PolarSource
 from swtopt.analysis.assessment import assess
 from swtopt.analysis.attribution import gain_parts
-from swtopt.analysis.proof import prove
+from swtopt.analysis.simulation_check import check_by_simulation
 from swtopt.disciplines.schema import Disciplines, load_problem
 from swtopt.errors import InputError
 from swtopt.jobs.design.design_result import Result
 from swtopt.jobs.result import job
 from swtopt.jobs.site.placing import Source, placed
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
 from swtopt.turbine.plausible import implausible_sizes
 
@@ -39,12 +39,12 @@ def compare(
     sources = [sources] if isinstance(sources, Source) else sources
     if not 2 <= len(sources) <= MAX_COMPARED:
         raise InputError(f"Give 2 to {MAX_COMPARED} rotors or aerofoils to compare, not {len(sources)}.")
-    brief = Brief(load_problem(problem, disciplines), polar_source)
-    notes = list(brief.site.warnings)
+    basis = DesignBasis(load_problem(problem, disciplines), polar_source)
+    notes = list(basis.site.warnings)
     turbines = []
     for number, source in enumerate(sources, start=1):
         progress(f"Preparing rotor {number} of {len(sources)}")
-        turbines.append(placed(brief, source, notes))
+        turbines.append(placed(basis, source, notes))
     for one in turbines:
         wall = one.structure.wall if one.structure else None
         sizes = implausible_sizes(one.radius, one.chord, one.blades, one.inertia, wall)
@@ -59,20 +59,20 @@ def compare(
     assessed = []
     for number, turbine in enumerate(turbines, start=1):
         progress(f"Assessing rotor {number} of {len(turbines)}: {turbine.name}")
-        assessed.append(assess(brief, turbine, "compared"))
+        assessed.append(assess(basis, turbine, "compared"))
     progress(f"Simulating {len(turbines)} rotors")
-    proof = prove(brief, turbines, assessed)
+    check = check_by_simulation(basis, turbines, assessed)
     progress("Finding where the gains come from")
-    gains = [proof.lives.gain(index, 0) for index in range(1, len(turbines))]
-    parts = gain_parts(brief, turbines, [one.value for one in gains], all(one.has_computed_polars for one in turbines))
-    expected = [replace(one, parts=own) for one, own in zip(proof.lives.rotors, [None, *parts], strict=True)]
+    gains = [check.lives.gain(index, 0) for index in range(1, len(turbines))]
+    parts = gain_parts(basis, turbines, [one.value for one in gains], all(one.has_computed_polars for one in turbines))
+    expected = [replace(one, parts=own) for one, own in zip(check.lives.rotors, [None, *parts], strict=True)]
     return Result(
         kind="compare",
-        name=brief.problem.name,
+        name=basis.problem.name,
         expected_gain=max(gains, key=lambda one: one.value),
-        simulation=proof.plan,
-        warnings=(*notes, *(text for one in assessed for text in one.warnings), *proof.warnings),
-        rotors=tuple(replace(one, expected=own) for one, own in zip(proof.rotors, expected, strict=True)),
-        problem=brief.problem,
+        simulation=check.plan,
+        warnings=(*notes, *(text for one in assessed for text in one.warnings), *check.warnings),
+        rotors=tuple(replace(one, expected=own) for one, own in zip(check.rotors, expected, strict=True)),
+        problem=basis.problem,
         turbines={f"rotor-{number}": turbine for number, turbine in enumerate(turbines, start=1)},
     )

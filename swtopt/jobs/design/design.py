@@ -1,54 +1,74 @@
-"""The main job: design a rotor, and set it beside its baselines and the best existing aerofoil."""
+"""The main job: design a rotor, and set it beside its baselines and the best existing aerofoil.
 
-from collections.abc import Sequence
+`run_design` does it all. `build_problem` and `result_from` are its two ends, with the user's own driver between them.
+"""
+
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+import openmdao.api as om
+
 from swtopt.aerofoil.source import NetworkPolars, PolarSource
-from swtopt.components.base import drop_compiled_code
+from swtopt.disciplines.energy import stall_limits
 from swtopt.disciplines.schema import Disciplines, load_problem
-from swtopt.errors import warn
+from swtopt.errors import InputError, warn
 from swtopt.jobs.design.design_check import checked, setting_gain
 from swtopt.jobs.design.design_result import Result
 from swtopt.jobs.result import job
-from swtopt.optimisation.ahead import compile_meanwhile, prepare_simulation_meanwhile
-from swtopt.optimisation.baseline import fair_rivals
+from swtopt.optimisation.assembly import every_output, wanted_outputs
+from swtopt.optimisation.baseline import best_baselines, with_best_baseline
+from swtopt.optimisation.changed_inputs import problem_held_by
 from swtopt.optimisation.checks import check_design
-from swtopt.optimisation.driver import DriverFactory, Progress
+from swtopt.optimisation.design_problem import DesignProblem, design_problem
 from swtopt.optimisation.finalists import best_existing
 from swtopt.optimisation.front import trace_front
+from swtopt.optimisation.history import Outcome, Progress, quietly
 from swtopt.optimisation.own_components import Component, as_disciplines
-from swtopt.optimisation.plan import is_of_section
-from swtopt.optimisation.stages import Optimised, optimise_design
+from swtopt.optimisation.plan import is_of_section, plan
+from swtopt.optimisation.stages import (
+    DriverFactory,
+    Optimised,
+    final_rotor,
+    final_state,
+    first_states,
+    optimise,
+    optimise_baseline,
+    optimise_design,
+)
 from swtopt.optimisation.watching import Watcher, watched_by
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
+from swtopt.runtime.stages import drop_derivatives
 
-_FINALISTS = 2
+_FINALISTS = 1
+_FINALISTS_IN_STALL = 3  # such a rotor's energy has several optima, which lie a per cent apart
 
 
 def _best_of_catalogue(
-    brief: Brief, rival: Optimised, progress: Progress, driver: DriverFactory | None
-) -> Optimised | None:
-    """Only for a new aerofoil that is shaped on a whole rotor, and where the polars are like for like."""
-    problem, keys = brief.problem, brief.problem.screen
-    shaped = "shape" in problem.variables.free and not any(
-        is_of_section(brief, name) for name in problem.objective.names
-    )
-    if not shaped or problem.family or brief.aerofoils.measured or not (keys.catalogue or keys.aerofoils):
-        return None
-    found = best_existing(brief, rival, keys.finalists or _FINALISTS, progress, driver)
+    basis: DesignBasis, optimised: Optimised, progress: Progress, driver: DriverFactory | None = None
+) -> list[Optimised]:
+    """The best first. Only for a new aerofoil that is shaped on a whole rotor, and with polars like for like."""
+    problem, keys = basis.problem, basis.problem.screen
+    on_section = any(is_of_section(basis, name) for name in problem.objective.names)
+    if "shape" not in problem.variables.free or on_section or problem.family:
+        return []
+    if basis.aerofoils.measured or not (keys.catalogue or keys.aerofoils):
+        return []
+    usual = _FINALISTS_IN_STALL if stall_limits(basis) else _FINALISTS
+    found = best_existing(basis, optimised, keys.finalists or usual, progress, driver)
     if found.best is None:
         why = found.blades[0].message if found.blades else found.shortlist.nearest_miss()
         warn(f"The design is not compared with any other existing aerofoil. {why}")
-    return found.best
+    return [one for one in found.blades if one.converged]
 
 
 @job
 def run_design(
     problem: CoreProblem | str | Path,
     driver: DriverFactory | None = None,
-    progress: Progress = lambda text: None,
+    progress: Progress = quietly,
     *,
     components: Sequence[Component] = (),
     disciplines: Disciplines = (),
@@ -65,28 +85,90 @@ def run_design(
     optimiser's compiled code is dropped once it has finished. That saves memory, but a later design starts slower.
     """
     problem = load_problem(problem, disciplines)
-    given = Brief(problem, polar_source, as_disciplines(components, problem))
+    given = DesignBasis(problem, polar_source, as_disciplines(components, problem))
     warnings = check_design(given)
-    if driver is None:  # a user's own may ask for other code
-        compile_meanwhile(given)
     with watched_by(watch):
-        brief, rival = fair_rivals(given, progress, driver)
-        existing = _best_of_catalogue(brief, rival, progress, driver)
-        front = trace_front(brief, progress, driver) if problem.trade_off else None
-        design = front.chosen if front else optimise_design(brief, rival, progress, driver, existing)
+        basis, optimised = best_baselines(given, progress, driver)
+        existing = _best_of_catalogue(basis, optimised, progress, driver)
+        front = trace_front(basis, progress, driver) if problem.trade_off else None
+        design = front.chosen if front else optimise_design(basis, optimised, progress, driver, existing)
     if not keep_compiled:
         _ = design.constraints  # their prices are kept, and finding them later would load that code again
-        drop_compiled_code()
-    prepare_simulation_meanwhile(brief, brief.winds.check_seeds)
-    result = checked(brief, rival, design, existing, progress)
+        drop_derivatives()
+    result = checked(basis, optimised, design, next(iter(existing), None), progress)
     points = front.points if front else []
     failed = [
         f"{one.turbine.name} of the Pareto front did not converge. {one.message}" for one in points if not one.converged
     ]
     return replace(
         result,
-        setting_gain=setting_gain(given, brief),
+        setting_gain=setting_gain(given, basis),
         front=front.figures if front else None,
         warnings=(*warnings, *result.warnings, *failed),
         turbines={**result.turbines, **{f"front/point-{n}": point.turbine for n, point in enumerate(points, start=1)}},
     )
+
+
+def build_problem(
+    problem: CoreProblem | str | Path,
+    *,
+    outputs: Collection[str] | None = None,
+    disciplines: Disciplines = (),
+    polar_source: PolarSource = NetworkPolars(),
+    progress: Progress = quietly,
+) -> om.Problem:
+    """The OpenMDAO problem that `run_design` solves, before its `setup`. It starts at the sized baseline.
+
+    Add your own subsystems, design variables and constraints to its `model`, and attach any driver or recorder. What
+    you declare replaces the problem's own objective, or its bounds or limits of the same name. The model gives every
+    output that it can, unless you name the `outputs` that you need besides those of the problem's own limits.
+    Of several objectives in turn, it holds the last, and starts where the others ended.
+    """
+    given = DesignBasis(load_problem(problem, disciplines), polar_source)
+    for doubt in check_design(given):
+        warn(doubt)
+    basis = with_best_baseline(given, progress)
+    stages, earlier = plan(basis, basis.problem.variables.free), list[Outcome]()
+    state = first_states(basis, stages[0], basis.aerofoils.start)[0]
+    for stage in stages[:-1]:
+        earlier.append(optimise(basis, stage, state, progress))
+        state, _ = final_state(basis, basis.problem.name, earlier[-1])
+    wanted = wanted_outputs(basis).union(every_output(basis) if outputs is None else outputs)
+    built = design_problem(basis, stages[-1], state, wanted)
+    built.earlier, built.history.progress = earlier, progress
+    return built
+
+
+def _held_design(basis: DesignBasis, problem: DesignProblem) -> Optimised:
+    model, outcome, start = problem.model, problem.outcome(), basis.aerofoils.start
+    kept = start if np.array_equal(outcome.state["cst"], start.cst) else None
+    design = final_rotor(basis, basis.problem.name, [*problem.earlier, outcome], kept)
+    turbine = design.turbine
+    if "pitch" in model.units:
+        turbine = turbine._replace(pitch=model.get_val("pitch", "deg").item())
+    if (
+        generator := model.basis.rotors.generator
+    ) is not None:  # its defaults follow the size that the model began with
+        turbine = turbine._replace(generator=generator.scaled(float(outcome.state["generator_setting"])))
+    return replace(design, turbine=basis.rotors.at_its_speed(turbine))
+
+
+@job
+def result_from(problem: om.Problem, progress: Progress = quietly) -> Result:
+    """Check and report the turbine that a problem from `build_problem` holds now. Nothing in it is changed.
+
+    The baselines are sized and optimised for the radius, the hub height and the site that the model then has.
+    """
+    if not isinstance(problem, DesignProblem):
+        raise InputError("This problem did not come from swtopt. Make it with `swtopt.build_problem`.")
+    if not problem.has_run:
+        raise InputError("The problem has not run yet. Call its `setup`, and then `run_driver` or `run_model`.")
+    basis, held = problem.model.basis, problem_held_by(problem.model)
+    given = DesignBasis(held, basis.aerofoils.source)
+    if held is basis.problem:
+        optimised = optimise_baseline(basis, progress)
+    else:
+        basis, optimised = best_baselines(given, progress)
+    existing = _best_of_catalogue(basis, optimised, progress)
+    result = checked(basis, optimised, _held_design(basis, problem), next(iter(existing), None), progress)
+    return replace(result, setting_gain=setting_gain(given, basis))

@@ -6,16 +6,16 @@ from dataclasses import replace
 from swtopt.analysis.assessment import SimulatedRotor, assess, assess_family
 from swtopt.analysis.expectation import GainParts, Lives
 from swtopt.analysis.gains import gain_in
-from swtopt.analysis.proof import Proof, prove
+from swtopt.analysis.simulation_check import SimulationCheck, check_by_simulation
 from swtopt.analysis.xfoil_check import check_with_xfoil
 from swtopt.disciplines.energy.in_conditions import energies, in_conditions
 from swtopt.jobs.design.design_result import Gains, OverExisting, Result
-from swtopt.optimisation.driver import Progress
+from swtopt.optimisation.history import Progress
 from swtopt.optimisation.stages import Optimised
-from swtopt.problem.brief import Brief
-from swtopt.turbine.control import holding_gain
+from swtopt.problem.basis import DesignBasis
+from swtopt.turbine.control import gain_for_ratio
 from swtopt.turbine.generator import SquareLaw
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 _ROLES = ("baseline", "optimised_baseline", "design", "catalogue")
 _WORTHWHILE_GAIN, _WORTHWHILE_CHANCE = 0.01, 0.9
@@ -30,69 +30,69 @@ def _over_existing(lives: Lives, turbines: Mapping[str, Turbine]) -> OverExistin
     return OverExisting(name=name, folder=folder, gain=gain, worthwhile=worthwhile)
 
 
-def _with_parts(proof: Proof) -> list[SimulatedRotor]:
+def _with_parts(check: SimulationCheck) -> list[SimulatedRotor]:
     """Every rotor has its generator's best setting, so a gain is the blade's up to that of the optimised baseline."""
-    blade, found = proof.lives.gain(1, 0).value, [proof.rotors[0]]
-    for index, (rotor, expected) in enumerate(zip(proof.rotors[1:], proof.lives.rotors[1:], strict=True), start=1):
-        parts = GainParts(setting=0.0, blade=blade, aerofoil=proof.lives.gain(index, 1).value)
+    blade, found = check.lives.gain(1, 0).value, [check.rotors[0]]
+    for index, (rotor, expected) in enumerate(zip(check.rotors[1:], check.lives.rotors[1:], strict=True), start=1):
+        parts = GainParts(setting=0.0, blade=blade, aerofoil=check.lives.gain(index, 1).value)
         found.append(replace(rotor, expected=replace(expected, parts=parts)))
     return found
 
 
-def setting_gain(given: Brief, brief: Brief) -> float | None:
+def setting_gain(given: DesignBasis, basis: DesignBasis) -> float | None:
     """Over the same blade under the steady torque gain, or under the generator as the problem gives it."""
-    turbine, computed, site = brief.reference.turbine, not brief.aerofoils.measured, brief.site
-    if "tip_speed_ratio" not in brief.problem.variables.free:
+    turbine, computed, site = basis.reference.turbine, not basis.aerofoils.measured, basis.site
+    if "tip_speed_ratio" not in basis.problem.variables.free:
         return None
-    steady = holding_gain(turbine.solved, site.wind_speed, brief.rotors.tuning.tip_speed_ratio, site.air)
-    life = brief.life(computed)
+    steady = gain_for_ratio(turbine.solved, site.wind_speed, basis.rotors.tuning.tip_speed_ratio, site.air)
+    life = basis.life(computed)
     states = in_conditions(turbine, life.conditions, computed)
-    untuned = energies(brief, states, generator=given.rotors.generator or SquareLaw(steady)) @ life.shares
-    return float(energies(brief, states) @ life.shares / untuned - 1) if untuned > 0 else None
+    untuned = energies(basis, states, generator=given.rotors.generator or SquareLaw(steady)) @ life.shares
+    return float(energies(basis, states) @ life.shares / untuned - 1) if untuned > 0 else None
 
 
 def checked(
-    brief: Brief, rival: Optimised, design: Optimised, existing: Optimised | None, progress: Progress
+    basis: DesignBasis, baseline: Optimised, design: Optimised, existing: Optimised | None, progress: Progress
 ) -> Result:
     progress("Comparing the rotors")
-    turbines = {"baseline": brief.reference.turbine, "optimised-baseline": rival.turbine, ".": design.turbine}
+    turbines = {"baseline": basis.reference.turbine, "optimised-baseline": baseline.turbine, ".": design.turbine}
     turbines |= {"catalogue": existing.turbine} if existing else {}
-    assessed = [assess(brief, turbine, role) for turbine, role in zip(turbines.values(), _ROLES, strict=False)]
-    warnings = [f"{rival.turbine.name} did not converge, so the design's gain may be overstated. {rival.message}"] * (
-        not rival.converged
-    )
-    members = assess_family(brief, design.turbine, design.members)
+    assessed = [assess(basis, turbine, role) for turbine, role in zip(turbines.values(), _ROLES, strict=False)]
+    warnings = [
+        f"{baseline.turbine.name} did not converge, so the design's gain may be overstated. {baseline.message}"
+    ] * (not baseline.converged)
+    members = assess_family(basis, design.turbine, design.members)
     warnings += [text for member in members for text in member.warnings()]
     progress(
-        f"Simulating the rotors in {brief.problem.simulation.seeds} new wind fields, and in their service conditions"
+        f"Simulating the rotors in {basis.problem.simulation.seeds} new wind fields, and in their service conditions"
     )
-    proof = prove(brief, list(turbines.values()), assessed)
-    (plain, optimised, new, *_), (old, better, best, *other) = proof.energies, _with_parts(proof)
-    if brief.problem.aerofoil.xfoil_check:
+    check = check_by_simulation(basis, list(turbines.values()), assessed)
+    (plain, optimised, new, *_), (old, better, best, *other) = check.energies, _with_parts(check)
+    if basis.problem.aerofoil.xfoil_check:
         progress("Checking with XFOIL")
-    verdict, doubts, (old_shape, new_shape, *family) = check_with_xfoil(brief, [old.aerofoil, best.aerofoil, *members])
+    verdict, doubts, (old_shape, new_shape, *family) = check_with_xfoil(basis, [old.aerofoil, best.aerofoil, *members])
     return Result(
         kind="design",
-        name=brief.problem.name,
+        name=basis.problem.name,
         converged=design.converged,
         message=design.message,
-        expected_gain=proof.lives.gain(2, 0),
-        over_existing=_over_existing(proof.lives, turbines) if "shape" in brief.problem.variables.free else None,
+        expected_gain=check.lives.gain(2, 0),
+        over_existing=_over_existing(check.lives, turbines) if "shape" in basis.problem.variables.free else None,
         gain=Gains(
             total=gain_in(new, plain, plain),
             blade=gain_in(optimised, plain, plain),
             aerofoil=gain_in(new, optimised, plain),
         ),
-        simulation=proof.plan,
+        simulation=check.plan,
         xfoil=verdict,
         constraints=design.constraints,
-        warnings=(*doubts, *warnings, *(text for one in assessed for text in one.warnings), *proof.warnings),
+        warnings=(*doubts, *warnings, *(text for one in assessed for text in one.warnings), *check.warnings),
         rotors=(replace(old, aerofoil=old_shape), better, replace(best, aerofoil=new_shape)),
         catalogue=other[0] if other else None,
         family=tuple(family) or None,
         stages=tuple(outcome.figures() for outcome in design.outcomes),
-        baseline_stages=tuple(outcome.figures() for outcome in rival.outcomes),
-        problem=brief.problem,
+        baseline_stages=tuple(outcome.figures() for outcome in baseline.outcomes),
+        problem=basis.problem,
         turbines={".": design.turbine} | turbines,
         members=design.members,
     )

@@ -26,7 +26,7 @@ from swtopt.optimisation.outcomes import FrontFigures, StageFigures
 from swtopt.problem.limit import Constraint
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.turbine_files import load_rotor, turbine_texts
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 FOLDERS = {"baseline": "baseline", "optimised_baseline": "optimised-baseline", "design": ".", "catalogue": "catalogue"}
 """Where a design's result keeps the rotor of each role."""

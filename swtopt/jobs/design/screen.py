@@ -7,7 +7,7 @@ from pathlib import Path
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.source import NetworkPolars, PolarSource
 from swtopt.analysis.expectation import ConditionGain, ExpectedGain
-from swtopt.analysis.proof import WAKE_SEEDS, expect
+from swtopt.analysis.simulation_check import expected_lives
 from swtopt.disciplines.schema import load_problem
 from swtopt.entries import Entry, Json, beside
 from swtopt.errors import InputError
@@ -16,18 +16,17 @@ from swtopt.formats.core.output import csv_text
 from swtopt.formats.core.toml import FORMAT
 from swtopt.jobs.provenance import as_run, versions
 from swtopt.jobs.result import Columns, JobResult, job
-from swtopt.optimisation.ahead import compile_meanwhile, prepare_simulation_meanwhile
-from swtopt.optimisation.baseline import fair_rivals
+from swtopt.optimisation.baseline import best_baselines
 from swtopt.optimisation.checks import check_design
-from swtopt.optimisation.driver import Progress
 from swtopt.optimisation.finalists import best_existing
+from swtopt.optimisation.history import Progress
 from swtopt.optimisation.plan import is_of_section
 from swtopt.optimisation.shortlist import TRUSTED_FIT, Shortlist
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.turbine_files import turbine_texts
 from swtopt.rotor.geometry import planform_area
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 _FINALISTS = 4
 _EASED_TOLERANCE = 3.0  # the order of the finalists needs less than a design's last hundredth of a per cent
@@ -131,17 +130,15 @@ def screen(
     if finalists is not None and not 1 <= finalists <= 20:
         raise InputError(f"--finalists is {finalists}. Give a number from 1 to 20.")
     given = load_problem(problem)
-    brief = Brief(
+    basis = DesignBasis(
         _for_screening(given, [aerofoils] if isinstance(aerofoils, str | Path) else aerofoils, finalists), polar_source
     )
-    if all(is_of_section(brief, name) for name in brief.problem.objective.names):
+    if all(is_of_section(basis, name) for name in basis.problem.objective.names):
         raise InputError(f'{given.source}: screen ranks whole rotors. Set objective.maximise = "expected_energy".')
-    warnings = check_design(brief)
-    compile_meanwhile(brief)
-    prepare_simulation_meanwhile(brief, brief.winds.check_seeds[:WAKE_SEEDS])
-    brief, rival = fair_rivals(brief, progress)
-    found = best_existing(brief, rival, brief.problem.screen.finalists or _FINALISTS, progress)
-    listed, blades = found.shortlist, [rival, *found.blades]
+    warnings = check_design(basis)
+    basis, optimised = best_baselines(basis, progress)
+    found = best_existing(basis, optimised, basis.problem.screen.finalists or _FINALISTS, progress)
+    listed, blades = found.shortlist, [optimised, *found.blades]
     if not found.blades:
         raise InputError(f"{given.source}: {listed.nearest_miss()}")
     warnings += [f"{one.name} is left out: {one.fault}." for one in listed.ranked if one.given and one.fault]
@@ -151,7 +148,7 @@ def screen(
     ]
     warnings += [f"{one.turbine.name} did not converge. {one.message}" for one in blades if not one.converged]
     progress("Simulating the finalists")
-    lives = expect(brief, [one.turbine for one in blades])[0]
+    lives = expected_lives(basis, [one.turbine for one in blades])
     order = [0, *sorted(range(1, len(blades)), key=lambda at: (not blades[at].converged, -lives.gain(at, 0).value))]
     entries = [
         ScreenedAerofoil(
@@ -163,7 +160,7 @@ def screen(
             camber=shape.camber,
             tip_speed_ratio=turbine.drive[1],
             planform=float(planform_area(turbine.radius, turbine.chord)),
-            reserve=brief.construction.reserve_of(turbine),
+            reserve=basis.construction.reserve_of(turbine),
             converged=blades[at].converged,
             conditions=lives.rotors[at].conditions,
             folder=f"rotor-{place}" if place else "optimised-baseline",
@@ -177,7 +174,7 @@ def screen(
         aerofoils=tuple(entries[1:]),
         ranked=len(listed.ranked),
         untrusted=listed.untrusted,
-        problem=brief.problem,
+        problem=basis.problem,
         turbines={entry.folder: blades[at].turbine for entry, at in zip(entries, order, strict=True)},
         ranking=_ranking(listed),
         warnings=tuple(warnings),

@@ -33,9 +33,9 @@ from swtopt.options import FORCE, OUT, Option
 from swtopt.problem.turbine_files import describe
 from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.loft import Loft
-from swtopt.turbine.control import holding_gain, with_generator
+from swtopt.turbine.control import gain_for_ratio, with_generator
 from swtopt.turbine.generator import SquareLaw
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import Air
 from swtopt.wind.synthesis import kaimal_field
 
@@ -123,7 +123,7 @@ def _openfast(turbine: Turbine, source: str, site: _Site, seed: int) -> Contents
     geared = with_generator(turbine, speed, air)
     law, left_out = deck_generator(geared.drive[0])
     if law is None:
-        held = holding_gain(geared.solved, speed, geared.drive[1], air)
+        held = gain_for_ratio(geared.solved, speed, geared.drive[1], air)
         law, left_out = (
             SquareLaw(held),
             [f"generator (a torque gain holds tip speed ratio {geared.drive[1]:.2f} instead)"],

@@ -264,11 +264,11 @@ def _problem(path: Path) -> Inspection:
 
 def _check_problem(problem: "CoreProblem") -> None:
     from swtopt.optimisation.checks import check_design
-    from swtopt.problem.brief import Brief
+    from swtopt.problem.basis import DesignBasis
 
     try:
         with taking_notes():  # what is assumed of the files that it names is shown when they are inspected
-            doubts = check_design(Brief(problem))
+            doubts = check_design(DesignBasis(problem))
     except InputError as error:
         if problem.sweep is None:
             raise

@@ -9,7 +9,7 @@ from swtopt.entries import Json
 from swtopt.formats.export.workshop import WorkshopSheet
 from swtopt.rotor.loft import Loft
 from swtopt.structure.reserve import shown_reserve
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 UNCHECKED = (
     "This sheet gives the shape alone. Before you build the blade, check that it holds: run swtopt serve, and open the "

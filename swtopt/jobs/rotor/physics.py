@@ -15,7 +15,7 @@ from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.simulation import Simulation, Simulator, check_steps, default_step, with_seed_axis
 from swtopt.rotor.validity import checked_rotor
 from swtopt.runtime.numerics import Broadcast, Numeric, is_traced, unlisted
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind import air as atmosphere
 from swtopt.wind.air import Air
 from swtopt.wind.field import WindField

@@ -29,7 +29,7 @@ from swtopt.structure.beam import Structure
 from swtopt.turbine.generator import SquareLaw
 from swtopt.turbine.machine import Protection
 from swtopt.turbine.plausible import implausible_sizes
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 
 @runtime_checkable

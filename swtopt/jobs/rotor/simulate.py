@@ -40,7 +40,7 @@ from swtopt.rotor.validity import polar_warnings
 from swtopt.structure.cycles import pooled
 from swtopt.structure.fatigue import MassLoads
 from swtopt.turbine.control import glauert_torque_table, with_generator
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import Air
 from swtopt.wind.field import WindField
 from swtopt.wind.synthesis import kaimal_field

@@ -38,11 +38,12 @@ from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.sizing import LOWEST_CP, Rating, Sized
 from swtopt.rotor.validity import low_reynolds_warning, polar_warnings
-from swtopt.runtime.numerics import as_arrays, outer_jit
+from swtopt.runtime.numerics import as_arrays
+from swtopt.runtime.stages import stage
 from swtopt.structure.beam import Structure
 from swtopt.structure.materials import named_material
-from swtopt.turbine.control import holding_gain
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.control import gain_for_ratio
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import Air
 
 RATIOS = np.arange(2.0, 14.5)
@@ -50,7 +51,7 @@ RATIOS = np.arange(2.0, 14.5)
 _USUAL_RADII, _MAX_RADIUS = (0.5, 10.0), 100.0
 _CURVE = np.linspace(0, 1.8, 64)
 
-_size_rotor: Callable[..., Sized] = outer_jit(sizing.size_rotor)
+_size_rotor: Callable[..., Sized] = stage()(sizing.size_rotor)
 
 
 class SizingRequest(NamedTuple):
@@ -292,7 +293,7 @@ def size_rotor(
         turbine = turbine._replace(structure=Structure(named_material(material)))
     if shapes and inertia is None:
         material, inertia = material or "timber", turbine.built_inertia()
-    gain = holding_gain(turbine.solved, wind, ratio, air)
+    gain = gain_for_ratio(turbine.solved, wind, ratio, air)
     turbine = turbine._replace(hub_height=hub_height, inertia=inertia, torque_gain=gain, tip_speed_ratio=ratio)
 
     rotor, rpm = turbine.solved, rpm_at(ratio, wind, rotor.tip_radius)

@@ -30,15 +30,15 @@ from swtopt.jobs.result import Columns, JobResult, job
 from swtopt.jobs.rotor.rotors import sound_turbine
 from swtopt.jobs.site.own_problem import its_own_problem, other_wind
 from swtopt.jobs.site.placing import Source, at_site, placed
-from swtopt.optimisation.holding import with_holding_baseline
-from swtopt.problem.brief import Brief
+from swtopt.optimisation.baseline_strength import with_strong_baseline
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
 from swtopt.rotor.geometry import planform_area, reference_station
 from swtopt.rotor.loft import Loft
 from swtopt.runtime.threads import in_threads
 from swtopt.turbine.conditions import Condition
 from swtopt.turbine.control import with_generator
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 _USUAL_SECTIONS = 16  # those of a designed blade. Rotors with as many share their compiled code
 _THICKEST = 0.4
@@ -122,12 +122,12 @@ def _with_aerofoil(turbine: Turbine, shape: Aerofoil) -> Turbine:
     return turbine._replace(aerofoils=shapes).with_polars_from(turbine.polar_source)
 
 
-def _at_its_own_site(source: Any, notes: list[str]) -> tuple[Brief, Turbine]:
+def _at_its_own_site(source: Any, notes: list[str]) -> tuple[DesignBasis, Turbine]:
     turbine, name = sound_turbine(source)
     problem = its_own_problem(source, turbine)
     solver = "calibrated" if isinstance(turbine.polar_source, CalibratedPolars) else "neuralfoil"
-    brief = Brief(problem.changed({"aerofoil.solver": solver}))
-    return brief, at_site(brief, turbine, name, notes, compared=False)
+    basis = DesignBasis(problem.changed({"aerofoil.solver": solver}))
+    return basis, at_site(basis, turbine, name, notes, compared=False)
 
 
 class Workbench:
@@ -142,24 +142,24 @@ class Workbench:
             raise InputError("A workbench needs a rotor, a problem, or both. Give one.")
         with collecting_warnings() as notes:
             if problem is None:
-                self._brief, self.rotor = _at_its_own_site(source, notes)
+                self._basis, self.rotor = _at_its_own_site(source, notes)
             elif source is None:
-                self._brief = Brief(load_problem(problem))
-                self.rotor = with_best_setting(with_holding_baseline(self._brief)).reference.turbine
+                self._basis = DesignBasis(load_problem(problem))
+                self.rotor = with_best_setting(with_strong_baseline(self._basis)).reference.turbine
             else:
-                self._brief = Brief(load_problem(problem))
-                self.rotor = placed(self._brief, source, notes)
-        self.problem, self._notes = self._brief.problem, (*self._brief.site.warnings, *notes)
-        self._surfaces, self._in_wind = lru_cache(4)(self._surfaces_of), lru_cache(4)(self._brief_for)
+                self._basis = DesignBasis(load_problem(problem))
+                self.rotor = placed(self._basis, source, notes)
+        self.problem, self._notes = self._basis.problem, (*self._basis.site.warnings, *notes)
+        self._surfaces, self._in_wind = lru_cache(4)(self._surfaces_of), lru_cache(4)(self._basis_for)
 
-    def _brief_for(self, mean_wind: float | None, ti: float | str | None) -> Brief:
+    def _basis_for(self, mean_wind: float | None, ti: float | str | None) -> DesignBasis:
         changes = other_wind(mean_wind, ti)
-        return Brief(self.problem.changed(changes | {"site.record": None})) if changes else self._brief
+        return DesignBasis(self.problem.changed(changes | {"site.record": None})) if changes else self._basis
 
     def _surfaces_of(self, aerofoil: Aerofoil | str | Path | None) -> _Surfaces:
         clean = self.rotor
         if aerofoil is not None:
-            clean = _with_aerofoil(clean, self._brief.aerofoils.buildable(as_aerofoil(aerofoil)))
+            clean = _with_aerofoil(clean, self._basis.aerofoils.buildable(as_aerofoil(aerofoil)))
         clean, dirty = _with_usual_sections(clean), Condition(clean.polar_source.transition.ncrit, rough=1.0)
         return _Surfaces(clean, in_conditions(clean, [dirty], True)[0] if clean.has_computed_polars else None)
 
@@ -188,7 +188,7 @@ class Workbench:
         within("setting", setting, 0.05, 20)
         within("mean_wind", mean_wind, 1, 20)
         within("rough_share", rough_share, 0, 1)
-        brief, (clean, rough), own = self._in_wind(mean_wind, ti), self._surfaces(aerofoil), self.rotor.uncorrected
+        basis, (clean, rough), own = self._in_wind(mean_wind, ti), self._surfaces(aerofoil), self.rotor.uncorrected
         stations = own.chord if chord is None else chord, own.twist if twist is None else twist
         blade, generator = given_blade(own.name, own.radius, *stations, own.aerofoil), own.drive[0]
         changes: dict[str, Any] = {"chord": blade.chord, "twist": blade.twist, "name": name or own.name}
@@ -201,22 +201,22 @@ class Workbench:
         def changed(turbine: Turbine) -> Turbine:
             return Turbine.of(turbine.uncorrected._replace(**changes), turbine.rotational_correction)
 
-        clean = with_generator(changed(clean), brief.site.wind_speed, brief.site.air)
-        share = brief.problem.conditions.rough_share if rough_share is None else rough_share
+        clean = with_generator(changed(clean), basis.site.wind_speed, basis.site.air)
+        share = basis.problem.conditions.rough_share if rough_share is None else rough_share
         notes = ["Its polars are given, and so cannot be made rough."] * bool(share and not rough)
-        return _look_at(brief, clean, rough and changed(rough), share * bool(rough), (*notes, *self._notes))
+        return _look_at(basis, clean, rough and changed(rough), share * bool(rough), (*notes, *self._notes))
 
 
-def _look_at(brief: Brief, clean: Turbine, rough: Turbine | None, share: float, notes: tuple[str, ...]) -> Look:
+def _look_at(basis: DesignBasis, clean: Turbine, rough: Turbine | None, share: float, notes: tuple[str, ...]) -> Look:
     shares = [(one, part) for one, part in ((clean, 1 - share), (rough, share)) if one and part]
-    work: list[Callable[[], Any]] = [partial(year_of, brief, one) for one, _ in shares]
-    work += [partial(section_look, brief, clean, rough), partial(strength_look, brief, clean)]
-    *years, section, strength, steady = in_threads(lambda task: task(), [*work, partial(running, brief, clean)])
+    work: list[Callable[[], Any]] = [partial(year_of, basis, one) for one, _ in shares]
+    work += [partial(section_look, basis, clean, rough), partial(strength_look, basis, clean)]
+    *years, section, strength, steady = in_threads(lambda task: task(), [*work, partial(running, basis, clean)])
     weights = np.array([part for _, part in shares])
     return Look(
         name=clean.name,
-        wind_speed=brief.site.wind_speed,
-        turbulence=brief.site.turbulence,
+        wind_speed=basis.site.wind_speed,
+        turbulence=basis.site.turbulence,
         rough_share=share,
         tip_speed_ratio=clean.drive[1],
         rpm=steady.rpm,

@@ -40,7 +40,7 @@ from swtopt.tunnel.scaling import (
     require_runs,
     tip_chord_reynolds,
 )
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import Air
 
 MAX_RUNS, MAX_RATIOS = 50, 200

@@ -23,7 +23,7 @@ from swtopt.jobs.rotor.rotors import RotorArgument, sound_turbine
 from swtopt.jobs.site.own_problem import its_own_problem, other_wind
 from swtopt.jobs.site.placing import at_site
 from swtopt.options import Option
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
 from swtopt.structure.cycles import pooled
 from swtopt.structure.fatigue import fatigue_ratio
@@ -121,17 +121,19 @@ def fatigue_life(
             f"{source}: stress needs the aerofoils' shapes, and the rotor has polars alone. Give it its `aerofoils`, "
             "or take the root's equivalent loads from `swtopt simulate`."
         )
-    brief = Brief((its_own_problem(rotor, turbine) if problem is None else load_problem(problem)).changed(changes))
-    notes, rules = list(brief.site.warnings), brief.construction.rules()
+    basis = DesignBasis(
+        (its_own_problem(rotor, turbine) if problem is None else load_problem(problem)).changed(changes)
+    )
+    notes, rules = list(basis.site.warnings), basis.construction.rules()
     if turbine.structure is None:
-        taken = StructureKeys.of(brief.problem.structure.value).described
+        taken = StructureKeys.of(basis.problem.structure.value).described
         notes.append(f"{turbine.name} has no [structure], so it is given the problem's: {taken}.")
-    turbine = at_site(brief, turbine, source, notes, compared=False)
-    if seeds == 1 and brief.site.yaw_error:
+    turbine = at_site(basis, turbine, source, notes, compared=False)
+    if seeds == 1 and basis.site.yaw_error:
         notes.append("With one seed the yaw error is to one side only, which can hide much damage. Raise --seeds.")
     beam = turbine.beam()
-    winds, estimate = brief.construction.fatigue(turbine, beam)
-    runs = count_fatigue(brief, turbine, beam, winds, estimate.point, seeds)
+    winds, estimate = basis.construction.fatigue(turbine, beam)
+    runs = count_fatigue(basis, turbine, beam, winds, estimate.point, seeds)
 
     exponent = float(beam.material.fatigue_exponent)
     stress, flap = pooled(runs.stress, exponent), pooled(runs.flap, exponent)
@@ -158,7 +160,7 @@ def fatigue_life(
     )
     return FatigueResult(
         name=turbine.name,
-        mean_wind=brief.site.yearly_mean_wind * (1 - brief.problem.site.calm_share),
+        mean_wind=basis.site.yearly_mean_wind * (1 - basis.problem.site.calm_share),
         fatigue_exponent=exponent,
         fatigue_factor=float(rules.fatigue_factor),
         seed_ratios=by_seed[:, worst],

@@ -23,7 +23,7 @@ from swtopt.jobs.rotor.rotors import RotorArgument, sound_turbine
 from swtopt.jobs.site.own_problem import its_own_problem
 from swtopt.jobs.site.placing import at_site
 from swtopt.options import Option, Range
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
 from swtopt.turbine.noise.rotor import Layer
 
@@ -95,10 +95,10 @@ def rotor_noise(
     within("--hub-height", hub_height, float(turbine.tip_radius), 1000, "The blades must clear the ground.")
     noise = Noise()
     problem = load_problem(its_own_problem(rotor, turbine) if problem is None else load_problem(problem), [noise])
-    brief = Brief(problem.changed({key: value for key, value in given.items() if value is not None}))
-    notes = list(brief.site.warnings)
+    basis = DesignBasis(problem.changed({key: value for key, value in given.items() if value is not None}))
+    notes = list(basis.site.warnings)
     # Steady running needs no inertia, so a rotor that lacks one is not asked for it.
-    turbine = at_site(brief, turbine._replace(inertia=turbine.inertia or 1.0), source, notes, compared=False)
-    found = noise_figures(brief, turbine, noise.keys(brief.problem), None if curve is None else np.array(curve))
+    turbine = at_site(basis, turbine._replace(inertia=turbine.inertia or 1.0), source, notes, compared=False)
+    found = noise_figures(basis, turbine, noise.keys(basis.problem), None if curve is None else np.array(curve))
     figures = {one.name: getattr(found, one.name) for one in fields(Loudness)}
     return NoiseResult(name=turbine.name, warnings=(*found.warnings(), *notes), **figures)

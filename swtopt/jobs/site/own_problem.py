@@ -12,7 +12,7 @@ from swtopt.formats.core.json import read_json
 from swtopt.formats.core.toml import known_part
 from swtopt.jobs.design.design_result import Result
 from swtopt.problem.schema import CoreProblem
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 _WITHIN_RESULT = re.compile(r"(optimised-)?baseline|catalogue|rotor-\d+")
 _KEPT_TABLES = ("format", "rotor", "operation", "simulation", "structure", "noise", "conditions")

@@ -13,20 +13,20 @@ from swtopt.formats.rotor_file import is_rotor
 from swtopt.formats.shipped import shipped_polars
 from swtopt.formats.structure_keys import StructureKeys
 from swtopt.jobs.design.design_result import Result
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.turbine_files import as_turbine
 from swtopt.rotor.geometry import Rotor
 from swtopt.turbine.control import with_generator
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 Source = Rotor | Aerofoil | Result | str | Path
 
 
-def _on_glauert_blade(brief: Brief, source: Aerofoil | str | Path) -> Turbine:
+def _on_glauert_blade(basis: DesignBasis, source: Aerofoil | str | Path) -> Turbine:
     """An aerofoil, known by its shape or by its polars, as a fair baseline."""
 
     def as_baseline(shape: Aerofoil | None = None, **keys: str) -> Turbine:
-        own = Brief(brief.problem.changed({"baseline": keys}), brief.aerofoils.source, baseline=shape)
+        own = DesignBasis(basis.problem.changed({"baseline": keys}), basis.aerofoils.source, baseline=shape)
         return with_best_setting(own).reference.turbine
 
     if isinstance(source, Aerofoil) or not looks_like_polar(source):
@@ -36,33 +36,33 @@ def _on_glauert_blade(brief: Brief, source: Aerofoil | str | Path) -> Turbine:
     return measured._replace(name=f"{Path(source).name}, Glauert blade")
 
 
-def _with_like_polars(brief: Brief, turbine: Turbine, notes: list[str]) -> Turbine:
+def _with_like_polars(basis: DesignBasis, turbine: Turbine, notes: list[str]) -> Turbine:
     """Plain polars beside calibrated ones would flatter a rotor, so computed polars are all the problem's kind."""
-    own, source = turbine.polar_source, brief.aerofoils.source
+    own, source = turbine.polar_source, basis.aerofoils.source
     if {type(own), type(source)} != {NetworkPolars, CalibratedPolars} or not turbine.has_computed_polars:
         return turbine
     notes.append(f"{turbine.name} has its polars computed again, by the problem's aerofoil.solver.")
     return turbine.with_polars_from(source._replace(transition=own.transition))
 
 
-def placed(brief: Brief, source: Source, notes: list[str]) -> Turbine:
+def placed(basis: DesignBasis, source: Source, notes: list[str]) -> Turbine:
     source = source.rotor if isinstance(source, Result) else source
     if isinstance(source, Aerofoil) or (not isinstance(source, Rotor) and not is_rotor(Path(source))):
-        return _on_glauert_blade(brief, source)
-    turbine = _with_like_polars(brief, as_turbine(source), notes)
-    return at_site(brief, turbine, turbine.name if isinstance(source, Rotor) else str(source), notes)
+        return _on_glauert_blade(basis, source)
+    turbine = _with_like_polars(basis, as_turbine(source), notes)
+    return at_site(basis, turbine, turbine.name if isinstance(source, Rotor) else str(source), notes)
 
 
-def at_site(brief: Brief, turbine: Turbine, source: str, notes: list[str], compared: bool = True) -> Turbine:
+def at_site(basis: DesignBasis, turbine: Turbine, source: str, notes: list[str], compared: bool = True) -> Turbine:
     """It takes from the problem whatever it lacks, and `notes` say so. `source` is what an error calls it."""
-    given, structure = brief.problem.rotor, brief.problem.structure.value
+    given, structure = basis.problem.rotor, basis.problem.structure.value
     name, transition = turbine.name, turbine.polar_source.transition
     if (
         compared
         and turbine.structure
         and (
             turbine.structure.material != structure.material
-            or (turbine.structure.wall != structure.wall and brief.problem.structure.wall != "sized")
+            or (turbine.structure.wall != structure.wall and basis.problem.structure.wall != "sized")
         )
     ):
         notes.append(
@@ -79,13 +79,13 @@ def at_site(brief: Brief, turbine: Turbine, source: str, notes: list[str], compa
             raise InputError(f"{source}: the rotor has no inertia, and the problem none for its size. Add `inertia`.")
         turbine = turbine._replace(inertia=inertia)
         notes.append(f"{name} gives no inertia, so it has {origin}: {inertia:.3g} kg m².")
-    if compared and turbine.aerofoils and transition != brief.aerofoils.source.transition:
+    if compared and turbine.aerofoils and transition != basis.aerofoils.source.transition:
         notes.append(f"{name} has its own Ncrit ({transition.ncrit:g}) or trips, not the problem's.")
-    if brief.problem.protection and turbine.protection is None:
-        turbine = turbine._replace(protection=brief.problem.protection.value)
-    if brief.problem.generator and (turbine.generator is None or turbine.torque_gain is not None):
+    if basis.problem.protection and turbine.protection is None:
+        turbine = turbine._replace(protection=basis.problem.protection.value)
+    if basis.problem.generator and (turbine.generator is None or turbine.torque_gain is not None):
         notes.append(f"{name} has no [generator] of its own, so it drives the problem's.")
-        return brief.rotors.equipped(turbine)
+        return basis.rotors.equipped(turbine)
     if turbine.generator is None and turbine.tip_speed_ratio is None:
         notes.append(f"{name} gives no torque gain, so its generator holds its best tip speed ratio.")
-    return with_generator(turbine, brief.site.wind_speed, brief.site.air)
+    return with_generator(turbine, basis.site.wind_speed, basis.site.air)

@@ -26,13 +26,13 @@ from swtopt.jobs.rotor.rotors import RotorArgument, sound_turbine
 from swtopt.jobs.site.own_problem import its_own_problem, other_wind
 from swtopt.jobs.site.placing import at_site
 from swtopt.options import Option, Range
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.problem.machine import machine_of
 from swtopt.problem.schema import CoreProblem
 from swtopt.rotor.kinematics import RPM
 from swtopt.turbine.generator import Battery
 from swtopt.turbine.mismatch import never_generates, on_stalled_branch
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import available_power
 
 
@@ -87,8 +87,8 @@ class PowerCurveResult(JobResult):
         yield "year.csv", csv_text(self.year.power_curve.summary)
 
 
-def _points(brief: Brief, turbine: Turbine, winds: np.ndarray) -> Iterator[CurvePoint]:
-    steady, generator = steady_points(brief, turbine, winds), machine_of(brief.problem, turbine).generator
+def _points(basis: DesignBasis, turbine: Turbine, winds: np.ndarray) -> Iterator[CurvePoint]:
+    steady, generator = steady_points(basis, turbine, winds), machine_of(basis.problem, turbine).generator
     stalled, stalled_power = on_stalled_branch(steady), np.asarray(generator.power(steady.from_rest))
     for at, wind in enumerate(winds):
         speed, from_rest, runaway, _, shaft_power, _, power, yaw = (float(values[at]) for values in steady)
@@ -99,7 +99,7 @@ def _points(brief: Brief, turbine: Turbine, winds: np.ndarray) -> Iterator[Curve
             yaw=yaw,
             shaft_power=shaft_power,
             electrical_power=power,
-            overall_cp=power / available_power(brief.site.air, turbine.tip_radius, wind),
+            overall_cp=power / available_power(basis.site.air, turbine.tip_radius, wind),
             current=power / float(generator.battery_voltage) if isinstance(generator, Battery) else None,
             stalled_rpm=from_rest / RPM if stalled[at] else None,
             stalled_power=stalled_power[at] if stalled[at] else None,
@@ -142,26 +142,28 @@ def power_curve(
         raise InputError(f"--hub-height {hub_height:g} is too low for the blades. Go above {turbine.tip_radius:g} m.")
     given = {"site.weibull_shape": weibull_shape, "site.yaw_error": yaw_error, "rotor.hub_height": hub_height}
     changes = {key: value for key, value in given.items() if value is not None} | other_wind(mean_wind, ti)
-    brief = Brief((its_own_problem(rotor, turbine) if problem is None else load_problem(problem)).changed(changes))
-    notes = list(brief.site.warnings)
-    turbine = at_site(brief, turbine, source, notes, compared=False)
-    year, machine = energy_figures(brief, turbine, with_rough=False), machine_of(brief.problem, turbine)
-    if year.faults and (fault := never_generates(machine.generator, *steady_curve(brief, turbine))):
+    basis = DesignBasis(
+        (its_own_problem(rotor, turbine) if problem is None else load_problem(problem)).changed(changes)
+    )
+    notes = list(basis.site.warnings)
+    turbine = at_site(basis, turbine, source, notes, compared=False)
+    year, machine = energy_figures(basis, turbine, with_rough=False), machine_of(basis.problem, turbine)
+    if year.faults and (fault := never_generates(machine.generator, *steady_curve(basis, turbine))):
         raise InputError(f"{source}: {fault}")
     if turbine.torque_gain is not None:
-        efficiency = 100 * brief.problem.operation.efficiency
+        efficiency = 100 * basis.problem.operation.efficiency
         notes.append(
             f"{turbine.name} has no [generator], so it is given a tracking inverter of {efficiency:g} % efficiency."
         )
-    checked = simulated_years(brief, [turbine])[0] if simulate else None
-    doubts = checked.warnings(brief.problem.simulation.duration) if checked else []
+    checked = simulated_years(basis, [turbine])[0] if simulate else None
+    doubts = checked.warnings(basis.problem.simulation.duration) if checked else []
     keys = GeneratorKeys.of(machine.generator, machine.resistance)
     winds = np.arange(1, float(machine.cut_out) + 0.01, 0.5) if wind is None else np.array(wind)
     return PowerCurveResult(
         name=turbine.name,
-        mean_wind=brief.site.yearly_mean_wind * (1 - brief.problem.site.calm_share),
+        mean_wind=basis.site.yearly_mean_wind * (1 - basis.problem.site.calm_share),
         generator=keys.written if keys else None,
-        points=tuple(_points(brief, turbine, winds)),
+        points=tuple(_points(basis, turbine, winds)),
         simulated_year=checked,
         year=year,
         warnings=(*year.warnings(), *notes, *doubts, *year.beside_tested()),

@@ -13,6 +13,7 @@ from swtopt.rotor.geometry import Rotor, required, span_weights, span_weights_at
 from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.section import Loads
 from swtopt.runtime.numerics import Array, Numeric, clip, maximum, minimum
+from swtopt.runtime.stages import stage
 from swtopt.turbine.noise.boundary_layer import Displacement, correlated_displacement, network_displacement
 from swtopt.turbine.noise.inflow import compact_share, eddy_length, inflow_noise
 from swtopt.turbine.noise.levels import BANDS, a_weighting
@@ -90,6 +91,7 @@ def _edge(chord: Array, surface: Surface) -> tuple[Numeric, Numeric]:
     return maximum(surface.cst[:, TRAILING_EDGE] * chord, surface.edge_thickness), clip(wedge, 0, WIDEST_WEDGE)
 
 
+@stage(static=(0,), light=True)
 def rotor_sound(layer: Layer, rotor: Rotor, surface: Surface, running: Running, air: Air, distance: Numeric) -> Sound:
     """The sum over sections, blades and a turn, for a listener `distance` m downwind of the tower.
 

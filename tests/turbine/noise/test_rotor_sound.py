@@ -6,7 +6,8 @@ import pytest
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.section import Loads
-from swtopt.runtime.numerics import as_arrays, outer_jit
+from swtopt.runtime.numerics import as_arrays
+from swtopt.runtime.stages import stage
 from swtopt.turbine.noise.boundary_layer import correlated_displacement
 from swtopt.turbine.noise.levels import BANDS, a_weighting
 from swtopt.turbine.noise.radiation import reach
@@ -18,7 +19,7 @@ from swtopt.wind.air import Air
 RADIUS, ONES = np.linspace(0.3, 1.9, 9), np.ones(9)
 ROTOR = Rotor(RADIUS, 0.1 * ONES, 0 * ONES, 0 * ONES, None, 3.0, 0.2, 2.0, hub_height=10.0)
 RUNNING = Running(0.0, 25 / RPM, 1.0, Loads(ONES, ONES, 0 * ONES, ONES, ONES))
-compiled = outer_jit(rotor_sound, (0,), light=True)
+compiled = stage(static=(0,), light=True)(rotor_sound)
 
 
 def sound(rotor=ROTOR, surface=Surface(), running=RUNNING, distance=1e4):  # noqa: B008

@@ -3,8 +3,8 @@ import time
 
 import pytest
 
-from swtopt.optimisation import side_by_side as module
-from swtopt.optimisation.side_by_side import side_by_side
+from swtopt.optimisation import parallel as module
+from swtopt.optimisation.parallel import in_parallel
 
 
 @pytest.fixture(autouse=True)
@@ -31,7 +31,7 @@ def test_results_keep_their_order_and_progress_stays_in_this_thread():
 
         return run
 
-    assert side_by_side([task(1), task(2)], lambda _: heard.add(threading.current_thread()), allowed=True) == [1, 2]
+    assert in_parallel([task(1), task(2)], lambda _: heard.add(threading.current_thread()), allowed=True) == [1, 2]
     assert heard == {threading.current_thread()}
 
 
@@ -40,6 +40,6 @@ def test_an_interruption_or_a_failure_stops_the_others():
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        side_by_side([endless, endless, endless], interrupt, allowed=True)
+        in_parallel([endless, endless, endless], interrupt, allowed=True)
     with pytest.raises(ZeroDivisionError):
-        side_by_side([endless, lambda report: 1 / 0], lambda _: None, allowed=True)
+        in_parallel([endless, lambda report: 1 / 0], lambda _: None, allowed=True)

@@ -7,14 +7,14 @@ from queue import Empty, SimpleQueue
 from threading import Event
 from typing import TypeVar
 
-from swtopt.optimisation.driver import Progress
+from swtopt.optimisation.history import Progress
 from swtopt.runtime.threads import cores
 
 T = TypeVar("T")
 _MOST_THREADS = 2  # each holds a model's working memory
 
 
-def side_by_side(tasks: Sequence[Callable[[Progress], T]], progress: Progress, allowed: bool) -> list[T]:
+def in_parallel(tasks: Sequence[Callable[[Progress], T]], progress: Progress, allowed: bool) -> list[T]:
     """Each task's result, in order. Threads serve only if `allowed`, since a user's own code may not bear them.
 
     `progress` is called from this thread alone. If it raises, or a task does, the others stop at their next step.

@@ -1,5 +1,6 @@
 """A turbine as one value: rotor, shapes, generator and structure."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import jax
@@ -19,20 +20,43 @@ from swtopt.rotor.load import Generator
 from swtopt.rotor.loft import POINTS_PER_SIDE, Loft, loft, outline_of, rooted_loft
 from swtopt.rotor.spin import Resistance
 from swtopt.rotor.stations import filled_in, on_own_stations
-from swtopt.runtime.numerics import Array, as_arrays, check_model, is_traced, outer_jit
-from swtopt.structure.beam import Beam, Structure, blade_mass, make_beam
+from swtopt.runtime.numerics import Array, as_arrays, as_floats, check_model, is_traced
+from swtopt.structure.beam import SOLID, Beam, Structure, blade_mass, make_beam
+from swtopt.turbine.conditions import Condition, as_built, exposed
 from swtopt.turbine.generator import Inverter, SquareLaw
 from swtopt.turbine.machine import Protection
 
 _TYPICAL_TIP_SPEED_RATIO = 6.0  # Du and Selig's correction changes by under 2 % between 4 and 10.
-_make_beam = outer_jit(make_beam, light=True)
 _DETAILS = ("name", "aerofoils", "polar_source", "structure", "tip_speed_ratio", "resistance", "protection", "root")
+_NUMBERS = ("_generator", "resistance", "root", "_uncorrected")
 
 
+class _Labels:
+    """What JAX carries beside a turbine's numbers. Shapes and sources may hold arrays, so those count by identity."""
+
+    def __init__(self, items: tuple[tuple[str, Any], ...]) -> None:
+        self.items = items
+        self._key = tuple(_as_key(value) for _, value in items)
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Labels) and self._key == other._key
+
+
+def _as_key(value: Any) -> Hashable:
+    if isinstance(value, tuple):
+        return type(value), *map(_as_key, value)
+    return value if isinstance(value, Hashable) else id(value)
+
+
+@jax.tree_util.register_pytree_node_class
 class Turbine(Rotor):
     """A `Rotor` that also has its name, its aerofoils' shapes, its generator and its structure.
 
-    `_replace` changes any of these or of the rotor's fields, and keeps the rest. JAX sees the rotor's fields alone.
+    `_replace` changes any of these or of the rotor's fields, and keeps the rest. It is a JAX pytree, whose leaves
+    are the numbers of its rotor, its generator and its root. All else passes through JAX unchanged.
     """
 
     name: str = "Given rotor"
@@ -83,6 +107,15 @@ class Turbine(Rotor):
         return _made(Rotor(*self)._replace(**changes), details)
 
     __replace__ = _replace
+
+    def tree_flatten(self) -> tuple[tuple[Any, ...], "_Labels"]:
+        numbers = tuple(getattr(self, name) for name in _NUMBERS)
+        labels = tuple((name, getattr(self, name)) for name in _DETAILS if name not in _NUMBERS)
+        return (Rotor(*self), *numbers), _Labels(labels)
+
+    @classmethod
+    def tree_unflatten(cls, labels: "_Labels", parts: tuple[Any, ...]) -> "Turbine":
+        return _made(parts[0], dict(labels.items) | dict(zip(_NUMBERS, parts[1:], strict=True)))
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"A turbine does not change. Take a new one from `_replace({name}=...)`.")
@@ -166,6 +199,14 @@ class Turbine(Rotor):
         details = {"polars": polars, "aerofoils": self.aerofoils, "polar_source": source}
         return Turbine.of(self.uncorrected, self.rotational_correction, **details)
 
+    def in_condition(self, condition: Condition) -> "Turbine":
+        """With the polars that its shapes have in that condition, and with its error of pitch."""
+        source, condition = as_floats((self.polar_source, condition))
+        shapes = as_built(np.array([one.cst for one in self._shapes()]), condition)
+        polars = shape_tables(shapes, exposed(source, condition), error=condition.polar_error)
+        details = {"polars": polars, "aerofoils": self.aerofoils, "pitch": self.pitch + condition.pitch}
+        return Turbine.of(self.uncorrected, self.rotational_correction, **details)
+
     def sections(self) -> Sections:
         """One blade without its root, from the aerofoils' own coordinates. Its twist holds the pitch."""
         nose, blade = POINTS_PER_SIDE - 1, filled_in(self.uncorrected.rotor)
@@ -177,8 +218,8 @@ class Turbine(Rotor):
     def beam(self, sections: Sections | None = None) -> Beam:
         """One blade with its root, from its own `sections` or from others. Without a structure it is solid timber."""
         structure = self.structure or Structure()
-        wall = None if structure.wall is None else np.array(structure.wall_ends)
-        return as_arrays(_make_beam(*as_arrays((sections or self.sections(), structure.material, wall, self.root))))
+        wall = SOLID if structure.wall is None else np.array(structure.wall_ends)
+        return make_beam(sections or self.sections(), as_floats(structure.material), wall, as_floats(self.root))
 
     def loft(self, axis: float = defaults.PITCH_AXIS, root: bool = True) -> Loft:
         """One blade's surface, twisted about the x/c `axis`. With its `root`, it is the one that `beam` describes."""
@@ -189,7 +230,8 @@ class Turbine(Rotor):
         beam = self.beam()
         if root:
             surface = rooted_loft(Sections(beam.radius, beam.chord, beam.twist, beam.sides), blade.radius, axis)
-        return surface if beam.wall is None else surface.with_wall(np.asarray(beam.radius), np.asarray(beam.wall))
+        hollow = self.structure is not None and self.structure.wall is not None
+        return surface.with_wall(np.asarray(beam.radius), np.asarray(beam.wall)) if hollow else surface
 
     def built_inertia(self) -> float:
         """Of the blades, hub and generator as they are built, kg m²."""

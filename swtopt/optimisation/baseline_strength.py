@@ -7,22 +7,22 @@ import numpy as np
 from swtopt.analysis.setting import with_best_setting
 from swtopt.entries import Json
 from swtopt.errors import InputError, warn
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.rotor.geometry import planform_area
 from swtopt.structure.materials import MATERIALS
 
 _RATIO_STEP, _WITHIN_REACH = 0.5, 0.6
 
 
-def _holding_variant(brief: Brief) -> Brief | None:
+def _strong_variant(basis: DesignBasis) -> DesignBasis | None:
     """Itself if its baseline holds, or else the same with the first slower and wider Glauert blade that does."""
-    problem, tuning = brief.problem, brief.rotors.tuning
-    if brief.construction.holds(brief.reference.turbine):
-        return brief
+    problem, tuning = basis.problem, basis.rotors.tuning
+    if basis.construction.holds(basis.reference.turbine):
+        return basis
     slowest = problem.limits.tip_speed_ratio[0] if "tip_speed_ratio" in problem.variables.free else 99
     for ratio in np.arange(tuning.tip_speed_ratio - _RATIO_STEP, slowest - 1e-9, -_RATIO_STEP):
         with suppress(InputError):  # the rotor settles nowhere
-            slower = brief.tuned(tuning._replace(tip_speed_ratio=float(ratio)))
+            slower = basis.tuned(tuning._replace(tip_speed_ratio=float(ratio)))
             area = planform_area(slower.rotors.radius, slower.reference.turbine.chord)
             if area > (problem.limits.max_planform or np.inf):
                 return None
@@ -32,8 +32,8 @@ def _holding_variant(brief: Brief) -> Brief | None:
     return None
 
 
-def _why_none_holds(brief: Brief) -> str:
-    problem, limits = brief.problem, brief.problem.limits
+def _why_none_holds(basis: DesignBasis) -> str:
+    problem, limits = basis.problem, basis.problem.limits
     against = [f"limits.max_section_thickness {limits.max_section_thickness:g}"]
     against.append(f"limits.max_planform {limits.max_planform:g}" if limits.max_planform else "limits.tip_speed_ratio")
     others: dict[str, Json] = {f'structure.material = "{name}"': {"structure.material": name} for name in MATERIALS}
@@ -44,7 +44,7 @@ def _why_none_holds(brief: Brief) -> str:
         text
         for text, changes in others.items()
         if (other := problem.changed(changes)).model_dump() != problem.model_dump()
-        and _holding_variant(Brief(other, brief.aerofoils.source).tuned(brief.rotors.tuning))
+        and _strong_variant(DesignBasis(other, basis.aerofoils.source).tuned(basis.rotors.tuning))
     ]
     return (
         f"In {problem.structure.described}, no Glauert blade of this size keeps limits.min_reserve "
@@ -52,33 +52,33 @@ def _why_none_holds(brief: Brief) -> str:
     ) + f" One does with {', or with '.join(enough)}." * bool(enough)
 
 
-def with_holding_baseline(brief: Brief) -> Brief:
+def with_strong_baseline(basis: DesignBasis) -> DesignBasis:
     """If no Glauert blade holds but one comes near, an optimised blade still may."""
-    tuning, found = brief.rotors.tuning, _holding_variant(brief)
+    tuning, found = basis.rotors.tuning, _strong_variant(basis)
     if found is None:
-        brief = brief.tuned(tuning := tuning._replace(lasts=False))
-        if found := _holding_variant(brief):
+        basis = basis.tuned(tuning := tuning._replace(lasts=False))
+        if found := _strong_variant(basis):
             warn(
-                f"No Glauert blade lasts the {brief.problem.structure.life:g} years of structure.life at this site, so "
+                f"No Glauert blade lasts the {basis.problem.structure.life:g} years of structure.life at this site, so "
                 "the life is not limited. Furl or stop in a lower wind, or choose a stronger material."
             )
     if found:
-        if found.rotors.tuning.tip_speed_ratio != tuning.tip_speed_ratio and not brief.problem.generator:
+        if found.rotors.tuning.tip_speed_ratio != tuning.tip_speed_ratio and not basis.problem.generator:
             warn(
                 f"No Glauert blade for tip speed ratio {tuning.tip_speed_ratio:g} holds, so the baseline is the wider "
                 f"one for {found.rotors.tuning.tip_speed_ratio:g}."
             )
         return found
-    warn(_why_none_holds(brief))
-    within_reach = brief.construction.reserve_of(brief.reference.turbine) > _WITHIN_REACH * brief.construction.reserve
-    return brief if within_reach else no_weaker_than_baseline(brief) or brief
+    warn(_why_none_holds(basis))
+    within_reach = basis.construction.reserve_of(basis.reference.turbine) > _WITHIN_REACH * basis.construction.reserve
+    return basis if within_reach else no_weaker_than_baseline(basis) or basis
 
 
-def no_weaker_than_baseline(brief: Brief) -> Brief | None:
+def no_weaker_than_baseline(basis: DesignBasis) -> DesignBasis | None:
     """With the plain baseline's reserve in place of 1. None if that holds, or if the problem asks for its own."""
-    if "min_reserve" in brief.problem.limits.model_dump(exclude_defaults=True) or brief.rotors.tuning.reserve:
+    if "min_reserve" in basis.problem.limits.model_dump(exclude_defaults=True) or basis.rotors.tuning.reserve:
         return None
-    if brief.construction.holds(brief.reference.turbine):
+    if basis.construction.holds(basis.reference.turbine):
         return None
     warn("No blade that was tried keeps a safety reserve of 1, so the design is only kept no weaker than the baseline.")
-    return brief.tuned(brief.rotors.tuning._replace(reserve=brief.rotors.unthickened_reserve(brief.reference)))
+    return basis.tuned(basis.rotors.tuning._replace(reserve=basis.rotors.unthickened_reserve(basis.reference)))

@@ -16,7 +16,7 @@ from swtopt.rotor.geometry import Rotor, planform_area, with_stall_delay
 from swtopt.structure.beam import Structure
 from swtopt.structure.materials import MATERIALS
 from swtopt.turbine.generator import SquareLaw, TorqueTable
-from swtopt.turbine.value import Turbine
+from swtopt.turbine.turbine import Turbine
 
 DETAILS = {
     "name": "Mine",
@@ -34,8 +34,14 @@ def turbine(rotor, sg6043):
 
 @pytest.mark.parametrize(
     "again",
-    [lambda one: one._replace(pitch=2.0), lambda one: pickle.loads(pickle.dumps(one)), copy.copy, copy.deepcopy],
-    ids=["replace", "pickle", "copy", "deepcopy"],
+    [
+        lambda one: one._replace(pitch=2.0),
+        lambda one: pickle.loads(pickle.dumps(one)),
+        copy.copy,
+        copy.deepcopy,
+        lambda one: jax.tree.map(lambda leaf: leaf, one),
+    ],
+    ids=["replace", "pickle", "copy", "deepcopy", "tree.map"],
 )
 def test_it_keeps_its_details(turbine, sg6043, again):
     other = again(turbine)

@@ -35,7 +35,7 @@ class Sensitivity(NamedTuple):
     lag: Array
 
 
-class Following(NamedTuple):
+class GustResponse(NamedTuple):
     """Variances are relative to the square of the mean wind or speed, and are at 75 % radius."""
 
     speed_variance: Array
@@ -51,17 +51,17 @@ class Following(NamedTuple):
     """The wake's lag behind the speed, per unit of slip."""
 
 
-def _coherences(frequency: Numeric, wind_speed: Numeric, rotor: Rotor, eddies: Eddies) -> Array:
-    decay = coherence_decay(frequency, wind_speed, required(rotor, "hub_height"), eddies)
-    return jnp.exp(-decay[..., None] * _DISTANCE * rotor.tip_radius)
+def _coherences(frequency: Numeric, wind_speed: Numeric, radius: Numeric, height: Numeric, eddies: Eddies) -> Array:
+    decay = coherence_decay(frequency, wind_speed, height, eddies)
+    return jnp.exp(-decay[..., None] * _DISTANCE * radius)
 
 
-def disc_coherence(frequency: Numeric, wind_speed: Numeric, rotor: Rotor, eddies: Eddies) -> Array:
+def disc_coherence(frequency: Numeric, wind_speed: Numeric, radius: Numeric, height: Numeric, eddies: Eddies) -> Array:
     """The share of the wind's variance at a point, at each frequency in Hz, that its mean over the disc keeps."""
-    return _coherences(frequency, wind_speed, rotor, eddies) @ _DISC_PAIRS
+    return _coherences(frequency, wind_speed, radius, height, eddies) @ _DISC_PAIRS
 
 
-def following(
+def gust_response(
     rotor: Rotor,
     wind_speed: Numeric,
     speed: Numeric,
@@ -74,7 +74,7 @@ def following(
     alpha_per_side_wind: Array,
     eddies: Eddies,
     yawed: tuple[Numeric, Numeric],
-) -> Following:
+) -> GustResponse:
     """For a rotor at `speed` rad/s. `torque` is in N m and the angles in degrees, each per unit of relative change.
 
     So is `restoring`: the torque that the generator gains over the air's when the speed rises at a fixed slip.
@@ -83,7 +83,7 @@ def following(
     hub_height, inertia = required(rotor, "hub_height"), required(rotor, "inertia")
     spectrum = kaimal(_FREQUENCY, wind_speed, hub_height, 0, eddies) * _BANDWIDTH
     spectrum *= turbulence**2 / jnp.sum(spectrum)
-    coherence = _coherences(_FREQUENCY, wind_speed, rotor, eddies)
+    coherence = _coherences(_FREQUENCY, wind_speed, rotor.tip_radius, hub_height, eddies)
     disc = spectrum * (coherence @ _DISC_PAIRS)
     ring_per_disc = (coherence @ _RING_PAIRS) / (coherence @ _DISC_PAIRS)
     # What the disc's mean does not explain is uneven wind and shear, which a blade cuts through once a turn.
@@ -106,7 +106,7 @@ def following(
     angle = (to_disc, alpha.direct + alpha.wake * once_a_turn)
     side_variance = turbulence**2 * (DEVIATION_RATIOS[1] ** 2 + DEVIATION_RATIOS[2] ** 2) / 2 + yawed[1] ** 2 / 2
     slip_variance = covariance((slip, 1), (slip, 1))
-    return Following(
+    return GustResponse(
         speed_variance=covariance((followed, 0), (followed, 0)),
         slip_variance=slip_variance,
         speed_slip_covariance=covariance((followed, 0), (slip, 1)),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from copy import copy
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -21,26 +21,21 @@ from swtopt.rotor.fixed_speed import Response, fixed_speed_response
 from swtopt.rotor.free_speed import free_speed_response
 from swtopt.rotor.geometry import REFERENCE_SPAN, planform_area
 from swtopt.rotor.kinematics import rotor_speed
-from swtopt.rotor.load import load_curve
-from swtopt.runtime.numerics import as_arrays, outer_jit
+from swtopt.rotor.load import SQUARE_LOAD, load_curve
 from swtopt.turbine.conditions import Condition, Life
+from swtopt.turbine.generator import SquareLaw, in_common_form
 from swtopt.turbine.machine import Machine
-from swtopt.turbine.value import Turbine
-
-if TYPE_CHECKING:
-    from swtopt.disciplines.base import Discipline
-
-_fixed_speed, _free_speed = outer_jit(fixed_speed_response, light=True), outer_jit(free_speed_response)
+from swtopt.turbine.turbine import Turbine
 
 
-class Brief:
+class DesignBasis:
     """What a design or a comparison starts from: its `site`, `winds`, `aerofoils`, `rotors` and `disciplines`."""
 
     def __init__(
         self,
         problem: CoreProblem,
         source: PolarSource = NetworkPolars(),
-        more: Sequence["Discipline[Any]"] = (),
+        more: Sequence[Any] = (),
         baseline: Aerofoil | None = None,
     ) -> None:
         """A `baseline` takes the place of the aerofoil that the problem names."""
@@ -50,13 +45,13 @@ class Brief:
         self.rotors = RotorMaker(self.problem, self.site, self.aerofoils)
         self.disciplines = (*problem.disciplines, *more)
 
-    def changed(self, changes: dict[str, Any]) -> "Brief":
+    def changed(self, changes: dict[str, Any]) -> "DesignBasis":
         """The same site and baseline, with all that was worked out for them, under other limits or objectives."""
         other = copy(self)
         other.problem = self.problem.changed(changes)
         return other
 
-    def tuned(self, tuning: Tuning) -> "Brief":
+    def tuned(self, tuning: Tuning) -> "DesignBasis":
         """The same problem, with its Glauert blades and their generator at other settings."""
         other = copy(self)
         other.rotors = RotorMaker(self.problem, self.site, self.aerofoils, tuning)
@@ -80,11 +75,6 @@ class Brief:
         machine = machine_of(self.problem, self.reference.turbine)
         generator: Any = machine.generator
         return machine._replace(generator=self.rotors.generator or generator._replace(torque_gain=None))
-
-    @property
-    def given_machine(self) -> Machine | None:
-        """None without `[generator]`: the design wind is then met with the plain square law."""
-        return self.machine if self.problem.generator else None
 
     @property
     def is_all_ours(self) -> bool:
@@ -129,11 +119,8 @@ class Brief:
     def response(self, turbine: Turbine, spans: float | np.ndarray = REFERENCE_SPAN) -> Response:
         """Turbulence-weighted Cp, and the band at `spans` of the radius, by the problem's model."""
         site, (generator, ratio) = self.site, turbine.drive
-        case = (site.wind_speed, ratio, site.turbulence, site.coverage, site.air)
         if self.problem.objective.model == "fixed_speed":
-            return as_arrays(_fixed_speed(*as_arrays((turbine.solved, *case, spans))))
-        gusts = site.gusts
-        load = load_curve(*as_arrays((generator, rotor_speed(ratio, site.wind_speed, turbine.tip_radius))))
-        return as_arrays(
-            _free_speed(*as_arrays((turbine.solved, load, *case, site.shear, spans, gusts.eddies, gusts.yaw)))
-        )
+            return fixed_speed_response(turbine.solved, site.design_wind, ratio, spans)
+        speed = rotor_speed(ratio, site.wind_speed, turbine.tip_radius)
+        load = SQUARE_LOAD if type(generator) is SquareLaw else load_curve(in_common_form(generator), speed)
+        return free_speed_response(turbine.solved, load, site.design_wind, ratio, spans)

@@ -1,0 +1,102 @@
+"""What one stage may change, and the limits that it keeps."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from swtopt.aerofoil.shape import WEIGHTS
+from swtopt.aerofoil.soundness import NO_REVERSAL
+from swtopt.aerofoil.table import lookup
+from swtopt.disciplines.energy import stall_limits
+from swtopt.optimisation.limits import blade_limits, reserve_limits, section_limits, speed_limits
+from swtopt.optimisation.named_outputs import named_limits
+from swtopt.optimisation.plan import Stage, State, has_shape, thickens
+from swtopt.problem.basis import DesignBasis
+from swtopt.problem.limit import Limit
+
+_GLAUERT_RATIOS = (2.0, 15.0)
+_LEAST_BASELINE_LIFT = 0.75
+_CST_LOWER = np.array([0.08, *[-0.3] * (WEIGHTS - 1), *[-0.8] * WEIGHTS, -1.0, 0.0])
+_CST_UPPER = np.array([*[1.0] * WEIGHTS, -0.05, *[0.8] * (WEIGHTS - 1), 1.0, 0.02])
+_CST_SCALE = np.array([*[0.1] * (2 * WEIGHTS), 0.2, 0.005])
+
+
+class VariableBounds(NamedTuple):
+    """A design variable's arguments to `add_design_var`."""
+
+    lower: float | np.ndarray
+    upper: float | np.ndarray
+    ref: float | np.ndarray
+    indices: np.ndarray | None = None
+
+    def clipped(self, start: np.ndarray) -> np.ndarray:
+        return start if self.indices is not None else np.asarray(np.clip(start, self.lower, self.upper))
+
+
+def stage_limits(basis: DesignBasis, stage: Stage, state: State) -> list[Limit]:
+    if stage.tunes_baseline:
+        return stall_limits(basis) + speed_limits(basis) + reserve_limits(basis, stage, state)
+    limits = section_limits(basis, "shape" in stage.free)
+    if not stage.aerofoil_only:
+        limits += blade_limits(basis) + reserve_limits(basis, stage, state)
+        limits += [limit for one in basis.disciplines for limit in one.limits(basis)]
+    return limits + named_limits(basis, stage, state, design_variables(basis, stage, state))
+
+
+def accuracy(basis: DesignBasis, stage: Stage) -> float:
+    """The optimiser's tolerance on the scaled objective. One wind differs from the next by far more than the usual."""
+    return 100 * basis.problem.optimiser.tolerance * {"simulated_cp": 30, "expected_energy": 10}.get(stage.objective, 1)
+
+
+def _lowest_baseline_angle(basis: DesignBasis) -> float:
+    """With no limit on its area, a baseline could go towards no lift and a chord without end."""
+    peak = basis.rotors.glauert(basis.aerofoils.baseline)
+    angles = np.linspace(-6, max(peak.alpha - 3, -6), 100)
+    cl = np.asarray(lookup(basis.aerofoils.table(peak.cst), angles, peak.reynolds)[0])
+    return float(min(angles[cl >= _LEAST_BASELINE_LIFT], default=angles[-1]))
+
+
+def _build_variables(basis: DesignBasis, stage: Stage, state: State) -> dict[str, VariableBounds]:
+    """A free shape is itself the section from 75 % of the radius outwards, where its own limits are checked."""
+    if stage.aerofoil_only or not basis.construction.reserve or not has_shape(basis, stage, state):
+        return {}
+    low, high = basis.construction.bounds(thickens(basis, stage, state))
+    if "shape" in stage.free:
+        high.thickening[-1] = 0
+    scales: dict[str, Any] = {
+        "thickening": 0.3,
+        "root_depth": 0.3 * state["root_depth"],
+        "wall": 0.3 * state["wall"],
+        "wall_taper": 0.3,
+    }
+    every = {name: VariableBounds(getattr(low, name), getattr(high, name), scale) for name, scale in scales.items()}
+    return {name: bounds for name, bounds in every.items() if np.any(bounds.upper > bounds.lower)}
+
+
+def design_variables(basis: DesignBasis, stage: Stage, state: State) -> dict[str, VariableBounds]:
+    problem, tip, shaped = basis.problem, basis.problem.rotor.tip_radius, "shape" in stage.free
+    cst, reversing = state["cst"], np.flatnonzero(state["reversals"] < NO_REVERSAL)
+    speed, glauert = "tip_speed_ratio" in stage.free, not {"chord", "twist"} <= set(stage.free)
+    lowest = _lowest_baseline_angle(basis) if stage.tunes_baseline else -6.0
+    choices = {
+        "cst": (shaped, VariableBounds(np.minimum(_CST_LOWER, cst), np.maximum(_CST_UPPER, cst), _CST_SCALE + 0 * cst)),
+        "reversals": (shaped and reversing.size, VariableBounds(0.05, 1.05, 0.1, reversing)),
+        "design_alpha": (stage.aerofoil_only or glauert, VariableBounds(lowest, 14.0, 2.0)),
+        "tip_speed_ratio": (
+            stage.tunes_baseline or (speed and (glauert or not problem.generator)),
+            VariableBounds(*(_GLAUERT_RATIOS if problem.generator else problem.limits.tip_speed_ratio), 1.0),
+        ),
+        "generator_setting": (
+            speed and problem.generator,
+            VariableBounds(*problem.limits.generator_setting, 0.1 * state["generator_setting"]),
+        ),
+        "chord_points": ("chord" in stage.free, VariableBounds(0.5 * problem.min_chord, tip, 0.03 * tip)),
+        "twist_points": ("twist" in stage.free, VariableBounds(-20.0, 70.0, 3.0)),
+    }
+    return {name: bounds for name, (free, bounds) in choices.items() if free} | _build_variables(basis, stage, state)
+
+
+def constraint_names(limits: list[Limit]) -> dict[str, str]:
+    """Each limit's alias in the model, which is its own name. Those on the same elements share that of the first."""
+    first: dict[tuple[str, Any], str] = {}
+    return {one.name: first.setdefault((one.variable, one.indices), one.name) for one in limits}
