@@ -59,12 +59,12 @@ class Plank(Discipline):
     Figures = PlankFigures
     headline = (("Depth of the plank, mm", lambda found: 1000 * found.max_depth, "{:.0f}"),)
 
-    def add_to(self, group, brief, wanted, rotor):
+    def add_to(self, group, basis, wanted, rotor):
         group.add_subsystem("plank", PlankDepth(num_stations=rotor["num_stations"]), promotes=["*"])
-        return {"allowance": brief.problem.plank.allowance}
+        return {"allowance": basis.problem.plank.allowance}
 
-    def assess(self, brief, turbine):
-        depth = plank_depth(turbine.chord, turbine.twist + turbine.pitch, brief.problem.plank.allowance)
+    def assess(self, basis, turbine):
+        depth = plank_depth(turbine.chord, turbine.twist + turbine.pitch, basis.problem.plank.allowance)
         return PlankFigures(depth=depth, max_depth=depth.max())
 
     def report(self, problem, rotors, found):

@@ -1,78 +1,65 @@
 import runpy
+import sys
 from pathlib import Path
 from types import SimpleNamespace
 
-import numpy as np
 import openmdao.api as om
 import pytest
-from derivatives import alone, assert_derivatives
+
+import swtopt
 
 pytestmark = pytest.mark.slow
+EXAMPLE = str(Path(__file__).parents[2] / "examples/cost_of_energy.py")
 
 
 @pytest.fixture(scope="module")
 def example():
-    return SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[2] / "examples/cost_of_energy.py")))
+    return SimpleNamespace(**runpy.run_path(EXAMPLE))
 
 
-def solved(group):
-    problem = alone(group)
-    problem.run_model()
-    return problem
+@pytest.fixture(scope="module")
+def folder(example, tmp_path_factory):
+    out = tmp_path_factory.mktemp("example") / "my run"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(out.parent)
+        patch.setitem(example.PROBLEM, "simulation", {"seeds": 2, "duration": 30})
+        example.main(out)
+    return out
 
 
-def test_newton_balances_the_torques_and_energy_is_conserved(example):
-    problem = solved(example.turbine())
-    speed = problem.get_val("rpm", units="rad/s")
-    np.testing.assert_allclose(problem["torque"], 1.5 * speed**2 + 2.0, rtol=1e-9)
-    losses = 0.5 * problem["current"] ** 2 + 2.0 * speed
-    np.testing.assert_allclose(problem["power"], problem["electrical_power"] + losses, rtol=1e-9)
-    assert np.all(problem["cp"] > 0.35), "the balance was found in stall"
+def cases(path):
+    return om.CaseReader(path).get_cases("driver")
 
 
-def test_totals_through_the_solver_match_central_differences(example):
-    wrt = ["tip_radius", "chord_points", "twist_points", "gain", "generator_mass", "cst"]
-    points = [{}, {"tip_radius": 3.6, "gain": 2.5}]
-    problem = alone(example.turbine())
-    problem.model.tested.drivetrain.nonlinear_solver.options["atol"] = 1e-11
-    assert_derivatives(problem, points, ["cost_of_energy", "rpm"], wrt)
+def test_it_restarts_from_the_last_case_and_lowers_the_cost(folder):
+    first, second = cases(folder / "first.sql"), cases(folder / "second.sql")
+    assert second[0]["cost_of_energy"] == pytest.approx(first[-1]["cost_of_energy"], rel=1e-9)
+    assert second[-1]["cost_of_energy"] < 0.97 * first[0]["cost_of_energy"]
+    assert [path.name for path in folder.parent.iterdir()] == ["my run"]
 
 
-def test_the_optimiser_lowers_the_cost_and_the_recording_reads_back(example, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    assert example.main(["--out", "my run"]) == 0
-    assert [path.name for path in tmp_path.iterdir()] == ["my run"]
-    first, *_, last = om.CaseReader(tmp_path / "my run/cases.sql").get_cases("driver")
-    assert last["cost_of_energy"] < 0.97 * first["cost_of_energy"]
-    assert f"to {last['cost_of_energy'].item():.4g} USD" in capsys.readouterr().out
-
-    again = alone(example.turbine())
-    for name in last.get_design_vars():
-        again.set_val(name, last[name])
-    again.set_val("rpm", last["rpm"])
-    again.run_model()
-    np.testing.assert_allclose(again["cost_of_energy"], last["cost_of_energy"], rtol=1e-8)
+def test_its_report_is_on_that_turbine_whose_blade_holds(folder):
+    last, result = cases(folder / "second.sql")[-1], swtopt.load_result(folder / "result")
+    assert float(result.rotor.tip_radius) == pytest.approx(last["tip_radius"].item(), rel=1e-6)
+    assert float(result.rotor.hub_height) == pytest.approx(last["hub_height"].item(), rel=1e-6)
+    figures = result.rotors[2].disciplines
+    assert result.converged and figures["structure"].reserve >= 1 and figures["fatigue"].life >= 20
+    assert (folder / "result/report.html").exists()
 
 
-def test_an_earlier_recording_is_kept(example, tmp_path):
-    (tmp_path / "cases.sql").write_text("earlier")
+def test_another_start_reaches_the_same_size(example, folder, tmp_path):
+    other = example.cheapest_energy(4.0, tmp_path / "cases.sql")
+    other.run_driver()
+    other.cleanup()
+    last = cases(folder / "second.sql")[-1]
+    assert 2.1 < last["tip_radius"] < 4.4 and 9 < last["hub_height"] < 29, "a bound would hold any start"
+    for name in ("tip_radius", "hub_height"):
+        assert other.get_val(name) == pytest.approx(last[name], rel=0.01)
+
+
+def test_an_earlier_recording_is_kept(tmp_path, monkeypatch):
+    (tmp_path / "first.sql").write_text("earlier")
+    monkeypatch.setattr(sys, "argv", [EXAMPLE, "--out", str(tmp_path)])
     with pytest.raises(SystemExit, match="2"):
-        example.main(["--out", str(tmp_path)])
-    assert (tmp_path / "cases.sql").read_text() == "earlier"
-
-
-def test_two_rotors_in_one_model_each_equal_their_lone_result(example):
-    options = {"first": {"blades": 3, "ncrit": 5.0}, "second": {"blades": 2, "ncrit": 9.0}}
-    farm = om.Group()
-    for name, chosen in options.items():
-        farm.add_subsystem(name, example.turbine(**chosen))
-    both = solved(farm)
-    totals = both.compute_totals(*([f"{name}.{key}" for name in options] for key in ("cost_of_energy", "tip_radius")))
-    for name, chosen in options.items():
-        lone = solved(example.turbine(**chosen))
-        for key in ("rpm", "thrust", "cost_of_energy"):
-            np.testing.assert_allclose(both[f"{name}.{key}"], lone[key], rtol=1e-12)
-        (slope,) = lone.compute_totals("cost_of_energy", "tip_radius").values()
-        np.testing.assert_allclose(totals[f"{name}.cost_of_energy", f"{name}.tip_radius"], slope, rtol=1e-9)
-    assert not totals["first.cost_of_energy", "second.tip_radius"].any()
-    assert not np.allclose(both["first.thrust"], both["second.thrust"], rtol=0.01)
+        runpy.run_path(EXAMPLE, run_name="__main__")
+    assert (tmp_path / "first.sql").read_text() == "earlier"
