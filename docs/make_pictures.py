@@ -15,7 +15,7 @@ from swtopt.aerofoil.lift_to_drag import best_angle
 from swtopt.aerofoil.table import lookup
 from swtopt.aerofoil.tabulate import shape_table
 from swtopt.disciplines.energy.figures import year_of
-from swtopt.problem.brief import Brief
+from swtopt.problem.basis import DesignBasis
 from swtopt.report.style import COLOURS, panels, save_figure, styled
 from swtopt.rotor.fixed_speed import fixed_speed_band
 from swtopt.rotor.geometry import REFERENCE_SPAN
@@ -204,18 +204,18 @@ def load_cases(radius, shares):
 
 
 def pictures():
-    brief = Brief(swtopt.load_problem(DOCS.parent / "problems/reference-site.toml"))
-    site, turbine, shape = brief.site, brief.reference.turbine, brief.aerofoils.baseline.cst
-    plain = swtopt.NetworkPolars(swtopt.Transition(ncrit=brief.problem.site.ncrit))
+    basis = DesignBasis(swtopt.load_problem(DOCS.parent / "problems/reference-site.toml"))
+    site, turbine, shape = basis.site, basis.reference.turbine, basis.aerofoils.baseline.cst
+    plain = swtopt.NetworkPolars(swtopt.Transition(ncrit=basis.problem.site.ncrit))
     clean, dirty = (shape_table(shape, source) for source in (plain, rough(plain)))
-    beam, construction = turbine.beam(), brief.construction
+    beam, construction = turbine.beam(), basis.construction
     shares = construction.utilisation(turbine, beam, construction.speeds(turbine))
     return {
         "velocity-triangle": velocity_triangle(),
         "polars": polars(clean, dirty),
         "band-of-angles": band_of_angles(clean, REFERENCE_SPAN * turbine.tip_speed_ratio, site.turbulence),
         "power-coefficient": power_coefficient(turbine, site.wind_speed),
-        "annual-energy": annual_energy(year_of(brief, turbine), site.climate),
+        "annual-energy": annual_energy(year_of(basis, turbine), site.climate),
         "blade-loads": blade_loads(),
         "load-cases": load_cases(beam.radius, shares),
     }

@@ -2,23 +2,30 @@
 
 import inspect
 import json
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
+import numpy as np
 import openmdao.api as om
 from pydantic import BaseModel
 
-from swtopt import components
+from swtopt import Inverter, Machine, components
 from swtopt.cli import COMMANDS, SCALE_COMMANDS
+from swtopt.components.turbine import PARTS
 from swtopt.disciplines import Section
 from swtopt.disciplines.schema import Problem
 from swtopt.formats.polar.files import PolarFile
 
 MADE = "<!-- Made by docs/make_reference.py. Change the descriptions in the code, and run it again. -->"
+OPTION_HEADINGS = ["Option", "Default", "Values", "Meaning"]
+VARIABLE_HEADINGS = ["Variable", "", "Shape", "Units", "Default", "Meaning"]
+
+Row = tuple[str, ...]
 
 
-def table(headings: list[str], rows: list[list[str]]) -> str:
+def table(headings: list[str], rows: Sequence[Sequence[str]]) -> str:
     lines = [headings, ["---"] * len(headings), *rows]
     return "\n".join("| " + " | ".join(cell.replace("|", "\\|") for cell in line) + " |" for line in lines)
 
@@ -90,28 +97,106 @@ def command_page() -> Iterator[str]:
         )
 
 
+def literal(value: Any) -> str:
+    """As one would write it in Python. A long named tuple shows only its kind."""
+    text = repr(value).replace("'", '"')
+    if hasattr(value, "_fields") and len(text) > 60:
+        return f"a `{type(value).__name__}`"
+    return f"`{text}`"
+
+
+def allowed(option: dict[str, Any]) -> str:
+    kind, lower, upper = option["types"], option["lower"], option["upper"]
+    if option["values"]:
+        values = ", ".join(map(literal, option["values"]))
+        return f"a list of {values}" if kind is list else values
+    words = []
+    if kind is not None:
+        words.append("a whole number" if kind is int else f"a `{kind.__name__}`")
+    if lower is not None:
+        words.append(f"{lower} or more" if upper is None else f"{lower} to {upper}")
+    if words and option["allow_none"]:
+        words.append("or `None`")
+    return ", ".join(words)
+
+
+def option_rows(system: Any) -> list[Row]:
+    inherited = (om.Group() if isinstance(system, om.Group) else om.ExplicitComponent()).options
+    return [
+        (f"`{name}`", literal(option["val"]), allowed(option), option["desc"])
+        for name, option in system.options._dict.items()
+        if name not in inherited
+    ]
+
+
+def input_default(values: np.ndarray) -> str:
+    if np.isnan(values).all():
+        return "unset"
+    if (values == values.flat[0]).all():
+        return f"{values.flat[0]:g}"
+    return "varies"
+
+
+def variable_rows(system: Any) -> dict[str, Row]:
+    """By promoted name. An input that a group computes itself is listed as an output."""
+    problem = om.Problem(reports=False)
+    problem.model.add_subsystem("system", system, promotes=["*"])
+    problem.setup()
+    problem.final_setup()
+    rows: dict[str, Row] = {}
+    for kind in ("output", "input"):
+        for meta in system.get_io_metadata(kind, ["units", "desc", "shape"]).values():
+            name, shape = meta["prom_name"], "×".join(map(str, meta["shape"]))
+            if name not in rows and "." not in name:
+                default = input_default(problem.get_val(name, meta["units"])) if kind == "input" else ""
+                rows[name] = (f"`{name}`", kind, shape, meta["units"] or "", default, meta["desc"])
+    return dict(sorted(rows.items(), key=lambda item: item[1][1]))
+
+
+def turbine_variables() -> str:
+    """Those that it always has, and then those of each part."""
+    always = variable_rows(components.Turbine(parts=[]))
+    rows, parts = dict(always), defaultdict(list)
+    for part in PARTS:
+        machine = Machine(Inverter(None, rated_power=1e4, max_rpm=200.0)) if part == "overload" else None
+        for name, row in variable_rows(components.Turbine(parts=[part], machine=machine)).items():
+            if name not in always:
+                rows.setdefault(name, row)
+                parts[name].append(f"`{part}`")
+    inputs_first = sorted(rows, key=lambda name: rows[name][1])
+    return table([*VARIABLE_HEADINGS, "Needs a part"], [(*rows[name], ", ".join(parts[name])) for name in inputs_first])
+
+
 def component_page() -> Iterator[str]:
     yield "# OpenMDAO components"
     yield (
-        "Import them from `swtopt.components`. The shapes of the arrays are those for the default options. A\n"
-        "[how-to guide](../how-to/reuse.md) shows how to use them in your own model."
+        "Import them from `swtopt.components`. A [how-to guide](../how-to/reuse.md) shows how to use them in your own\n"
+        "model. The variables and their shapes are those for the default options."
     )
-    for name in components.__all__:
-        system = getattr(components, name)()
-        inherited = (om.Group() if isinstance(system, om.Group) else om.ExplicitComponent()).options
-        options = [[f"`{key}`", system.options._dict[key]["desc"]] for key in system.options if key not in inherited]
+    yield (
+        "An input whose default is **unset** holds NaN, and the component then takes a value that follows\n"
+        "`tip_radius`. Set such an input before you read it or make it a design variable. A default that **varies**\n"
+        "is an array of different values, such as the chords of a plain tapered blade."
+    )
+    systems = {name: getattr(components, name)() for name in components.__all__}
+    options = {name: option_rows(system) for name, system in systems.items()}
+    shared: dict[str, Row] = {}
+    for row, count in Counter(row for rows in options.values() for row in rows).most_common():
+        if count > 2:
+            shared.setdefault(row[0], row)
+    yield from ("## Shared options", "Each component below names those that it has.")
+    yield table(OPTION_HEADINGS, sorted(shared.values()))
+    for name, system in systems.items():
         yield from (f"## `{name}`", inspect.cleandoc(system.__doc__))
-        yield from [table(["Option", "Meaning"], options)] * bool(options)
-        if not isinstance(system, om.Group):
-            problem = om.Problem(reports=False)
-            problem.model.add_subsystem("system", system)
-            problem.setup()
-            rows = [
-                [f"`{variable}`", kind, "×".join(map(str, meta["shape"])), meta["units"] or "", meta["desc"]]
-                for kind in ("input", "output")
-                for variable, meta in system.get_io_metadata(kind, ["units", "desc", "shape"]).items()
-            ]
-            yield table(["Variable", "", "Shape", "Units", "Meaning"], rows)
+        if names := sorted(row[0] for row in options[name] if row in shared.values()):
+            yield f"[Shared options](#shared-options): {', '.join(names)}."
+        if own := [row for row in options[name] if row not in shared.values()]:
+            yield table(OPTION_HEADINGS, own)
+        if name == "Turbine":
+            yield "A variable that names parts exists only if `parts` holds one of them."
+            yield turbine_variables()
+        else:
+            yield table(VARIABLE_HEADINGS, list(variable_rows(system).values()))
 
 
 def output_page() -> Iterator[str]:
@@ -128,7 +213,7 @@ def output_page() -> Iterator[str]:
     for path, meta in problem.model.get_io_metadata("output", ["units", "desc", "size"]).items():
         if not path.startswith("_auto_ivc"):
             array = " (an array)" * (meta["size"] > 1)
-            rows[path.startswith("section.")].append(
+            rows[path.startswith("aerofoil.")].append(
                 [f"`{meta['prom_name']}`", meta["units"] or "", meta["desc"] + array]
             )
     rows[False].append(["`simulated_cp`", "", "Mean power over mean available power, in simulated wind"])

@@ -131,7 +131,7 @@ def test_charger_holds_and_has_the_figures_that_its_tutorial_states(charger):
     design = result.summary["rotors"][-1]
     assert result.converged and len(result.warnings) == 2
     assert design["structure"]["reserve"] == pytest.approx(1.2, abs=0.06)
-    assert design["fatigue"]["life"] == pytest.approx(20, rel=0.1)
+    assert 20 <= design["fatigue"]["life"] < 25
     assert design["expected"]["energy"] == pytest.approx(1600, rel=0.03)
     assert result.summary["expected_gain"]["value"] == pytest.approx(0.01, abs=0.005)
     assert design["generator"]["volts_per_rpm"] == pytest.approx(0.10, abs=0.005)
@@ -215,6 +215,14 @@ def test_recipes_in_python(tutorial, monkeypatch):
     power, chord, step = names["power"], np.asarray(names["rotor"].chord), 1e-6
     difference = (power(chord * (1 + step)) - power(chord * (1 - step))) / (2 * step)
     assert float(names["gradient"] @ chord) == pytest.approx(float(difference), rel=1e-4)
+
+
+@pytest.mark.slow
+def test_the_page_on_reuse_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    whole, single = (run_python(block)["problem"] for block in blocks(ROOT / "docs/how-to/reuse.md", "python")[:2])
+    assert whole.get_val("rotor_mass") <= 60 and Path("results/own-problem/report.html").exists()
+    assert np.all(single.get_val("power") > 0)
 
 
 @pytest.mark.slow
