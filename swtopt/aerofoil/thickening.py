@@ -38,8 +38,6 @@ _FINE = (np.arange(200) + 0.5) / 200
 _SWEPT = (0.18 + _FINE) * (np.searchsorted(ZONE_EDGES, _FINE) == np.arange(len(ZONE_EDGES) + 1)[:, None])
 ZONE_RAMPS = _SWEPT @ ramps(_FINE) / _SWEPT.sum(axis=1, keepdims=True)
 """`ramps`, as the mean over the area that each zone sweeps."""
-MEAN_RAMPS = _SWEPT.sum(axis=0, keepdims=True) @ ramps(_FINE) / _SWEPT.sum()
-"""The same over the whole blade, as one zone. That is enough for loads."""
 
 
 def is_thickened(cst: np.ndarray, base: np.ndarray) -> bool:
