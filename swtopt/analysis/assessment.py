@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -23,6 +24,7 @@ from swtopt.rotor.bem import solve_points
 from swtopt.rotor.geometry import planform_area, reference_station, reference_weights
 from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.validity import low_reynolds_warning, polar_warnings
+from swtopt.runtime.threads import in_threads
 from swtopt.turbine.turbine import Turbine
 
 _TIP_SPEED_RATIOS = np.arange(0, 12.1, 0.25)
@@ -170,6 +172,12 @@ def assess(basis: DesignBasis, turbine: Turbine, role: str) -> Assessment:
             )
         ),
     )
+
+
+def assess_each(basis: DesignBasis, turbines: Sequence[Turbine], roles: Sequence[str]) -> list[Assessment]:
+    """On all cores, unless a user's own discipline takes part, which may not bear threads."""
+    each = in_threads if basis.is_all_ours else map
+    return list(each(partial(assess, basis), turbines, roles))
 
 
 def assess_family(basis: DesignBasis, turbine: Turbine, members: Sequence[Aerofoil]) -> list[ShapeFigures]:

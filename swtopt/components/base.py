@@ -1,7 +1,11 @@
 """The bridge from a pure function to an OpenMDAO component with exact, sparse partials."""
 
+import operator
 from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cache, partial
+from itertools import chain, zip_longest
 from math import prod
 from typing import Any, NamedTuple
 
@@ -21,6 +25,9 @@ __all__ = ["CheckedComponent", "Outputs", "PureComponent", "StagedComponent", "V
 
 Rule = Callable[[Numeric, Numeric, tuple[int, ...]], Numeric]
 """A value of some shape, from the tip radius and the hub radius."""
+Pair = tuple[str, str]
+"""An output and an input."""
+Task = Callable[[], dict[Pair, Any]]
 
 
 @dataclass(frozen=True)
@@ -130,6 +137,9 @@ class PureComponent(CheckedComponent):
     whole and differentiated forwards, which suits many outputs.
     """
 
+    _is_preparing = False
+    _prepared: Sequence[Task] = ()
+
     def declared_inputs(self) -> list[Variable]:
         raise NotImplementedError
 
@@ -193,7 +203,7 @@ class PureComponent(CheckedComponent):
                 shared[given.name] = None if given.idle_at_zero and not conditions and not value.any() else value
         return at_nodes, shared
 
-    def _store(self, results: Any, key: str | tuple[str, str], found: Any) -> None:
+    def _store(self, results: Any, key: str | Pair, found: Any) -> None:
         if not np.isfinite(found).all():
             what = key if isinstance(key, str) else "d {} / d {}".format(*key)
             raise om.AnalysisError(f"{self.msginfo}: {what} has no finite value at these inputs.")
@@ -203,11 +213,12 @@ class PureComponent(CheckedComponent):
         names = tuple(result.name for result in self._outs)
         return jacobian.values(self._evaluation, names, *self._arguments(inputs))
 
-    def _blocks(self, inputs: Any, needed: Collection[tuple[str, str]], conditions: bool) -> dict[tuple[str, str], Any]:
+    def _tasks(self, inputs: Any, needed: Collection[Pair], conditions: bool) -> list[Task]:
+        """Independent pieces of work, whose partials join along the axis of the nodes."""
         by = self._differentiated(conditions)
         pairs = tuple((result.name, given.name) for result, given in self._pairs() if given.name in by)
-        found = jacobian.blocks(self._evaluation, pairs, *self._arguments(inputs, conditions))
-        return dict(zip(pairs, found, strict=True))
+        arguments = self._arguments(inputs, conditions)
+        return [lambda: dict(zip(pairs, jacobian.blocks(self._evaluation, pairs, *arguments), strict=True))]
 
     def compute(self, inputs: Any, outputs: Any) -> None:
         self.refuse_impossible(self._ins, inputs)
@@ -220,10 +231,32 @@ class PureComponent(CheckedComponent):
         """Only those that the total derivatives in hand depend on."""
         is_condition = {(result.name, given.name): given.condition for result, given in self._pairs()}
         needed = [pair for pair in is_condition if partials.is_relevant(pair)]
-        if needed:
-            found = self._blocks(inputs, needed, any(is_condition[pair] for pair in needed))
-            for pair in needed:
-                self._store(partials, pair, found[pair])
+        if not needed:
+            return
+        tasks = self._prepared or self._tasks(inputs, needed, any(is_condition[pair] for pair in needed))
+        if self._is_preparing:
+            self._prepared = list(map(cache, tasks))
+            return
+        found = in_threads(operator.call, tasks)
+        for pair in needed:
+            self._store(partials, pair, np.array([one[pair] for one in found]))
+
+
+@contextmanager
+def partials_found_together(components: Sequence[PureComponent]) -> Iterator[None]:
+    """OpenMDAO linearises one component after another. Within this, their partials have been found on all cores."""
+    try:
+        for component in components:
+            component._is_preparing = True
+            component._linearize()
+            component._is_preparing = False
+        # One node of each comes first, so that the cores do not wait for the same code to compile.
+        in_turn = chain.from_iterable(zip_longest(*(component._prepared for component in components)))
+        in_threads(operator.call, filter(None, in_turn))
+        yield
+    finally:
+        for component in components:
+            component._is_preparing, component._prepared = False, ()
 
 
 class _Node(NamedTuple):
@@ -267,22 +300,21 @@ class StagedComponent(PureComponent):
         nodes = self._evaluated(inputs)
         return [np.array([value_of(node.outputs[result.name]) for node in nodes]) for result in self._outs]
 
-    def _blocks(self, inputs: Any, needed: Collection[tuple[str, str]], conditions: bool) -> dict[tuple[str, str], Any]:
+    def _tasks(self, inputs: Any, needed: Collection[Pair], conditions: bool) -> list[Task]:
         if conditions and not self._by_conditions:
             self._by_conditions, self._last = True, None
         wanted = [(result, [by for of, by in needed if of == result.name]) for result in self._outs]
         wanted = [(result, names) for result, names in wanted if names]
 
-        def at_node(node: _Node) -> dict[tuple[str, str], Any]:
-            found: dict[tuple[str, str], Any] = {}
+        def at_node(node: _Node) -> dict[Pair, Any]:
+            found: dict[Pair, Any] = {}
             for result, names in wanted:
                 seeds = np.eye(prod(result.shape)).reshape(-1, *result.shape)
                 rows = [gradient(node.outputs[result.name], seed, [node.inputs[by] for by in names]) for seed in seeds]
                 found |= {(result.name, by): [row[place] for row in rows] for place, by in enumerate(names)}
             return found
 
-        by_node = in_threads(at_node, self._evaluated(inputs))
-        return {pair: np.array([found[pair] for found in by_node]) for pair in needed}
+        return [partial(at_node, node) for node in self._evaluated(inputs)]
 
 
 def declare_nodes(options: om.OptionsDictionary) -> None:

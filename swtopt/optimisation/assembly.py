@@ -8,6 +8,7 @@ import openmdao.api as om
 
 from swtopt.aerofoil.behaviour import Behaviour
 from swtopt.components import AerofoilInBand, BladeStations, Turbine
+from swtopt.components.base import PureComponent, partials_found_together
 from swtopt.components.operating_points import AerofoilAtPoints
 from swtopt.components.rotor import ROTOR_OPTIONS
 from swtopt.disciplines import Discipline
@@ -195,6 +196,11 @@ class Assembly(om.Group):
 
     def setup(self) -> None:
         self._given_by_disciplines: set[str] = set()
+
+    def _linearize(self, *arguments: Any, **keywords: Any) -> None:
+        ours = self.system_iter(typ=PureComponent) if self.basis.is_all_ours and not self._owns_approx_jac else ()
+        with partials_found_together(list(self._relevance.filter(list(ours)))):
+            super()._linearize(*arguments, **keywords)
 
     def set_input_defaults(self, name: str, *arguments: Any, **keywords: Any) -> None:
         if arguments or "val" in keywords:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from swtopt.analysis.assessment import SimulatedRotor, assess, assess_family
+from swtopt.analysis.assessment import SimulatedRotor, assess_each, assess_family
 from swtopt.analysis.expectation import GainParts, Lives
 from swtopt.analysis.gains import gain_in
 from swtopt.analysis.simulation_check import SimulationCheck, check_by_simulation
@@ -84,7 +84,7 @@ def checked(given: DesignBasis, designs: Designs, progress: Progress) -> Result:
     progress("Comparing the rotors")
     turbines = {"baseline": basis.reference.turbine, "optimised-baseline": baseline.turbine, ".": design.turbine}
     turbines |= {"catalogue": existing[0].turbine} if existing else {}
-    assessed = [assess(basis, turbine, role) for turbine, role in zip(turbines.values(), _ROLES, strict=False)]
+    assessed = assess_each(basis, list(turbines.values()), _ROLES)
     warnings = _unconverged(designs)
     members = assess_family(basis, design.turbine, design.members)
     warnings += [text for member in members for text in member.warnings()]
