@@ -137,6 +137,7 @@ class PureComponent(CheckedComponent):
     whole and differentiated forwards, which suits many outputs.
     """
 
+    _compiled = jacobian.OPTIMISED
     _is_preparing = False
     _prepared: Sequence[Task] = ()
 
@@ -211,14 +212,14 @@ class PureComponent(CheckedComponent):
 
     def _values(self, inputs: Any) -> Sequence[Any]:
         names = tuple(result.name for result in self._outs)
-        return jacobian.values(self._evaluation, names, *self._arguments(inputs))
+        return self._compiled.values(self._evaluation, names, *self._arguments(inputs))
 
     def _tasks(self, inputs: Any, needed: Collection[Pair], conditions: bool) -> list[Task]:
         """Independent pieces of work, whose partials join along the axis of the nodes."""
         by = self._differentiated(conditions)
         pairs = tuple((result.name, given.name) for result, given in self._pairs() if given.name in by)
         arguments = self._arguments(inputs, conditions)
-        return [lambda: dict(zip(pairs, jacobian.blocks(self._evaluation, pairs, *arguments), strict=True))]
+        return [lambda: dict(zip(pairs, self._compiled.blocks(self._evaluation, pairs, *arguments), strict=True))]
 
     def compute(self, inputs: Any, outputs: Any) -> None:
         self.refuse_impossible(self._ins, inputs)

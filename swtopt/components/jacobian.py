@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from types import SimpleNamespace
+from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -21,8 +22,7 @@ def _at_each(at_node: Callable[[dict], list[Numeric]], at_nodes: dict, shared: d
     return jax.vmap(lambda node: at_node(node | shared))(at_nodes) if at_nodes else at_node(shared)
 
 
-@stage(static=(0, 1))
-def values(function: Function, names: tuple[str, ...], at_nodes: dict, shared: dict) -> list[Numeric]:
+def _values(function: Function, names: tuple[str, ...], at_nodes: dict, shared: dict) -> list[Numeric]:
     """One array for each of `names`."""
 
     def at_node(given: dict) -> list[Numeric]:
@@ -32,8 +32,7 @@ def values(function: Function, names: tuple[str, ...], at_nodes: dict, shared: d
     return _at_each(at_node, at_nodes, shared)
 
 
-@stage(static=(0, 1))
-def blocks(function: Function, pairs: Pairs, at_nodes: dict, shared: dict) -> list[Numeric]:
+def _blocks(function: Function, pairs: Pairs, at_nodes: dict, shared: dict) -> list[Numeric]:
     """One block of partials for each of `pairs`, from one forward pass for each element of the inputs."""
 
     def at_node(given: dict) -> list[Numeric]:
@@ -45,3 +44,13 @@ def blocks(function: Function, pairs: Pairs, at_nodes: dict, shared: dict) -> li
         return [jacobian[of][by] for of, by in pairs]
 
     return _at_each(at_node, at_nodes, shared)
+
+
+class Compiled(NamedTuple):
+    values: Callable[[Function, tuple[str, ...], dict, dict], list[Numeric]]
+    blocks: Callable[[Function, Pairs, dict, dict], list[Numeric]]
+
+
+OPTIMISED = Compiled(stage(static=(0, 1))(_values), stage(static=(0, 1))(_blocks))
+LIGHT = Compiled(stage(static=(0, 1), light=True)(_values), stage(static=(0, 1), light=True)(_blocks))
+"""For a function that runs too briefly to repay optimised code."""

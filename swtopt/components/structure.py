@@ -13,6 +13,7 @@ from swtopt.components import variables as v
 from swtopt.components.base import Outputs, PureComponent, StagedComponent, Values, Variable
 from swtopt.components.blade import declare_blades, declare_stations
 from swtopt.components.bounds import NOT_NEGATIVE, POSITIVE
+from swtopt.components.jacobian import LIGHT
 from swtopt.components.rotor import (
     RotorComponent,
     declare_sections,
@@ -79,6 +80,8 @@ def beam_of(x: Values) -> Beam:
 
 class BeamComponent(PureComponent):
     """A component that takes the blade as a beam, and no polars."""
+
+    _compiled = LIGHT
 
     def initialize(self) -> None:
         for declare in (declare_stations, declare_sections, declare_shell, declare_blades):

@@ -15,7 +15,7 @@ import numpy as np
 import openmdao.api as om
 from scipy.optimize import OptimizeResult, minimize
 
-BACK_OFF = 5e-4
+BACK_OFF = 3e-3
 """Of a limit's scale. Constraints lie so far inside their limits, so that a tolerance cannot leave a result outside."""
 
 _RESTARTS = 6

@@ -6,7 +6,7 @@ caller, a stage is an ordinary function within it, so `jax.jit`, `jax.grad` and 
 
 import gc
 import operator
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache, lru_cache, partial, update_wrapper
 from threading import Lock
 from typing import Any, NamedTuple, ParamSpec, TypeVar
@@ -70,6 +70,9 @@ class _Call(NamedTuple):
 Places = tuple[int, ...]
 """Of those arrays of a call by which derivatives are wanted."""
 
+Rows = slice | np.ndarray
+"""Some of a batched call's cases."""
+
 
 class _Evaluated(NamedTuple):
     layout: Any
@@ -101,6 +104,12 @@ def _padded(rows: np.ndarray, size: int, fill_with_last: bool) -> np.ndarray:
     whole = np.empty((size, *rows.shape[1:]), rows.dtype)
     whole[: len(rows)], whole[len(rows) :] = rows, rows[-1] if fill_with_last else 0
     return whole
+
+
+def _batches_with_seeds(cotangents: Cotangents, count: int, size: int) -> list[np.ndarray]:
+    seeded = [seed.reshape(count, -1).any(axis=1) for seed in cotangents if seed is not None]
+    rows = np.flatnonzero(np.any(seeded, axis=0))
+    return [rows[start : start + size] for start in range(0, len(rows), size)]
 
 
 class _Stage:
@@ -191,6 +200,10 @@ class _Stage:
     def _run_once(self, call: _Call, arrays: list[np.ndarray], places: Places) -> _Evaluated:
         results, layout = jax.tree.flatten(self._call("values", self._values, (call,), arrays))
         outputs = [np.asarray(one) for one in results]
+        return _Evaluated(layout, outputs, self._pull_back_at(call, arrays, places, outputs))
+
+    def _pull_back_at(self, call: _Call, arrays: list[np.ndarray], places: Places, like: list[np.ndarray]) -> PullBack:
+        """`like` are arrays with the shapes and the types of the outputs."""
         kept_slopes: list[Any] = []
 
         def backwards(seeds: list[np.ndarray]) -> Any:
@@ -203,34 +216,43 @@ class _Stage:
         def pull_back(cotangents: Cotangents) -> Cotangents:
             if all(map(_is_zero, cotangents)):
                 return [None] * len(places)
-            pairs = zip(outputs, cotangents, strict=True)
+            pairs = zip(like, cotangents, strict=True)
             seeds = [np.zeros(one.shape) if seed is None else np.asarray(seed) for one, seed in pairs if is_float(one)]
             return [np.asarray(found) for found in backwards(seeds)]
 
-        return _Evaluated(layout, outputs, pull_back)
+        return pull_back
 
     def _run_in_batches(self, call: _Call, arrays: list[np.ndarray], wanted: Places, size: int) -> _Evaluated:
         by_row = len(jax.tree.leaves(call.layout.unflatten(arrays)[0][0]))
         count, shared, places = len(arrays[0]), arrays[by_row:], wanted
         if wanted and wanted[0] < by_row:  # all of the cases then, so that every caller shares one pullback
             places = (*range(by_row), *(place for place in wanted if place >= by_row))
-        batches = [slice(start, start + size) for start in range(0, count, size)]
-        runs = [
-            self._run_once(call, [_padded(rows[batch], size, True) for rows in arrays[:by_row]] + shared, places)
-            for batch in batches
-        ]
+
+        def arguments(batch: Rows) -> list[np.ndarray]:
+            return [_padded(rows[batch], size, True) for rows in arrays[:by_row]] + shared
+
+        batches: list[Rows] = [slice(start, start + size) for start in range(0, count, size)]
+        runs = [self._run_once(call, arguments(batch), places) for batch in batches]
         outputs = [np.concatenate(parts)[:count] for parts in zip(*(run.outputs for run in runs), strict=True)]
-        pull_backs = [run.pull_back for run in runs]
+        pull_backs, like = [run.pull_back for run in runs], runs[0].outputs
+
+        def backward_batches(cotangents: Cotangents) -> Iterable[tuple[Rows, PullBack]]:
+            """Often only a few cases have a derivative, such as those beside a root. They then share a batch."""
+            if len(batches) > 1 and not self._options.with_slopes:
+                gathered = _batches_with_seeds(cotangents, count, size)
+                if len(gathered) < len(batches):
+                    return [(rows, self._pull_back_at(call, arguments(rows), places, like)) for rows in gathered]
+            return zip(batches, pull_backs, strict=True)
 
         def pull_back(cotangents: Cotangents) -> Cotangents:
             totals: dict[int, Any] = {place: np.zeros(arrays[place].shape) for place in places if place < by_row}
-            for batch, pull_batch_back in zip(batches, pull_backs, strict=True):
+            for batch, pull_batch_back in backward_batches(cotangents):
                 seeds = [None if seed is None else _padded(seed[batch], size, False) for seed in cotangents]
                 for place, found in zip(places, pull_batch_back(seeds), strict=True):
                     if found is None:
                         continue
                     if place < by_row:
-                        totals[place][batch] = found[: count - batch.start]
+                        totals[place][batch] = found[: len(totals[place][batch])]
                     else:
                         totals[place] = totals[place] + found if place in totals else found
             return [totals.get(place) for place in wanted]

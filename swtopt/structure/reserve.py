@@ -159,7 +159,7 @@ def allowed_stresses(beam: Beam, inputs: LoadInputs, rules: LoadRules) -> Array:
     )
 
 
-@stage()
+@stage(light=True)
 def utilisation(beam: Beam, blades: Numeric, speeds: LoadSpeeds, rules: LoadRules, density: Numeric) -> Array:
     """(len(CASES), stations): the stress over the allowed stress. The reserve is one over the greatest."""
     inputs = load_inputs(beam, blades, speeds, rules, density)

@@ -82,7 +82,7 @@ class _Winds(NamedTuple):
     cube: Array
 
 
-@stage(keep=4)
+@stage(keep=4, light=True)
 def _winds(
     size: tuple[Numeric, Numeric], furling: Furling, running: tuple[Numeric, Numeric], climate: Climate, gusts: Gusts
 ) -> tuple[_Winds, Runs]:

@@ -19,8 +19,10 @@ from swtopt.rotor.section import Flow, Loads, equilibrium_flow, section_loads, s
 from swtopt.rotor.yaw import skewed, yawed_wind
 from swtopt.runtime.numerics import Array, Numeric, as_floats, clip, largest, maximum, minimum
 from swtopt.runtime.stages import stage
+from swtopt.runtime.tape import held_fixed, take
 from swtopt.structure.beam import Beam, flap_mode
-from swtopt.structure.fatigue import fatigue_ratio, goodman_factor, mean_share, unit_stresses
+from swtopt.structure.fatigue import UnitStresses, fatigue_ratio, goodman_factor, mean_share, unit_stresses
+from swtopt.structure.materials import Material
 from swtopt.structure.reserve import YEAR, LoadRules
 from swtopt.turbine.climate import Climate, deviation_at, weibull_density
 from swtopt.turbine.gusts import INTERVAL, Gusts
@@ -200,13 +202,37 @@ def _spectral_weights(
     return rigid, resonant_moment(bands, flap, exponent)
 
 
+class _Response(NamedTuple):
+    """How the blade's loads answer to the wind. It is the same for all points of a section."""
+
+    state: Array
+    """(probes, 3, winds, stations): the flap and the edge moment, and the square of the speed."""
+    weights: Array
+    """Those of `_spectral_weights`, as is `resonant`."""
+    resonant: Array
+    turns: Array
+    """(winds,), Hz."""
+
+
+@stage(light=True)
+def _response(rotor: Rotor, beam: Beam, winds: FatigueWinds, speed: Array, loads: Loads, gusts: Gusts) -> _Response:
+    flap, edge = bending_moments(rotor, loads, beam.radius)
+    state = jnp.stack(jnp.broadcast_arrays(flap, edge, speed[..., None] ** 2), axis=1)
+    # A gust's surplus torque brings the rotor to its new speed in about this time.
+    torque = thrust_and_torque(rotor, loads)[1]
+    surplus = jnp.hypot(torque[4] - torque[3], 1e-3 * (torque[4] + torque[3]))
+    rotor_time = required(rotor, "inertia") * (speed[2] - speed[1]) / 2 / surplus
+    motion = _flapping(rotor, beam, winds, speed, loads)
+    weights = _spectral_weights(rotor, winds, gusts, motion, rotor_time, beam.material.fatigue_exponent)
+    return _Response(state, *weights, motion.turns)
+
+
 @stage()
 def _estimate(
-    rotor: Rotor, beam: Beam, winds: FatigueWinds, speed: Array, loads: Loads, gusts: Gusts, rules: LoadRules
+    unit: UnitStresses, response: _Response, winds: FatigueWinds, material: Material, rules: LoadRules
 ) -> FatigueEstimate:
-    unit, exponent = unit_stresses(beam), beam.material.fatigue_exponent
-    (flap, edge), reach = bending_moments(rotor, loads, beam.radius), winds.reach * winds.facing
-    state = jnp.stack(jnp.broadcast_arrays(flap, edge, speed[..., None] ** 2), axis=1)
+    (state, weights, resonant, turns), exponent = response, material.fatigue_exponent
+    reach = winds.reach * winds.facing
     per_unit = jnp.stack([unit.flap, unit.edge, unit.spin])
 
     def stress(change: Array) -> Array:
@@ -222,15 +248,9 @@ def _estimate(
     followed, unfollowed, frozen = (stress(state[lull + 1] - state[lull]) for lull in (1, 3, 5))
     slopes = jnp.stack([followed / 2, unfollowed, frozen, (swing[2] - swing[1]) / 2]) / reach[:, None, None]
 
-    # A gust's surplus torque brings the rotor to its new speed in about this time.
-    torque = thrust_and_torque(rotor, loads)[1]
-    surplus = jnp.hypot(torque[4] - torque[3], 1e-3 * (torque[4] + torque[3]))
-    rotor_time = required(rotor, "inertia") * (speed[2] - speed[1]) / 2 / surplus
-    flap_motion = _flapping(rotor, beam, winds, speed, loads)
-    weights, resonant = _spectral_weights(rotor, winds, gusts, flap_motion, rotor_time, exponent)
     rigid = jnp.sum(weights[..., None, None] * slopes**2, axis=0)
-    periodic = swing[0] ** 2 * flap_motion.turns[:, None, None] ** (2 / exponent)
-    means = mean_share(stress(state[0]), beam.material, rules)
+    periodic = swing[0] ** 2 * turns[:, None, None] ** (2 / exponent)
+    means = mean_share(stress(state[0]), material, rules)
 
     def equivalent_ranges(moment: Array) -> Array:
         # Amplitudes at 1 Hz, squared: Rayleigh's for the process, and the sine wave of weight, shear and yaw.
@@ -238,9 +258,9 @@ def _estimate(
         return (jnp.sqrt(periodic) + jnp.sqrt(periodic + 4 * random)) * goodman_factor(means)
 
     ranges = equivalent_ranges(rigid + resonant[:, None, None] * slopes[2] ** 2)
-    whole = jnp.tensordot(winds.share, (ranges / beam.material.strength) ** exponent, 1)
+    whole = jnp.tensordot(winds.share, (ranges / material.strength) ** exponent, 1)
     point = jnp.argmax(whole, axis=-1)
-    equivalent = largest(whole) ** (1 / exponent) * beam.material.strength
+    equivalent = largest(whole) ** (1 / exponent) * material.strength
 
     def at_point(every: Array) -> Array:
         to_each_side = jnp.take_along_axis(every, point[None, :, None], axis=-1).reshape(2, MEAN_WINDS, -1)
@@ -248,7 +268,7 @@ def _estimate(
 
     worst = at_point(ranges)
     shown = jax.lax.stop_gradient((worst, worst / at_point(equivalent_ranges(rigid)), means.max()))
-    return FatigueEstimate(fatigue_ratio(equivalent, beam.material, rules), point, *shown)
+    return FatigueEstimate(fatigue_ratio(equivalent, material, rules), point, *shown)
 
 
 def site_fatigue(
@@ -262,4 +282,12 @@ def site_fatigue(
     free, reynolds, speed = _gusts_and_lulls(blade, winds, speeds, air)
     settled, _ = equilibrium_flow(rotor, free, reynolds)
     loads = section_loads(rotor, air, *_probes(blade, winds, free, settled, reynolds, gusts.shear))
-    return winds, _estimate(blade._replace(inertia=rotor.inertia), beam, winds, speed, loads, gusts, as_floats(rules))
+    unit, response = (
+        unit_stresses(beam),
+        _response(blade._replace(inertia=rotor.inertia), beam, winds, speed, loads, gusts),
+    )
+    rest = response, winds, beam.material, as_floats(rules)
+    found = _estimate(*held_fixed((unit, *rest)))
+    # Only each section's worst point counts, so the derivatives need no other.
+    at_worst = take(unit, (np.arange(len(found.point))[:, None], found.point[:, None]))
+    return winds, found._replace(ratio=_estimate(at_worst, *rest).ratio)

@@ -99,4 +99,5 @@ def operating_points(rotor: Rotor, machine: Machine, wind_speeds: Array, air: Ai
         return _balances((yaw, axial, loaded, unloaded), common.generator, common.resistance.friction, rotor.tip_radius)
 
     winds = broadcast(wind_speeds, shape_of(wind_speeds))
-    return joined([in_few_winds(winds[at : at + _WINDS_AT_ONCE]) for at in range(0, len(winds), _WINDS_AT_ONCE)])
+    together = _WINDS_AT_ONCE if machine.furling else 4 * _WINDS_AT_ONCE  # whose gradients then share a batch
+    return joined([in_few_winds(winds[at : at + together]) for at in range(0, len(winds), together)])

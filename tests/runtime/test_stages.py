@@ -37,6 +37,15 @@ def test_the_tape_gives_the_gradient_of_a_chain_that_shares_a_result(options):
         np.testing.assert_allclose(ours, theirs, rtol=1e-13)
 
 
+def test_a_few_cases_with_derivatives_share_a_batch_and_keep_their_places():
+    x, gain, used = track(X), track(GAIN), np.array([1, 6, 10])
+    waves, _ = stage(batch=4)(wave)(x, gain)
+    by_x, by_gain = gradient(waves[used], np.array([1.0, 2, 3]), [x, gain])
+    slopes = np.array([1, 2, 3]) * np.cos(GAIN * X[used])
+    assert list(np.flatnonzero(by_x)) == list(used)
+    assert by_x[used] == pytest.approx(GAIN * slopes) and by_gain == pytest.approx(X[used] @ slopes)
+
+
 def test_any_number_of_cases_runs_on_one_compilation():
     in_fours = stage(batch=4)(wave)
     with compilations() as compiled:
