@@ -5,6 +5,7 @@ import os
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
+from threading import Lock, Thread
 from typing import NamedTuple
 from zipfile import BadZipFile
 
@@ -16,6 +17,7 @@ from swtopt.formats.aerofoil.coordinates import database, name_key, read_aerofoi
 from swtopt.formats.shipped import nrel_aerofoils
 from swtopt.runtime.cache import cache_folder
 
+_FITTING = Lock()
 _IN_TUNNEL = """a18 avistar be50 ch104813 cr001 davis3r dh4009 du8608418 e231 e387 e423 e472 esa falcon56mkiii
     fx74cl5140mod gemini gm15 goe417a k3311 lrn1007 m0613128 m665 m685 ma409 mh32 mh45 naca2414 naca2415 naca6409
     naca64a010 pt40 r140 rg14 rg15 s809 s822 s823 s834 s1223 s4083 s5010 s6062 s6063 s7012 s7055 s7075 s8025 s8036 s8037
@@ -50,8 +52,18 @@ def _read() -> Catalogue:
     return Catalogue(*map(np.array, zip(*found.values(), *fitted, strict=True)))
 
 
-@cache
 def catalogue() -> Catalogue:
+    with _FITTING:
+        return _kept_or_read()
+
+
+def start_fitting() -> None:
+    """For a caller that has other work to do before it needs the `catalogue`."""
+    Thread(target=catalogue, daemon=True).start()
+
+
+@cache
+def _kept_or_read() -> Catalogue:
     """Fitting all takes several seconds, so the result is kept in the cache folder."""
     if (folder := cache_folder()) is None:
         return _read()

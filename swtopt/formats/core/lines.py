@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 QUOTED = re.compile(r'"[^"]*"')
 _NUMBER_WITH_COMMA = re.compile(r"(?i)[+-]?\d*,\d+([ed][+-]?\d+)?")
@@ -27,6 +28,7 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
         number += 1 + line.count("\r")
 
 
+@lru_cache(2048)
 def separator_of(line: str) -> str:
     """What parts a line of numbers: a space stands for aligned text. A comma may be a decimal one instead."""
     line = QUOTED.sub("0", line).strip()

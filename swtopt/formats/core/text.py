@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import takewhile
 from pathlib import Path
 
@@ -78,6 +79,7 @@ def portable(name: str) -> str:
     return name.strip().replace("\\", "/")
 
 
+@lru_cache(4096)  # the search for a table asks this of each cell several times
 def number(cell: str) -> float | None:
     """The finite number in a cell, with a decimal point or comma and an E or D exponent; None for anything else."""
     if not _NUMBER.fullmatch(cell):
