@@ -6,12 +6,12 @@ are then drawn from those figures. docs/how-to/conditions.md has the method.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from swtopt.aerofoil.thickening import is_thickened
 from swtopt.analysis.gains import Gain
+from swtopt.analysis.year_check import SimulatedYear
 from swtopt.disciplines.energy.in_conditions import energies, in_conditions
 from swtopt.entries import Entry
 from swtopt.problem.basis import DesignBasis
@@ -34,7 +34,7 @@ _ERRORS = {
 
 
 class ExpectedGain(Gain):
-    """The mean gain over the Monte Carlo samples, its 90 % interval, and the share of samples with a gain above 0."""
+    """The gain in expected energy, its 90 % interval, and the share of the Monte Carlo samples that gain."""
 
     chance: float
 
@@ -67,16 +67,7 @@ class Expected(Entry):
     parts: GainParts | None = None
     conditions: tuple[ConditionGain, ...]
     wake_effect: float
-    """Added to its gain if the wake follows the wind at once, and does not lag."""
-
-
-class Checked(NamedTuple):
-    """The corrections from simulation to one rotor's annual energy from the fast model."""
-
-    over_fast: np.ndarray
-    """Simulated over fast energy, for each seed."""
-    without_lag: float
-    """Its simulated energy with the wake in equilibrium, over that with the lag."""
+    """Its gain if the wake follows the wind at once, less its gain if the wake lags. `gain` is midway between."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,8 +81,11 @@ class Lives:
     def gain(self, better: int, worse: int, whole: int = 0) -> ExpectedGain:
         """What one rotor adds to another, over the energy of a third."""
         gains = (self.draws[better] - self.draws[worse]) / self.draws[whole]
+        means = self.draws.mean(axis=1)  # the mean of the ratios would flatter either of two uncertain rotors
         low, high = np.quantile(gains, [(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2])
-        return ExpectedGain(value=gains.mean(), low=low, high=high, chance=np.mean(gains > 0))
+        return ExpectedGain(
+            value=(means[better] - means[worse]) / means[whole], low=low, high=high, chance=np.mean(gains > 0)
+        )
 
 
 def _name(condition: Condition) -> str:
@@ -113,15 +107,23 @@ def _error_draws(name: str, turbines: Sequence[Turbine], random: np.random.Gener
     return np.hstack([chosen, -chosen])
 
 
-def _model_factors(checks: Sequence[Checked], random: np.random.Generator) -> np.ndarray:
+def _over_fast(year: SimulatedYear) -> np.ndarray:
+    """Simulated over fast energy, for each seed."""
+    fast = year.energy * (1 + year.difference)
+    return year.seed_energy / fast if year.energy > 0 else np.ones_like(year.seed_energy)
+
+
+def _model_factors(years: Sequence[SimulatedYear], random: np.random.Generator) -> np.ndarray:
     """(rotors, draws): the simulation's correction with its scatter, and a wake anywhere between the two models."""
-    ratios, without_lag = np.array([one.over_fast for one in checks]), np.array([one.without_lag for one in checks])
+    ratios, wake_effects = np.array(list(map(_over_fast, years))), np.array([year.wake_effect for year in years])
     seeds, mean = ratios.shape[1], ratios.mean(axis=1, keepdims=True)
     scatter = (ratios - mean) @ random.standard_normal((seeds, _DRAWS)) / np.sqrt(seeds * (seeds - 1))
-    return (mean + scatter) * (1 + np.outer(without_lag - 1, random.permutation(np.linspace(0, 1, _DRAWS))))
+    return (mean + scatter) * (1 + np.outer(wake_effects, random.permutation(np.linspace(-0.5, 0.5, _DRAWS))))
 
 
-def draw_lives(basis: DesignBasis, turbines: Sequence[Turbine], checks: Sequence[Checked], computed: bool) -> Lives:
+def draw_lives(
+    basis: DesignBasis, turbines: Sequence[Turbine], years: Sequence[SimulatedYear], computed: bool
+) -> Lives:
     """Unless all polars are `computed` from shapes, the rotors meet only the error of pitch."""
     life, random = basis.life(computed), np.random.default_rng(0)
     usual, states = life.conditions[life.usual], len(life.shares)
@@ -145,8 +147,9 @@ def draw_lives(basis: DesignBasis, turbines: Sequence[Turbine], checks: Sequence
     for at, name in enumerate(errors):
         low, high = (found[:, states + 2 * at + side, None] / middle - 1 for side in (0, 1))
         drawn = _error_draws(name, turbines, random)
-        draws *= np.exp((high - low) / 2 * drawn + (high + low) / 2 * drawn**2)
-    factors = _model_factors(checks, random)
+        slope, bend = (high - low) / 2, (high + low) / 2
+        draws *= np.exp(slope * drawn - slope**2 / 2 + bend * drawn**2)  # the slope alone leaves the mean as it is
+    factors = _model_factors(years, random)
     draws, found = draws * factors, found * factors.mean(axis=1, keepdims=True)
     names = [_name(one) if computed else "As given" for one in life.conditions]
     names += [_ERRORS[name].format(size).replace("%", " %") for name, size in off]
@@ -159,8 +162,8 @@ def draw_lives(basis: DesignBasis, turbines: Sequence[Turbine], checks: Sequence
                 ConditionGain(name=name, share=share, energy=own, gain=own / first - 1 if first > 0 else 0.0)
                 for name, share, own, first in zip(names, shares, found[index], found[0], strict=True)
             ),
-            wake_effect=check.without_lag / checks[0].without_lag - 1,
+            wake_effect=(year.wake_effect or 0.0) - (years[0].wake_effect or 0.0),
         )
-        for index, check in enumerate(checks)
+        for index, year in enumerate(years)
     )
     return Lives(draws, rotors)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from swtopt.analysis.gains import running_simulator, yaw_errors
+from swtopt.analysis.gains import NO_LAG, running_simulator, yaw_errors
 from swtopt.disciplines.energy.figures import year_of
 from swtopt.entries import Entry
 from swtopt.problem.basis import DesignBasis
@@ -22,7 +22,10 @@ _LONG_ENOUGH = 600.0  # s: a shorter run holds other gusts than the ten minutes 
 
 
 class SimulatedYear(Entry):
-    """Power is electrical, in W, while it runs. The share of the time that it does so is not simulated."""
+    """Power is electrical, in W, while it runs. The share of the time that it does so is not simulated.
+
+    Each figure is midway between a wake that lags and one that does not.
+    """
 
     energy: float
     """Simulated annual energy, kWh."""
@@ -32,6 +35,8 @@ class SimulatedYear(Entry):
     wind_speed: Array
     power: np.ndarray
     fast_power: Array
+    wake_effect: float | None = None
+    """The energy with no lag in the wake less that with it, as a share of `energy`."""
 
     def warnings(self, duration: float) -> list[str]:
         return [
@@ -57,39 +62,47 @@ def _strata(years: Sequence[Year]) -> tuple[np.ndarray, np.ndarray]:
     return winds[nodes], energy.sum() / len(nodes) / power[nodes]
 
 
-def _powers(basis: DesignBasis, turbines: Sequence[Turbine], wind: float, seeds: Sequence[int]) -> np.ndarray:
-    """(seeds, turbines), W."""
+def _powers(
+    basis: DesignBasis, turbines: Sequence[Turbine], wind: float, seeds: Sequence[int]
+) -> tuple[np.ndarray, np.ndarray]:
+    """W: the power (seeds, turbines) with a lagging wake, and what each gains in the first seed if it does not lag."""
     site, radii = basis.site, [float(turbine.tip_radius) for turbine in turbines]
     simulators = in_threads(lambda turbine: running_simulator(basis, turbine, wind), turbines)
     step = basis.problem.simulation.time_step or default_step(min(radii), wind / _LONGER_STEPS)
     turbulence = float(deviation_at(site.climate, np.array(wind))) / wind
 
-    def in_one_wind(seed: int, yaw: float) -> list[float]:
+    def in_one_wind(seed: int, yaw: float) -> np.ndarray:
         field = basis.winds.field(seed, turbulence, max(radii), wind)
-        runs = (one.run(field, step=step, yaw=yaw) for one in simulators)
-        return [run.settled(run.series.electrical_power).mean() for run in runs]
+        lags = (1.0, NO_LAG) if seed == seeds[0] else (1.0,)
+        runs = (one.run(field, step=step, yaw=yaw, wake_lag=lag) for lag in lags for one in simulators)
+        return np.reshape([run.settled(run.series.electrical_power).mean() for run in runs], (len(lags), -1))
 
-    return np.array(in_threads(in_one_wind, seeds, yaw_errors(site.yaw_error, len(seeds))))
+    found = in_threads(in_one_wind, seeds, yaw_errors(site.yaw_error, len(seeds)))
+    lagging, settled = found[0]
+    return np.array([powers[0] for powers in found]), settled - lagging
 
 
 def simulated_years(basis: DesignBasis, turbines: Sequence[Turbine]) -> list[SimulatedYear]:
     """All in the same winds. What the simulation adds to the fast power in each is counted for that wind's hours."""
-    count = basis.problem.simulation.year_seeds or (4 if any(one.torque_gain is None for one in turbines) else 2)
     first, years = basis.winds.check_seeds[0], [year_of(basis, turbine) for turbine in turbines]
     (winds, hours), found = _strata(years), []
-    seeds = first + np.arange(len(winds) * count).reshape(-1, count)
-    powers = np.array([_powers(basis, turbines, *one) for one in zip(winds.tolist(), seeds.tolist(), strict=True)])
-    for fast, power in zip(years, powers.T, strict=True):
+    seeds = first + np.arange(len(winds) * basis.problem.simulation.year_seeds).reshape(len(winds), -1)
+    by_wind = [_powers(basis, turbines, *one) for one in zip(winds.tolist(), seeds.tolist(), strict=True)]
+    lagging, without_lag = (np.array(part).T for part in zip(*by_wind, strict=True))
+    for fast, with_lag, change in zip(years, lagging, without_lag, strict=True):
         fast_power, running = (_at(winds, fast, values) for values in (fast.running_power, fast.running))
-        energies = fast.budget.terminals + (power - fast_power) @ (hours * running) / 1000
+        power, kilohours = with_lag + change / 2, hours * running / 1000
+        energies = fast.budget.terminals + (power - fast_power) @ kilohours
+        energy = energies.mean()
         found.append(
             SimulatedYear(
-                energy=energies.mean(),
-                difference=fast.budget.terminals / energies.mean() - 1 if energies.mean() else 0.0,
+                energy=energy,
+                difference=fast.budget.terminals / energy - 1 if energy else 0.0,
                 seed_energy=energies,
                 wind_speed=winds,
                 power=power.mean(axis=0),
                 fast_power=fast_power,
+                wake_effect=change @ kilohours / energy if energy > 0 else 0.0,
             )
         )
     return found

@@ -31,7 +31,8 @@ _DIRECTIONS = np.radians(np.arange(0, 80.1, 2))
 RATIOS = _USUAL_RATIO * np.tan(_DIRECTIONS)
 """The tip speed ratios that are solved, from 0 to 34."""
 _SIZES = np.geomspace(2, 32, 6)
-_PROBE = 0.12  # of W: about the uneven part of a turbulent wind
+_PROBE = 0.17  # of the wind: √3 times the usual deviation of its uneven part, as in Gauss's three-point rule
+_FROZEN_SHARE = 0.5  # midway between a wake that lags and one that does not, as every expected gain takes it
 
 
 class TorqueMap(NamedTuple):
@@ -63,13 +64,20 @@ class _Grid(NamedTuple):
     sizes: np.ndarray
     by_direction: np.ndarray
     by_size: np.ndarray
+    in_lull_and_gust: np.ndarray
+    """(2, directions, directions): the weights that give a coefficient at each point's speed, in less and more wind."""
+    growth: np.ndarray
+    """(2, directions): of W in those winds."""
 
     @classmethod
     def of(cls, directions: ArrayLike, sizes: ArrayLike) -> "_Grid":
         """Cubic in direction. A size that is left out takes the values of the nearest."""
         solved, levels = _DIRECTIONS[np.asarray(directions)], np.asarray(sizes)
         nearest = np.clip(np.arange(len(_SIZES)), levels[0], levels[-1])[:, None] == levels
-        return cls(solved, _SIZES[levels], CubicSpline(solved, np.eye(len(solved)))(_DIRECTIONS), 1.0 * nearest)
+        weights = CubicSpline(solved, np.eye(len(solved)))
+        through, along = np.outer([1 - _PROBE, 1 + _PROBE], np.cos(solved)), np.sin(solved)
+        probed = weights(np.arctan2(along, through)), np.hypot(through, along)
+        return cls(solved, _SIZES[levels], weights(_DIRECTIONS), 1.0 * nearest, *probed)
 
 
 _WHOLE = _Grid.of(range(len(_DIRECTIONS)), range(len(_SIZES)))
@@ -84,23 +92,39 @@ def _flows_to_solve(rotor: Rotor, grid: _Grid, air: Air) -> tuple[Flow, Array]:
     return free, section_reynolds(rotor, air, free)
 
 
-@stage()
+@stage(light=True)
+def _with_frozen_wake(free: Flow, settled: Flow, grid: _Grid) -> Flow:
+    """The flows (3, directions, sizes, stations) in a lull, the steady wind and a gust.
+
+    A wake that cannot follow lulls and gusts takes the mean of what it would be in each.
+    """
+    to_mean = jnp.mean(grid.growth[..., None] * grid.in_lull_and_gust, axis=0)
+    axial, tangential = (jnp.tensordot(to_mean, own - plain, 1) for own, plain in zip(settled, free, strict=True))
+    lull, gust = ((1 + side * _PROBE) * free.axial + axial for side in (-1, 1))
+    along = free.tangential + tangential
+    return Flow(jnp.stack([lull, settled.axial, gust]), jnp.stack([along, settled.tangential, along]))
+
+
+@stage(light=True)
 def _tabulated(rotor: Rotor, grid: _Grid, driving: Array) -> Array:
-    lull, steady, gust = grid.by_direction @ (rotor_torque(rotor, driving) / grid.sizes**2) @ grid.by_size.T
-    table = _padded(jnp.stack([steady, (lull + gust - 2 * steady) / (2 * _PROBE**2)], axis=-1)).swapaxes(0, 1)
+    lull, steady, gust = rotor_torque(rotor, driving) / grid.sizes**2
+    settled = jnp.mean(grid.growth[..., None] ** 2 * (grid.in_lull_and_gust @ steady), axis=0)
+    uneven = settled + _FROZEN_SHARE * ((lull + gust) / 2 - settled)
+    per_variance = (uneven - steady) / (_PROBE * jnp.cos(grid.directions[:, None])) ** 2
+    both = grid.by_direction @ jnp.stack([steady, per_variance]) @ grid.by_size.T
+    table = _padded(jnp.moveaxis(both, 0, -1)).swapaxes(0, 1)
     return jnp.concatenate([table[:-1], table[1:]], axis=-1).reshape(-1, 4)
 
 
 def torque_map(rotor: Rotor, air: Air, quick: bool = False) -> TorqueMap:
-    """A blade passes through uneven wind too quickly for its wake to follow, so that is probed with the wake frozen.
+    """A blade passes through uneven wind too quickly for a lagging wake to follow, so that is probed with it frozen.
 
     A `quick` map solves half of the points. It leaves out some of those at which a rotor gives next to no energy.
     """
     grid = _QUICK if quick else _WHOLE
     free, reynolds = _flows_to_solve(layout(rotor), grid, air)
-    flow, _ = equilibrium_flow(rotor, free, reynolds)
-    uneven = _PROBE * np.array([-1, 0, 1])[:, None, None, None] * grid.sizes[:, None]
-    loads = section_loads(rotor, air, flow._replace(axial=flow.axial + uneven), reynolds)
+    settled, _ = equilibrium_flow(rotor, free, reynolds)
+    loads = section_loads(rotor, air, _with_frozen_wake(free, settled, grid), reynolds)
     return TorqueMap(_tabulated(layout(rotor), grid, loads.driving), rotor.tip_radius)
 
 

@@ -8,10 +8,16 @@ from scipy.stats import norm
 
 from swtopt import Condition, Life, read_aerofoil
 from swtopt.analysis import expectation
-from swtopt.analysis.expectation import Checked, draw_lives
+from swtopt.analysis.expectation import draw_lives
 
 CLEAN = Life((Condition(5.0),), (1.0,))
-EXACT = Checked(np.ones(2), 1.0)
+
+
+def year(over_fast=1.0, wake_effect=0.0):
+    return SimpleNamespace(energy=1.0, difference=1 / over_fast - 1, seed_energy=np.ones(2), wake_effect=wake_effect)
+
+
+EXACT = year()
 
 
 def rotor(shape, energy):
@@ -57,6 +63,13 @@ def test_the_rough_share_weighs_the_gain_in_each_condition(gain):
 
 def test_the_simulation_corrects_the_year_and_the_wake_lies_between_its_models(gain):
     even = rotor("sg6043", lambda c: 100.0)
-    found = gain(even, even, checks=(EXACT, Checked(np.full(2, 1.03), 0.99)))
-    assert (found.gain.low, found.gain.high) == pytest.approx((1.03 * 0.9905 - 1, 1.03 * 0.9995 - 1), abs=1e-5)
+    found = gain(even, even, checks=(EXACT, year(1.03, -0.01)))
+    assert (found.gain.low, found.gain.high) == pytest.approx((1.03 * 0.9955 - 1, 1.03 * 1.0045 - 1), abs=1e-5)
     assert found.wake_effect == pytest.approx(-0.01)
+
+
+def test_two_equal_rotors_with_unsure_polars_gain_nothing_over_each_other(gain):
+    """The mean of their ratio would give each 1 % over the other."""
+    one, other = (rotor(name, lambda c: 100 * (1 + 0.1 * c.stall)) for name in ("sg6043", "naca4412"))
+    found = gain(one, other, stall=1.0)
+    assert found.gain.value == pytest.approx(0, abs=5e-4) and found.energy == pytest.approx(100, rel=1e-3)
