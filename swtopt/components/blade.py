@@ -85,8 +85,8 @@ class BladeSpline(CheckedComponent):
     def setup(self) -> None:
         stations, points, name = (self.options[key] for key in ("num_stations", "control_points", "quantity"))
         variable = next(variable for variable in v.blade_variables(stations) if variable.name == name)
-        self._basis = spline_basis(stations, points)
-        start = fit_control_points(variable.default, points)
+        self._basis = spline_basis(name, stations, points)
+        start = fit_control_points(name, variable.default, points)
         self._points = Variable(f"{name}_points", variable.units, f"B-spline control points of the {name}")
         self.add_input(self._points.name, start, units=variable.units, desc=self._points.desc)
         self.add_output(name, shape=stations, units=variable.units, desc=variable.desc)

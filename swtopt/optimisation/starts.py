@@ -72,7 +72,7 @@ def starting_state(basis: DesignBasis, start: GlauertDesign, family: bool = Fals
         "design_alpha": np.array(start.alpha),
         "tip_speed_ratio": np.array(basis.rotors.tuning.running_ratio or basis.rotors.tuning.tip_speed_ratio),
         "generator_setting": np.array(basis.rotors.tuning.setting),
-        "chord_points": fit_control_points(np.asarray(rotor.chord), problem.variables.control_points),
-        "twist_points": fit_control_points(np.asarray(rotor.twist), problem.variables.control_points),
+        "chord_points": fit_control_points("chord", np.asarray(rotor.chord), problem.variables.control_points),
+        "twist_points": fit_control_points("twist", np.asarray(rotor.twist), problem.variables.control_points),
         **{name: np.array(value) for name, value in start.build._asdict().items()},
     }
