@@ -19,6 +19,7 @@ PROBLEM = {
     "protection": {"kind": "furling", "furl_wind": 11.0},
     "objective": {"maximise": "yearly_energy"},
     "variables": {"free": ["chord", "twist", "tip_speed_ratio"]},
+    "limits": {"max_blade_mass": "none", "max_sound_power": "none"},  # the baseline's would hold it to the first size
 }
 UNITS = {"tip_radius": "m", "hub_radius": "m", "hub_height": "m", "wind_speed": "m/s", "weibull_scale": "m/s"}
 UNITS |= {"planform": "m**2", "blade_mass": "kg", "yearly_energy": "kW*h"}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+import jax
 import jax.numpy as jnp
 import numpy as np
 
@@ -54,6 +55,13 @@ def best_angle(table: PolarTable, reynolds: Numeric, aerofoil: Numeric = 0) -> A
     """The angle of peak L/D, to 0.05°."""
     cl, cd, _ = lookup(table, _SEARCH, reynolds, aerofoil)
     return jnp.asarray(_SEARCH)[jnp.argmax(cl / cd)]
+
+
+@stage(light=True)
+def angle_for_lift(table: PolarTable, reynolds: Numeric, lift: Numeric) -> Array:
+    """The lowest angle that gives the coefficient `lift`. If none does, it is that of the greatest lift."""
+    cl = jax.lax.cummax(jnp.asarray(lookup(table, _SEARCH, reynolds)[0]))
+    return jnp.interp(lift, cl, _SEARCH, right=jnp.asarray(_SEARCH)[jnp.argmax(cl)])
 
 
 @stage(light=True)

@@ -1,7 +1,7 @@
 """The figures and curves by which turbines are set side by side."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
 from typing import Any, Self
 
@@ -15,7 +15,7 @@ from swtopt.analysis.gains import Gain, OverTurbulence, Simulated
 from swtopt.analysis.sections import SectionFigures, ShapeFigures, WorkingPoint, section_figures, shape_figures
 from swtopt.analysis.strength import StrengthVerdict, strength_in
 from swtopt.analysis.year_check import SimulatedYear
-from swtopt.disciplines import Figures
+from swtopt.disciplines import Discipline, Figures
 from swtopt.disciplines.schema import DISCIPLINES
 from swtopt.entries import Entry, Json, beside
 from swtopt.formats.machine.generator import GeneratorKeys
@@ -85,7 +85,8 @@ class Assessment(Entry):
     @classmethod
     def from_summary(cls, data: Json, **given: Any) -> Self:
         def read(name: str, kind: type[Figures]) -> Figures | None:
-            own = data if kind.inline else data.get(name)
+            has_keys = any(one.name in data for one in fields(kind))
+            own = (data if has_keys else None) if kind.inline else data.get(name)
             return kind.from_summary(own) if own else None
 
         found = {
@@ -101,6 +102,8 @@ class SimulatedRotor(Assessment):
 
     simulated: Simulated
     gain: Gain | None = None
+    gain_without_lag: Gain | None = None
+    """Of an aerofoil study: with the wake always in equilibrium."""
     over_turbulence: OverTurbulence
     simulated_year: SimulatedYear | None = None
     expected: Expected | None = None
@@ -112,6 +115,18 @@ def steady_cp_curve(basis: DesignBasis, turbine: Turbine) -> SteadyCurve:
     wind = basis.site.wind_speed
     curve = solve_points(turbine.solved, wind, rpm_at(_TIP_SPEED_RATIOS, wind, turbine.tip_radius), air=basis.site.air)
     return SteadyCurve(tsr=_TIP_SPEED_RATIOS, cp=np.asarray(curve.cp), ct=np.asarray(curve.ct))
+
+
+def _assessing(basis: DesignBasis, role: str) -> list[Discipline[Any]]:
+    """An aerofoil study has no turbine to judge, beyond what it limits and the user's own disciplines."""
+    problem = basis.problem
+
+    def is_needed(one: Discipline[Any]) -> bool:
+        is_named = any(output.name in problem.named_outputs for output in one.outputs)
+        return one.on_section or one not in DISCIPLINES or is_named or bool(one.wanted(problem))
+
+    is_study = problem.is_aerofoil_study and role != "compared"
+    return [one for one in basis.disciplines if one.Figures and (not is_study or is_needed(one))]
 
 
 def assess(basis: DesignBasis, turbine: Turbine, role: str) -> Assessment:
@@ -133,7 +148,7 @@ def assess(basis: DesignBasis, turbine: Turbine, role: str) -> Assessment:
     section = section_figures(turbine.polars, point, index)
     if turbine.aerofoils:
         section = shape_figures(section, turbine.aerofoils[index], point, turbine.polar_source)
-    found = {one.name: one.assess(basis, turbine) for one in basis.disciplines if one.Figures}
+    found: dict[str, Any] = {one.name: one.assess(basis, turbine) for one in _assessing(basis, role)}
     strength = strength_in(found)
     radius, chord, twist = map(np.asarray, (turbine.radius, turbine.chord, turbine.twist))
     keys = GeneratorKeys.of(turbine.generator, turbine.resistance) if turbine.torque_gain is None else None

@@ -12,12 +12,15 @@ from swtopt.problem.basis import DesignBasis
 from swtopt.problem.machine import machine_of
 from swtopt.rotor.dynamics import Control, watched_radius
 from swtopt.rotor.geometry import Rotor
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.simulation import Simulator, Statistics, default_step
 from swtopt.runtime.threads import in_threads
 from swtopt.turbine.generator import in_common_form
 from swtopt.turbine.turbine import Turbine
 
 CONFIDENCE = 0.95
+NO_LAG = 1e-6
+"""A `wake_lag` with which the wake is always in equilibrium."""
 TURBULENCE_LEVELS = (0.0, 0.1, 0.2, 0.3)
 _STEADY_DURATION = 120.0  # s, in which a rotor settles and turns many times
 
@@ -75,9 +78,14 @@ def yaw_errors(spread: float, count: int) -> list[float]:
 def running_simulator(
     basis: DesignBasis, turbine: Turbine, wind_speed: float, moments_about: ArrayLike = ()
 ) -> Simulator:
-    """Under the generator and the protection that the turbine has in the problem."""
+    """Under the generator and the protection that the turbine has in the problem.
+
+    An aerofoil study has no machine, so there the speed is fixed if its model of the speed says so.
+    """
     generator, resistance, furling, *_ = machine_of(basis.problem, turbine)
     control, air = Control(friction=resistance.friction, furling=furling), basis.site.air
+    if basis.problem.is_aerofoil_study and basis.problem.objective.model == "fixed_speed":
+        control = Control(fixed_rpm=rpm_at(turbine.drive[1], wind_speed, turbine.tip_radius))
     return Simulator(turbine.solved, in_common_form(generator), wind_speed, air, control, turbine.rotor, moments_about)
 
 
@@ -98,7 +106,7 @@ class DesignWindRuns:
         duration = None if turbulence else min(_STEADY_DURATION, self._basis.problem.simulation.duration)
 
         def in_one_wind(seed: int, yaw: float) -> list[Statistics]:
-            field, lag = winds.field(seed, turbulence, max(self._radii)), 1.0 if wake_lag else 1e-6
+            field, lag = winds.field(seed, turbulence, max(self._radii)), 1.0 if wake_lag else NO_LAG
             runs = in_threads(lambda one: one.run(field, duration, self._step, yaw=yaw, wake_lag=lag), self._simulators)
             return [run.statistics(site.coverage) for run in runs]
 

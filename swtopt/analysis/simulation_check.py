@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from swtopt.analysis.assessment import Assessment, SimulatedRotor
-from swtopt.analysis.expectation import Checked, Lives, draw_lives
+from swtopt.analysis.expectation import Lives, draw_lives
 from swtopt.analysis.gains import (
     DesignWindRuns,
-    Runs,
     SimulationPlan,
+    gain,
     gain_in,
     mean_of,
     over_turbulence,
@@ -20,8 +20,6 @@ from swtopt.analysis.year_check import SimulatedYear, simulated_years
 from swtopt.errors import InputError, warn
 from swtopt.problem.basis import DesignBasis
 from swtopt.turbine.turbine import Turbine
-
-_WAKE_SEEDS = 2  # of the check's winds, which are run again without the wake's lag
 
 
 class SimulationCheck(NamedTuple):
@@ -33,16 +31,6 @@ class SimulationCheck(NamedTuple):
     warnings: list[str]
 
 
-def _total(runs: Runs) -> float:
-    return sum(run.mean_power for run in runs)
-
-
-def _wake_effects(simulated: DesignWindRuns, lagging: Sequence[Runs]) -> list[float]:
-    """Each rotor's energy with the wake in equilibrium, over that in the first of its `lagging` runs."""
-    pairs = zip(simulated.run(_WAKE_SEEDS, wake_lag=False), (runs[:_WAKE_SEEDS] for runs in lagging), strict=True)
-    return [_total(settled) / _total(lag) if _total(lag) > 0 else 1.0 for settled, lag in pairs]
-
-
 def _years(basis: DesignBasis, turbines: Sequence[Turbine], why_none: str = "") -> list[SimulatedYear]:
     years = simulated_years(basis, turbines)
     if not years[0].energy > 0:
@@ -52,27 +40,36 @@ def _years(basis: DesignBasis, turbines: Sequence[Turbine], why_none: str = "") 
 
 def expected_lives(basis: DesignBasis, turbines: Sequence[Turbine]) -> Lives:
     """With only the simulations that correct them."""
-    simulated = DesignWindRuns(basis, turbines)
-    return _lives(basis, turbines, _years(basis, turbines), _wake_effects(simulated, simulated.run(_WAKE_SEEDS)))
+    return _lives(basis, turbines, _years(basis, turbines))
 
 
-def _lives(
-    basis: DesignBasis, turbines: Sequence[Turbine], years: list[SimulatedYear], wake_effects: list[float]
-) -> Lives:
-    checks = [
-        Checked(
-            year.seed_energy / (year.energy * (1 + year.difference)) if year.energy > 0 else 1 + 0 * year.seed_energy,
-            wake_effect,
-        )
-        for year, wake_effect in zip(years, wake_effects, strict=True)
-    ]
+def _lives(basis: DesignBasis, turbines: Sequence[Turbine], years: list[SimulatedYear]) -> Lives:
     given = [turbine.name for turbine in turbines if not turbine.has_computed_polars]
     if given:
         warn(
             f"{given[0]} has given polars, which cannot be made rough. So the expected gain covers the error of "
             "pitch, the wind fields and the wake, but not the surface, the shape or the polars."
         )
-    return draw_lives(basis, turbines, checks, computed=not given)
+    return draw_lives(basis, turbines, years, computed=not given)
+
+
+def check_in_design_wind(
+    basis: DesignBasis, turbines: Sequence[Turbine], assessed: Sequence[Assessment]
+) -> list[SimulatedRotor]:
+    """Each rotor with its gain in shaft energy over the first. An aerofoil study also gets that with no lag."""
+    simulated = DesignWindRuns(basis, turbines)
+    runs, levels = simulated.run(), over_turbulence(simulated)
+    settled = simulated.run(wake_lag=False) if basis.problem.is_aerofoil_study else None
+    return [
+        SimulatedRotor(
+            **vars(one),
+            simulated=mean_of(runs[index], turbines[index]),
+            gain=gain(runs[index], runs[0]) if index else None,
+            gain_without_lag=gain(settled[index], settled[0]) if settled and index else None,
+            over_turbulence=levels[index],
+        )
+        for index, one in enumerate(assessed)
+    ]
 
 
 def check_by_simulation(
@@ -83,24 +80,14 @@ def check_by_simulation(
     Under a bare torque gain they are in the design wind's shaft energy.
     """
     years, plan = _years(basis, turbines, " ".join(assessed[0].warnings[:1])), SimulationPlan.of(basis)
-    simulated = DesignWindRuns(basis, turbines)
-    runs = simulated.run()
-    lives = _lives(basis, turbines, years, _wake_effects(simulated, runs))
-    means, levels = list(map(mean_of, runs, turbines)), over_turbulence(simulated)
-    energies = [one.seed_power for one in means]
+    simulated, lives = check_in_design_wind(basis, turbines, assessed), _lives(basis, turbines, years)
+    energies = [one.simulated.seed_power for one in simulated]
     if any(turbine.torque_gain is None for turbine in turbines):
         energies, plan = [year.seed_energy for year in years], replace(plan, gain_in="yearly_energy")
     gains = [None, *(gain_in(energy, energies[0], energies[0]) for energy in energies[1:])]
     rotors = tuple(
-        SimulatedRotor(
-            **vars(one),
-            simulated=means[index],
-            gain=gains[index],
-            over_turbulence=levels[index],
-            simulated_year=years[index],
-            expected=lives.rotors[index],
-        )
-        for index, one in enumerate(assessed)
+        replace(one, gain=gains[index], simulated_year=years[index], expected=lives.rotors[index])
+        for index, one in enumerate(simulated)
     )
     designed = [one for one in rotors if one.role == "design"]
     best = max(designed or rotors, key=lambda one: one.disciplines["energy"].overall_cp)

@@ -48,6 +48,13 @@ class Output(Generic[F]):
     """Its value among a turbine's figures. Without this, the model is run on the baseline where that is needed."""
     is_rate: bool = False
     """Whether the output is one over a time. `key`, `units` and `figure` are those of the time."""
+    is_cost: bool = False
+    """Whether its `key` is "baseline" by default, so that no gain is bought with more of it."""
+
+    def limit_in(self, problem: CoreProblem) -> Any:
+        """The number or "baseline" that its key gives; None if there is no limit."""
+        given = getattr(problem.limits, self.key) if self.key else None
+        return None if given == "none" else given
 
 
 class Discipline(Generic[F]):
@@ -101,17 +108,19 @@ class Discipline(Generic[F]):
 
     def wanted(self, problem: CoreProblem) -> set[str]:
         """The outputs that the problem needs of it, apart from those that it calls by name."""
-        return {output.name for output in self.outputs if output.key and getattr(problem.limits, output.key)}
+        return {output.name for output in self.outputs if output.limit_in(problem)}
 
     def baseline_figure(self, basis: DesignBasis, output: Output[F]) -> float | None:
-        found = self.assess(basis, basis.reference.turbine)
+        if self.name not in basis.baseline_figures:
+            basis.baseline_figures[self.name] = self.assess(basis, basis.reference.turbine)
+        found = basis.baseline_figures[self.name]
         return output.figure(found) if found and output.figure else None
 
     def limits(self, basis: DesignBasis) -> list[Limit]:
         """Those that its keys under `[limits]` set."""
         found: list[Limit] = []
         for output in self.outputs:
-            if not output.key or (value := getattr(basis.problem.limits, output.key)) is None:
+            if (value := output.limit_in(basis.problem)) is None:
                 continue
             if value == "baseline" and not (value := self.baseline_figure(basis, output)):
                 raise InputError(
@@ -128,5 +137,5 @@ class Discipline(Generic[F]):
 
 def from_polars_alone(basis: DesignBasis, output: Output[Any]) -> InputError:
     """For an output that needs more of the baseline than its measured polars."""
-    name = f"limits.{output.key}" if output.key and getattr(basis.problem.limits, output.key) else output.name
+    name = f"limits.{output.key}" if output.limit_in(basis.problem) else output.name
     return InputError(f"{basis.problem.source}: {name} cannot be found from baseline.polars alone. Leave it out.")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import create_model
 
-from swtopt.disciplines.base import Discipline
+from swtopt.disciplines.base import Discipline, Output
 from swtopt.disciplines.energy import Energy
 from swtopt.disciplines.fatigue import Fatigue
 from swtopt.disciplines.noise import Noise
@@ -30,6 +30,12 @@ def _joined(table: type[Section] | None, more: type[Section], **fields: Any) -> 
     return create_model(table.__name__, __base__=(table,) if more is Section else (more, table), **fields)
 
 
+def _limit_text(output: Output[Any]) -> str:
+    quantity = f"{output.description}, {output.units}" if output.units else output.description
+    words = '"baseline", which is the default of a design, or "none"' if output.is_cost else '"baseline"'
+    return f"{quantity}; or {words}"
+
+
 def with_disciplines(core: type[CoreProblem], disciplines: Disciplines) -> type[CoreProblem]:
     """The schema `core`, with the tables, keys and limits of these disciplines."""
     tables: dict[str, Any] = {name: field.annotation for name, field in core.model_fields.items()}
@@ -40,14 +46,7 @@ def with_disciplines(core: type[CoreProblem], disciplines: Disciplines) -> type[
         if one.name in names:
             raise InputError(f"Two disciplines have the name {one.name!r}. Give each its own.")
         names.append(one.name)
-        limits = {
-            output.key: (
-                OrBaseline,
-                key(None, f'{output.description}{", " * bool(output.units)}{output.units}; or "baseline"'),
-            )
-            for output in one.outputs
-            if output.key
-        }
+        limits = {output.key: (OrBaseline, key(None, _limit_text(output))) for output in one.outputs if output.key}
         tables["limits"] = _joined(tables["limits"], one.LimitKeys, **limits)
         if one.table:
             tables[one.table] = _joined(tables.get(one.table), one.Keys)

@@ -59,6 +59,11 @@ class JobResult(Entry):
         """The matplotlib figures of its report."""
         return [figure for part in self.page().parts for figure in part.figures]
 
+    @property
+    def named_figures(self) -> dict[str, "Figure"]:
+        """The same by the titles of their sections, in lower case and with hyphens, such as "the-trade-off"."""
+        return self.page().named_figures
+
     def headline(self) -> list[str | Table]:
         """The lines and tables that its command prints."""
         return list(import_module(f"swtopt.report.{self.view}").headline(self))

@@ -146,6 +146,12 @@ class Assembly(om.Group):
         self._own = [self.add_subsystem("aerofoil", section, promotes=[*self._renamed.items(), "*"])]
         self.values |= {"design_reynolds": self.basis.reference.reynolds, "band_low": low, "band_high": high}
 
+    def _source_of(self, quantity: str) -> str:
+        """A state may hold the chord or the twist itself, station by station."""
+        if quantity in self.state:
+            return "input"
+        return "spline" if quantity in self.stage.free else "glauert"
+
     def _add_turbine(self, options: Inputs) -> None:
         basis, problem, site, free = self.basis, self.basis.problem, self.basis.site, self.stage.free
         simulated = self.stage.objective == "simulated_cp" or "simulated_cp" in self.wanted - {*problem.objective.names}
@@ -156,8 +162,8 @@ class Assembly(om.Group):
             stall_delay=problem.rotor.rotational_correction,
             family=[member.span for member in problem.family] if problem.family and "shape" in free else None,
             least_reynolds=_least_reynolds(basis),
-            chord="spline" if "chord" in free else "glauert",
-            twist="spline" if "twist" in free else "glauert",
+            chord=self._source_of("chord"),
+            twist=self._source_of("twist"),
             control_points=problem.variables.control_points,
             model=problem.objective.model,
             shear=site.shear,

@@ -1,15 +1,37 @@
 """The rivals of a design: the Glauert baseline at its best, and its aerofoil on an optimised blade."""
 
+from dataclasses import replace
+from typing import get_args
+
+import numpy as np
+
 from swtopt.analysis.setting import with_best_setting
 from swtopt.disciplines.energy.figures import steady_curve
 from swtopt.errors import InputError, warn
+from swtopt.optimisation.assembly import ready_model
 from swtopt.optimisation.baseline_strength import no_weaker_than_baseline, with_strong_baseline
 from swtopt.optimisation.history import Progress
-from swtopt.optimisation.plan import Stage
+from swtopt.optimisation.plan import Stage, plan
 from swtopt.optimisation.stages import DriverFactory, Optimised, optimise, optimise_baseline
 from swtopt.optimisation.starts import starting_state
 from swtopt.problem.basis import DesignBasis
+from swtopt.problem.keys import RotorObjective
 from swtopt.turbine.mismatch import never_generates
+
+
+def _at_best_angle(basis: DesignBasis, progress: Progress, driver: DriverFactory | None) -> DesignBasis:
+    """For an aerofoil study. An objective without a rotor leaves the baseline at its peak L/D.
+
+    It may be as wide as the design may. By default that is as wide as it is itself, so then nothing limits it.
+    """
+    stage, name = plan(basis, ())[-1], basis.reference.turbine.name
+    if stage.aerofoil_only:
+        return basis
+    stage = replace(stage, tunes_baseline=not basis.problem.limits.max_planform)
+    state = starting_state(basis, basis.reference)
+    best = optimise(basis, stage, state, lambda text: progress(f"{name}: {text}"), driver)
+    alpha = float(best.state["design_alpha"])
+    return basis.tuned(basis.rotors.tuning._replace(alpha=alpha, reynolds=basis.reference.reynolds))
 
 
 def with_best_baseline(basis: DesignBasis, progress: Progress, driver: DriverFactory | None = None) -> DesignBasis:
@@ -18,6 +40,8 @@ def with_best_baseline(basis: DesignBasis, progress: Progress, driver: DriverFac
     It keeps the reserve and the limit on the generator's load, and no other, so the gain over it is not flattered.
     """
     problem, name = basis.problem, basis.reference.turbine.name
+    if problem.is_aerofoil_study:
+        return _at_best_angle(basis, progress, driver)
     if problem.generator is None:
         progress(f"{name}: finding its best torque gain")
         return with_best_setting(with_strong_baseline(basis))
@@ -42,12 +66,49 @@ def with_best_baseline(basis: DesignBasis, progress: Progress, driver: DriverFac
     return basis.tuned(tuning._replace(reynolds=basis.reference.reynolds))
 
 
+def at_baseline_cost(basis: DesignBasis) -> DesignBasis:
+    """With the baseline's mass and noise as limits, unless the problem has its own. Itself if that adds none.
+
+    A baseline that does not hold is no measure, and one of given polars has no shape to weigh.
+    """
+    problem = basis.problem
+    if problem.is_aerofoil_study or basis.aerofoils.measured or not basis.construction.holds(basis.reference.turbine):
+        return basis
+    costs = [output for one in basis.disciplines for output in one.outputs if output.is_cost]
+    open_keys = [
+        one.key for one in costs if getattr(problem.limits, one.key) is None and one.name not in problem.named_outputs
+    ]
+    return basis.changed({f"limits.{key}": "baseline" for key in open_keys}) if open_keys else basis
+
+
+def predicted_gain(basis: DesignBasis, design: Optimised) -> float | None:
+    """The design's last objective over the Glauert baseline's in the same model, less 1.
+
+    None unless that objective is an energy or a power coefficient.
+    """
+    last, turbine = design.outcomes[-1], basis.reference.turbine
+    if last.stage.objective not in get_args(RotorObjective):
+        return None
+    state = starting_state(basis, basis.reference) | {
+        "chord": np.array(turbine.chord),
+        "twist": np.array(turbine.twist),
+    }
+    model = ready_model(basis, replace(last.stage, free=()), state, [last.stage.objective])
+    model.run_model()
+    of_baseline = model.get_val(last.stage.output).item()
+    return last.objective / of_baseline - 1 if of_baseline > 0 else None
+
+
 def best_baselines(
     basis: DesignBasis, progress: Progress, driver: DriverFactory | None = None
 ) -> tuple[DesignBasis, Optimised]:
     """The problem with its baseline at its best, and the baseline aerofoil on an optimised blade."""
-    basis = with_best_baseline(basis, progress, driver)
+    tuned = with_best_baseline(basis, progress, driver)
+    basis = at_baseline_cost(tuned)
     optimised = optimise_baseline(basis, progress, driver)
+    if basis is not tuned and not all(row.met for outcome in optimised.outcomes for row in outcome.constraints):
+        warn("No blade meets your limits at the baseline's mass and noise, so a design may be heavier and louder.")
+        basis, optimised = tuned, optimise_baseline(tuned, progress, driver)
     if not optimised.converged and (eased := no_weaker_than_baseline(basis)):
         return eased, optimise_baseline(eased, progress, driver)
     return basis, optimised

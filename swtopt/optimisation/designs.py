@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from swtopt.disciplines.energy import stall_limits
 from swtopt.errors import warn
+from swtopt.formats.aerofoil.catalogue import start_fitting
 from swtopt.optimisation.baseline import best_baselines
 from swtopt.optimisation.finalists import best_existing
 from swtopt.optimisation.front import Front, trace_front
@@ -26,18 +27,22 @@ class Designs(NamedTuple):
     front: Front | None = None
 
 
+def _has_existing_rivals(basis: DesignBasis) -> bool:
+    """Only a new aerofoil that is shaped on a whole rotor has them, and only with polars like for like."""
+    problem, keys = basis.problem, basis.problem.screen
+    on_section = any(is_of_section(basis, name) for name in problem.objective.names)
+    is_new = "shape" in problem.variables.free and not on_section and not problem.family
+    return is_new and not basis.aerofoils.measured and bool(keys.catalogue or keys.aerofoils)
+
+
 def best_of_catalogue(
     basis: DesignBasis, optimised: Optimised, progress: Progress, driver: DriverFactory | None = None
 ) -> list[Optimised]:
-    """The best first. Only for a new aerofoil that is shaped on a whole rotor, and with polars like for like."""
-    problem, keys = basis.problem, basis.problem.screen
-    on_section = any(is_of_section(basis, name) for name in problem.objective.names)
-    if "shape" not in problem.variables.free or on_section or problem.family:
-        return []
-    if basis.aerofoils.measured or not (keys.catalogue or keys.aerofoils):
+    """The best first."""
+    if not _has_existing_rivals(basis):
         return []
     usual = _FINALISTS_IN_STALL if stall_limits(basis) else _FINALISTS
-    found = best_existing(basis, optimised, keys.finalists or usual, progress, driver)
+    found = best_existing(basis, optimised, basis.problem.screen.finalists or usual, progress, driver)
     converged = [one for one in found.blades if one.converged]
     if not converged:
         why = found.blades[0].message if found.blades else found.shortlist.nearest_miss()
@@ -46,9 +51,11 @@ def best_of_catalogue(
 
 
 def optimise_all(given: DesignBasis, progress: Progress, driver: DriverFactory | None = None) -> Designs:
+    if _has_existing_rivals(given) and given.problem.screen.catalogue:
+        start_fitting()  # on the core that is idle while the baseline's code compiles
     basis, optimised = best_baselines(given, progress, driver)
     existing = best_of_catalogue(basis, optimised, progress, driver)
-    if basis.problem.trade_off:
+    if basis.problem.designs_on_front:
         front = trace_front(basis, progress, driver)
         return Designs(basis, optimised, front.chosen, existing, front)
     return Designs(basis, optimised, optimise_design(basis, optimised, progress, driver, existing), existing)

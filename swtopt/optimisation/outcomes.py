@@ -33,16 +33,30 @@ class StageFigures(Entry):
 
 
 class FrontPoint(Outlined):
-    """An aerofoil on its own blade, with its gain over the baseline. A given aerofoil has no `converged`."""
+    """An aerofoil on its own blade, with its gain over the baseline aerofoil. A given one has no `converged`."""
 
     cp_energy: float
     gain: Gain
     converged: bool | None = None
+    role: str | None = None
+    """Baseline, catalogue or design, for an aerofoil that the result also has a rotor for."""
+    over_highest_peak: Gain | None = None
+    """Its gain over the point of the front that has the highest peak L/D."""
+    winds: int | None = None
+    """The number of wind fields that it met."""
 
 
 class FrontFigures(Entry):
+    """The first release gives only the first four."""
+
     points: tuple[FrontPoint, ...]
     placed: tuple[FrontPoint, ...]
     chosen: int
     """The index of the point that captures most energy."""
     seeds: tuple[int, ...]
+    tied: tuple[int, ...] | None = None
+    """That point, and those that the winds did not tell from it."""
+    highest_peak: int | None = None
+    """The index of the point with the highest peak L/D."""
+    polars: str | None = None
+    """Where every L/D of the front comes from."""

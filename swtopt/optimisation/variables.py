@@ -15,6 +15,7 @@ from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Limit
 
 _GLAUERT_RATIOS = (2.0, 15.0)
+_NOISY = ("simulated_cp", "expected_energy")
 _LEAST_BASELINE_LIFT = 0.75
 _CST_LOWER = np.array([0.08, *[-0.3] * (WEIGHTS - 1), *[-0.8] * WEIGHTS, -1.0, 0.0])
 _CST_UPPER = np.array([*[1.0] * WEIGHTS, -0.05, *[0.8] * (WEIGHTS - 1), 1.0, 0.02])
@@ -44,8 +45,8 @@ def stage_limits(basis: DesignBasis, stage: Stage, state: State) -> list[Limit]:
 
 
 def accuracy(basis: DesignBasis, stage: Stage) -> float:
-    """The optimiser's tolerance on the scaled objective. One wind differs from the next by far more than the usual."""
-    return 100 * basis.problem.optimiser.tolerance * {"simulated_cp": 30, "expected_energy": 10}.get(stage.objective, 1)
+    """The optimiser's tolerance on the scaled objective. Some are known far less well than the usual one."""
+    return 100 * basis.problem.optimiser.tolerance * (30 if stage.objective in _NOISY else 1)
 
 
 def _lowest_baseline_angle(basis: DesignBasis) -> float:
@@ -90,7 +91,7 @@ def design_variables(basis: DesignBasis, stage: Stage, state: State) -> dict[str
     choices = {
         "design_alpha": (stage.aerofoil_only or glauert, VariableBounds(lowest, 14.0, 2.0)),
         "tip_speed_ratio": (
-            stage.tunes_baseline or (speed and (glauert or not problem.generator)),
+            (stage.tunes_baseline and problem.generator) or (speed and (glauert or not problem.generator)),
             VariableBounds(*(_GLAUERT_RATIOS if problem.generator else problem.limits.tip_speed_ratio), 1.0),
         ),
         "generator_setting": (

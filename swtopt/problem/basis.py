@@ -62,7 +62,7 @@ class DesignBasis:
         """The same problem, with its Glauert blades and their generator at other settings."""
         other = copy(self)
         other.rotors = RotorMaker(self.problem, self.site, self.aerofoils, tuning)
-        for name in ("reference", "max_planform", "band"):
+        for name in ("reference", "baseline_figures", "max_planform", "band"):
             vars(other).pop(name, None)
         return other
 
@@ -75,6 +75,11 @@ class DesignBasis:
         """The baseline aerofoil on its Glauert blade."""
         tuning = self.rotors.tuning
         return self.rotors.glauert(self.aerofoils.baseline, tuning.alpha, tuning.reynolds)
+
+    @cached_property
+    def baseline_figures(self) -> dict[str, Any]:
+        """Of the `reference`, by discipline, as far as limits have needed them."""
+        return {}
 
     @property
     def machine(self) -> Machine:

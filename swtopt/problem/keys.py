@@ -251,20 +251,16 @@ class OptimiserKeys(Section):
     max_iterations: int = key(300, "Maximum number of iterations for each objective", ge=1, le=100_000)
     tolerance: Positive = key(
         3e-6,
-        "Relative change of the objective at which the optimisation has converged. It is multiplied by 10 for "
-        "`expected_energy`, and by 30 for `simulated_cp`",
+        "Relative change of the objective at which the optimisation has converged. It is multiplied by 30 for "
+        "`expected_energy` and `simulated_cp`",
         le=0.01,
     )
 
 
 class SimulationKeys(Section):
-    seeds: int = key(12, "Number of turbulent wind fields (seeds) in which the result is checked", ge=2, le=200)
-    year_seeds: int | None = key(
-        None,
-        "Number of wind fields at each of five mean wind speeds, to check the annual energy; by default 2, or 4 with "
-        "`[generator]`",
-        ge=2,
-        le=100,
+    seeds: int = key(8, "Number of turbulent wind fields (seeds) in which the result is checked", ge=2, le=200)
+    year_seeds: int = key(
+        4, "Number of wind fields at each of five mean wind speeds, to check the annual energy", ge=2, le=100
     )
     design_seeds: int = key(1, "Number of separate wind fields in which `simulated_cp` is optimised", ge=1, le=16)
     first_seed: int = key(
@@ -294,13 +290,28 @@ class SimulationKeys(Section):
 
 
 class TradeOffKeys(Section):
-    points: int = key(15, "Number of points on the Pareto front of peak L/D against band-weighted L/D", ge=2, le=100)
+    """The Pareto front of peak L/D against band-weighted L/D.
+
+    With `maximise = "band_lift_to_drag"`, its best point is the design. With any other objective it is shown beside
+    the design. Without this table, a turbine with a new aerofoil gets a front of 4 points, in at most 8 wind fields.
+    """
+
+    points: int = key(15, "Number of points on the Pareto front; 0 leaves the front out", ge=0, le=100)
     placed: tuple[str, ...] = key(
-        ("sg6041", "sg6042", "sg6043"), "Existing aerofoils to show beside the Pareto front", max_length=12
+        ("sg6041", "sg6042", "sg6043"),
+        "Existing aerofoils to show beside the Pareto front. The baseline aerofoil is always shown",
+        max_length=12,
     )
     seeds: int = key(
-        3,
-        "Number of wind fields in which each point of the Pareto front is simulated, to choose the design",
+        30,
+        "Greatest number of wind fields in which the points are simulated. Fewer are used if they tell the best point "
+        "from the others",
         ge=2,
         le=100,
     )
+
+    @model_validator(mode="after")
+    def _has_two_ends(self) -> Self:
+        if self.points == 1:
+            raise ValueError("one point is no front. Give 2 or more points, or 0")
+        return self

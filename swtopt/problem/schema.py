@@ -164,10 +164,12 @@ class CoreProblem(Section):
             raise ValueError("a family needs two or more members, with spans that rise from root to tip")
         if len({member.name for member in self.family}) < len(spans):
             raise ValueError("two members of the family have one name. Give each its own")
-        if spans and (any(on_aerofoil) or self.trade_off or not free >= {"shape", "chord", "twist"}):
+        if spans and (
+            any(on_aerofoil) or (self.trade_off and self.trade_off.points) or not free >= {"shape", "chord", "twist"}
+        ):
             raise ValueError("a family needs an objective on the whole rotor, with shape, chord and twist free")
-        if self.trade_off and (self.objective.names != ("band_lift_to_drag",) or "shape" not in free):
-            raise ValueError('a trade-off needs maximise = "band_lift_to_drag", with the shape free')
+        if self.trade_off and self.trade_off.points and "shape" not in free:
+            raise ValueError('a trade-off needs a shape to change. Add "shape" to variables.free')
         if self.objective.roughness and "blended_lift_to_drag" not in self.objective.maximise:
             raise ValueError(
                 'objective.roughness is a weight in "blended_lift_to_drag". Maximise that, or leave it out'
@@ -186,6 +188,18 @@ class CoreProblem(Section):
         room += [limits.max_chord / 2] if limits.max_chord else []
         room += [limits.max_planform / (rotor.tip_radius - rotor.hub_radius) / 2] if limits.max_planform else []
         return limits.min_chord or min(buildable, *room)
+
+    @property
+    def is_aerofoil_study(self) -> bool:
+        """Whether only the shape is designed, on a Glauert blade that has no generator and is not sized to be built."""
+        objectives = {*get_args(keys.AerofoilObjective), "turbulent_cp", "simulated_cp"}
+        has_machine = self.generator or self.limits.min_reserve
+        return self.variables.free == ("shape",) and objectives >= set(self.objective.names) and not has_machine
+
+    @property
+    def designs_on_front(self) -> bool:
+        """Whether the design is the best point of the Pareto front. Otherwise a front is only shown beside it."""
+        return bool(self.trade_off and self.trade_off.points) and self.objective.names == ("band_lift_to_drag",)
 
     @property
     def named_outputs(self) -> set[str]:

@@ -1,13 +1,15 @@
 """One look for every figure. Matplotlib loads when the first is drawn, so a command that only prints stays quick."""
 
-import base64
 import io
+import re
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ParamSpec
 
-from swtopt.formats.core.output import write_bytes
+import numpy as np
+
+from swtopt.formats.core.output import csv_text, write_bytes
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -86,6 +88,23 @@ def label(name: str) -> str:
     return f" {name}"
 
 
+def plotted_data(figure: Figure) -> str:
+    """Every point of its lines, as CSV. A line with no label of its own goes by that of one with its colour."""
+    from matplotlib.colors import to_hex
+
+    lines = [(axes, line) for axes in figure.axes for line in axes.lines]
+    labelled = [line for _, line in reversed(lines) if not re.match("_child|_nolegend", str(line.get_label()))]
+    by_colour = {to_hex(line.get_color()): line for line in labelled}
+    rows = []
+    for axes, line in lines:
+        named = line if line in labelled else by_colour.get(to_hex(line.get_color()))
+        about = axes.get_xlabel(), axes.get_ylabel(), str(named.get_label()).lstrip("_ ") if named else ""
+        panel = figure.axes.index(axes) + 1, list(axes.lines).index(line) + 1
+        rows += [(*panel, *about, *point) for point in np.asarray(line.get_xydata()).tolist()]
+    columns = ("panel", "line", "x_axis", "y_axis", "name", "x", "y")
+    return csv_text({name: [row[at] for row in rows] for at, name in enumerate(columns)})
+
+
 def rendered(figure: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
     with _our_style():
@@ -96,10 +115,6 @@ def rendered(figure: Figure, kind: str) -> bytes:
             buffer, format=kind, dpi=130, metadata={"Date": None, "Creator": None} if kind == "svg" else None
         )
     return buffer.getvalue()
-
-
-def data_uri(figure: Figure) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(rendered(figure, "svg")).decode()
 
 
 def save_figure(figure: Figure, path: Path) -> None:

@@ -50,6 +50,11 @@ _AT = {
 _BOUNDS = {"min": "least", "max": "greatest"}
 
 
+def flow_text(reynolds: float, polars: str | None) -> str:
+    """What stands beside an L/D."""
+    return f"at Re {round(reynolds, -3):,.0f}" + (f", from {polars}" if polars else "")
+
+
 def words(name: str) -> str:
     """For use within a sentence. A name of the user's own only loses its underscores."""
     bound, _, rest = name.partition("_")

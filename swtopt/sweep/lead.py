@@ -24,7 +24,7 @@ from swtopt.sweep.workers import Pool
 def _check_cases(problem: CoreProblem, cases: list[Values]) -> tuple[dict[int, str], set[Source]]:
     """The cause for each invalid case by its number, and what the others read."""
     invalid, sources = {}, set[Source]()
-    if problem.trade_off:
+    if problem.trade_off and problem.trade_off.points:
         raise InputError(
             f"{problem.source}: a sweep traces no Pareto front. Leave out [trade_off], or run `swtopt design`."
         )

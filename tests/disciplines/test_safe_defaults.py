@@ -21,7 +21,7 @@ from swtopt.structure.materials import MATERIALS
 pytestmark = pytest.mark.slow
 
 QUICK = {"simulation": {"seeds": 2, "duration": 40.0}, "aerofoil": {"xfoil_check": False}}
-QUICK |= {"screen": {"catalogue": False}}
+QUICK |= {"screen": {"catalogue": False}, "trade_off": {"points": 0}}
 QUICK_KEYS = {f"{table}.{key}": value for table, keys in QUICK.items() for key, value in keys.items()}
 MACHINE = {"protection": {"kind": "brake"}, "operation": {"max_tip_speed": 80}, "site": {"yaw_error": 0}}
 

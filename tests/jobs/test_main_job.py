@@ -1,6 +1,7 @@
 """The shipped reference problem as it stands: the design, its rivals and its headline, and `screen`."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from compilations import compilations
 
@@ -72,9 +73,50 @@ def test_the_default_problems_derivatives_hold_away_from_its_start(problem):
 
 
 def test_every_rotor_holds_and_lasts(result):
-    assert result.converged and len(result.rotors) == 3 and result.rotors[2].planform <= 0.85
+    assert result.converged and len(result.rotors) == 3
     for rotor in result.shown_rotors:
         assert rotor.disciplines["structure"].reserve >= 1 and rotor.disciplines["fatigue"].life >= 20
+
+
+def test_no_rotor_has_more_area_mass_or_noise_than_the_baseline(result):
+    def costs(rotor):
+        return np.array(
+            [rotor.planform, rotor.disciplines["structure"].blade_mass, rotor.disciplines["noise"].sound_power]
+        )
+
+    for rotor in result.shown_rotors[1:]:
+        assert np.all(costs(rotor) <= costs(result.rotors[0]) * (1 + 1e-4)), rotor.name
+    assert "in blade mass" in result.page().opening.reason and "dB(A) in noise" in result.page().opening.reason
+
+
+def test_the_optimisers_gain_survives_the_check_and_beats_both_rivals(result):
+    design = result.rotors[2].expected
+    assert result.predicted_gain == pytest.approx(result.expected_gain.value, abs=0.0025)
+    assert design.energy > max(result.rotors[1].expected.energy, result.catalogue.expected.energy)
+    assert design.gain.value >= 0.01 and next(one for one in design.conditions if "Rough" in one.name).gain > 0
+
+
+def test_the_tips_twist_has_no_hook(result):
+    for rotor in result.shown_rotors:
+        last_of_the_span = np.interp([3.2, 3.3], rotor.blade.radius, rotor.blade.twist)
+        assert np.ptp(last_of_the_span) < 1
+
+
+def test_the_front_stands_beside_the_design_with_its_figure_and_data(result, tmp_path):
+    front = result.front
+    peaks, bands = ([getattr(one, f"{kind}_lift_to_drag") for one in front.points] for kind in ("peak", "band"))
+    assert np.all(np.diff(peaks) > 0) and np.all(np.diff(bands) < 0) and front.chosen in front.tied
+    assert [one.role for one in front.placed] == ["baseline", "catalogue", "design"]
+    assert max(one.band_lift_to_drag for one in front.placed) < bands[0]
+    assert np.ptp([one.lift_coefficient for one in front.points + front.placed]) < 0.005
+    table, answer = result.headline()
+    assert len(table.rows) <= 9 and "worth giving up" in answer and "at Re " in answer
+    assert result.named_figures["the-trade-off"].axes[2].get_aspect() == 1
+    result.save(tmp_path / "r")
+    data = pd.read_csv(tmp_path / "r/figures/the-trade-off.csv")
+    assert list(data[data["name"] == "Pareto front"].query("panel == 1")["y"]) == pytest.approx(bands)
+    assert set(data[data["name"] == "SG6043"]["panel"]) == {1, 2, 3, 4}
+    assert (tmp_path / "r/figures/the-trade-off.svg").exists()
 
 
 def test_no_other_torque_gain_serves_the_baseline_better(result, problem):

@@ -35,6 +35,7 @@ class Noise(Discipline[NoiseFigures]):
             0.01,
             "max_sound_power",
             lambda f: f.sound_power,
+            is_cost=True,
         ),
         Output(
             "sound_level",

@@ -37,7 +37,9 @@ class LoadCaseKeys(Section):
 class BladeStructure(Discipline[StructureFigures]):
     name, table, Keys, Figures = "structure", "structure", LoadCaseKeys, StructureFigures
     outputs: Sequence[Output[StructureFigures]] = (
-        Output("blade_mass", "kg", "Mass of one blade", key="max_blade_mass", figure=lambda f: f.blade_mass),
+        Output(
+            "blade_mass", "kg", "Mass of one blade", key="max_blade_mass", figure=lambda f: f.blade_mass, is_cost=True
+        ),
         Output(
             "stress",
             "MPa",

@@ -27,7 +27,7 @@ Thickness = Annotated[float, fraction(0.4)]
 Turbulence = Annotated[float, fraction(0.6)]
 Positive = Annotated[float, Field(gt=0)]
 TipSpeedRatio = Annotated[float, Field(ge=1, le=15)]
-OrBaseline = Positive | Literal["baseline"] | None
+OrBaseline = Positive | Literal["baseline", "none"] | None
 OneOrMore = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
 
 

@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from swtopt.analysis.assessment import SimulatedRotor
+from swtopt.analysis.contest import SAME_ENERGY
 from swtopt.analysis.expectation import ExpectedGain
 from swtopt.entries import Entry
 from swtopt.problem.limit import Constraint
 from swtopt.turbine.service import Doubt, doubts_text
 
 DESIGN, BASELINE = ".", "baseline"
-_SAME, _COSTLY = 0.001, 0.03  # shares of the energy
+_COSTLY = 0.03  # of the energy
 _EASING = 10  # per cent of a limit, for its price
 
 
@@ -53,19 +54,27 @@ def advice_on_comparison(rotors: Mapping[str, SimulatedRotor]) -> Advice:
     return Advice(best, "neutral", f"{among}, “{rotors[best].name}” gives most energy.")
 
 
+def advice_on_aerofoil(name: str, doubts: Sequence[Doubt]) -> Advice:
+    """For an aerofoil study, whose blades only carry the aerofoils."""
+    if doubts:
+        return Advice(DESIGN, "bad", f"Do not use “{name}” yet: {doubts_text(doubts)}.")
+    return Advice(DESIGN, "neutral", f"“{name}” is in aerofoil.dat.", "Its blade is not sized to be built.")
+
+
 def _chosen(sound: Mapping[str, SimulatedRotor], over: OverExisting | None, by_energy: bool) -> str:
     rivals = [folder for folder in sound if folder != DESIGN]
     rival = max(rivals, key=lambda folder: energy_of(sound[folder]), default=None)
     if rival is None or DESIGN not in sound:
         return rival or DESIGN
-    is_beaten = energy_of(sound[rival]) > (1 + _SAME) * energy_of(sound[DESIGN])
+    is_beaten = energy_of(sound[rival]) > (1 + SAME_ENERGY) * energy_of(sound[DESIGN])
     is_not_worth_it = over is not None and over.folder == rival and not over.worthwhile
     return rival if by_energy and (is_beaten or is_not_worth_it) else DESIGN
 
 
 def _prices(constraints: Sequence[Constraint], keys: Sequence[str]) -> dict[str, float]:
     """By key of `[limits]`, the dearest first: the share of the objective that easing each would gain."""
-    found = {f"limits.{one.name}": _EASING * one.cost for one in constraints if one.cost and one.name in keys}
+    eased = (one for one in constraints if one.name in keys and "dB" not in one.units)  # a level has no per cent
+    found = {f"limits.{one.name}": _EASING * one.cost for one in eased if one.cost}
     return dict(sorted(found.items(), key=lambda item: -item[1]))
 
 
@@ -94,7 +103,7 @@ def advice_on_design(
     folder = _chosen(sound, over, by_energy)
     name, prices = f"“{rotors[folder].name}”", _prices(constraints, keys)
     lead = energy_of(rotors[BASELINE]) / max(energy_of(rotors[folder]), 1e-9) - 1
-    is_beaten = by_energy and not faults[BASELINE] and lead > _SAME
+    is_beaten = by_energy and not faults[BASELINE] and lead > SAME_ENERGY
     details = [
         f"Relaxing {key} by {_EASING} % would gain about {100 * price:.0f} %."
         for key, price in prices.items()

@@ -18,7 +18,7 @@ from swtopt.jobs.design.design_check import checked
 from swtopt.jobs.design.design_result import Result
 from swtopt.jobs.result import job
 from swtopt.optimisation.assembly import every_output, wanted_outputs
-from swtopt.optimisation.baseline import best_baselines, with_best_baseline
+from swtopt.optimisation.baseline import at_baseline_cost, best_baselines, with_best_baseline
 from swtopt.optimisation.changed_inputs import problem_held_by
 from swtopt.optimisation.checks import check_design
 from swtopt.optimisation.design_problem import DesignProblem, design_problem
@@ -96,7 +96,7 @@ def build_problem(
     given = DesignBasis(load_problem(problem, disciplines), polar_source, needs_rotor=False)
     for doubt in check_design(given):
         warn(doubt)
-    basis = given if given.aerofoils.points else with_best_baseline(given, progress)
+    basis = given if given.aerofoils.points else at_baseline_cost(with_best_baseline(given, progress))
     stages, earlier = plan(basis, basis.problem.variables.free), list[Outcome]()
     state = first_states(basis, stages[0], basis.aerofoils.start)[0]
     for stage in stages[:-1]:

@@ -4,15 +4,19 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from swtopt.analysis.assessment import SimulatedRotor, assess_each, assess_family
 from swtopt.analysis.expectation import GainParts, Lives
-from swtopt.analysis.gains import gain_in
-from swtopt.analysis.simulation_check import SimulationCheck, check_by_simulation
+from swtopt.analysis.gains import SimulationPlan, gain_in
+from swtopt.analysis.simulation_check import SimulationCheck, check_by_simulation, check_in_design_wind
 from swtopt.analysis.xfoil_check import check_with_xfoil
 from swtopt.disciplines.energy.in_conditions import energies, in_conditions
 from swtopt.jobs.design.advice import OverExisting, fault_of
-from swtopt.jobs.design.design_result import Gains, Result
+from swtopt.jobs.design.design_result import FOLDERS, Gains, Result
+from swtopt.optimisation.baseline import predicted_gain
 from swtopt.optimisation.designs import Designs
+from swtopt.optimisation.front import front_beside
 from swtopt.optimisation.history import Progress
 from swtopt.optimisation.shortlist import baseline_fault
 from swtopt.problem.basis import DesignBasis
@@ -22,24 +26,25 @@ from swtopt.turbine.generator import SquareLaw
 from swtopt.turbine.service import DOUBTS, doubts_of
 from swtopt.turbine.turbine import Turbine
 
-_ROLES = ("baseline", "optimised_baseline", "design", "catalogue")
+_BASELINE, _OPTIMISED, _DESIGN = range(3)  # the rotors' places, as in `FOLDERS`
 _WORTHWHILE_GAIN, _WORTHWHILE_CHANCE = 0.01, 0.9
 
 
 def _over_existing(lives: Lives, turbines: Mapping[str, Turbine], rotors: Sequence[SimulatedRotor]) -> OverExisting:
-    """Over the best that may be built. All three are in the order of `_ROLES`, and `turbines` are by folder."""
-    at = max({1, len(turbines) - 1} - {2}, key=lambda at: (not fault_of(rotors[at]), lives.rotors[at].energy))
-    (folder, turbine), gain = list(turbines.items())[at], lives.gain(2, at, at)
-    name = turbine.aerofoils[0].name if turbine.aerofoils else turbine.name
+    """Over the best that may be built. `turbines` are by role."""
+    existing = [at for at, one in enumerate(rotors) if one.role in ("optimised_baseline", "catalogue")]
+    at = max(existing, key=lambda at: (not fault_of(rotors[at]), lives.rotors[at].energy))
+    role, gain = rotors[at].role, lives.gain(_DESIGN, at, at)
+    name = turbines[role].aerofoils[0].name if turbines[role].aerofoils else turbines[role].name
     worthwhile = gain.value >= _WORTHWHILE_GAIN and gain.chance >= _WORTHWHILE_CHANCE
-    return OverExisting(name=name, folder=folder, gain=gain, worthwhile=worthwhile)
+    return OverExisting(name=name, folder=FOLDERS[role], gain=gain, worthwhile=worthwhile)
 
 
 def _with_parts(check: SimulationCheck) -> list[SimulatedRotor]:
     """Every rotor has its generator's best setting, so a gain is the blade's up to that of the optimised baseline."""
-    blade, found = check.lives.gain(1, 0).value, [check.rotors[0]]
+    blade, found = check.lives.gain(_OPTIMISED, _BASELINE).value, [check.rotors[_BASELINE]]
     for index, (rotor, expected) in enumerate(zip(check.rotors[1:], check.lives.rotors[1:], strict=True), start=1):
-        parts = GainParts(setting=0.0, blade=blade, aerofoil=check.lives.gain(index, 1).value)
+        parts = GainParts(setting=0.0, blade=blade, aerofoil=check.lives.gain(index, _OPTIMISED).value)
         found.append(replace(rotor, expected=replace(expected, parts=parts)))
     return found
 
@@ -78,56 +83,65 @@ def _told_once(result: Result, by_rotor: Sequence[str]) -> list[str]:
     return list(kinds.values())
 
 
+def _gains(energies: Sequence[np.ndarray]) -> Gains:
+    plain, optimised, new = energies[: _DESIGN + 1]
+    return Gains(
+        total=gain_in(new, plain, plain),
+        blade=gain_in(optimised, plain, plain),
+        aerofoil=gain_in(new, optimised, plain),
+    )
+
+
 def checked(given: DesignBasis, designs: Designs, progress: Progress) -> Result:
-    """`given` is the problem before its baseline was tuned."""
+    """`given` is the problem before its baseline was tuned. An aerofoil study is simulated in the design wind alone."""
     basis, baseline, design, existing, front = designs
+    problem = basis.problem
+    front_figures = front.figures if front else front_beside(basis, design, existing, progress)
     progress("Comparing the rotors")
-    turbines = {"baseline": basis.reference.turbine, "optimised-baseline": baseline.turbine, ".": design.turbine}
+    turbines = {"baseline": basis.reference.turbine, "optimised_baseline": baseline.turbine, "design": design.turbine}
     turbines |= {"catalogue": existing[0].turbine} if existing else {}
-    assessed = assess_each(basis, list(turbines.values()), _ROLES)
-    warnings = _unconverged(designs)
+    assessed = assess_each(basis, list(turbines.values()), list(turbines))
     members = assess_family(basis, design.turbine, design.members)
-    warnings += [text for member in members for text in member.warnings()]
-    progress(
-        f"Simulating the rotors in {basis.problem.simulation.seeds} new wind fields, and in their service conditions"
-    )
-    check = check_by_simulation(basis, list(turbines.values()), assessed)
-    (plain, optimised, new, *_), (old, better, best, *other) = check.energies, _with_parts(check)
-    if basis.problem.aerofoil.xfoil_check:
+    progress(f"Simulating the rotors in {problem.simulation.seeds} new wind fields")
+    if problem.is_aerofoil_study:
+        check, rotors = None, check_in_design_wind(basis, list(turbines.values()), assessed)
+    else:
+        check = check_by_simulation(basis, list(turbines.values()), assessed)
+        rotors = _with_parts(check)
+    if problem.aerofoil.xfoil_check:
         progress("Checking with XFOIL")
+    old, better, best, *catalogue = rotors
     verdict, doubts, (old_shape, new_shape, *family) = check_with_xfoil(basis, [old.aerofoil, best.aerofoil, *members])
-    points = enumerate(front.points if front else [], start=1)
-    better = replace(
-        better, fault=(baseline_fault(basis, baseline) if baseline.converged else DOUBTS["unconverged"]) or None
-    )
-    turbines["optimised-baseline"] = with_doubts(baseline.turbine, doubts_of(baseline.converged))
-    turbines["."] = with_doubts(design.turbine, doubts_of(design.converged, verdict))
-    is_new = "shape" in basis.problem.variables.free
+    fault = baseline_fault(basis, baseline) if baseline.converged else DOUBTS["unconverged"]
+    rotors = [replace(old, aerofoil=old_shape), replace(better, fault=fault or None), replace(best, aerofoil=new_shape)]
+    turbines["optimised_baseline"] = with_doubts(baseline.turbine, doubts_of(baseline.converged))
+    turbines["design"] = with_doubts(design.turbine, doubts_of(design.converged, verdict))
+    by_folder = {".": turbines["design"]} | {FOLDERS[role]: turbine for role, turbine in turbines.items()}
+    by_folder |= {f"front/point-{n}": one.turbine for n, one in enumerate(front.points if front else [], start=1)}
+    is_new = "shape" in problem.variables.free
     result = Result(
         kind="design",
-        name=basis.problem.name,
+        name=problem.name,
         converged=design.converged,
         message=design.message,
-        expected_gain=check.lives.gain(2, 0),
-        over_existing=_over_existing(check.lives, turbines, [old, better, best, *other]) if is_new else None,
-        gain=Gains(
-            total=gain_in(new, plain, plain),
-            blade=gain_in(optimised, plain, plain),
-            aerofoil=gain_in(new, optimised, plain),
-        ),
+        expected_gain=check.lives.gain(_DESIGN, _BASELINE) if check else None,
+        predicted_gain=predicted_gain(basis, design),
+        over_existing=_over_existing(check.lives, turbines, rotors + catalogue) if check and is_new else None,
+        gain=_gains(check.energies if check else [one.simulated.seed_power for one in rotors]),
         setting_gain=_setting_gain(given, basis),
-        front=front.figures if front else None,
-        simulation=check.plan,
+        front=front_figures,
+        simulation=check.plan if check else SimulationPlan.of(basis),
         xfoil=verdict,
         constraints=design.constraints,
-        rotors=(replace(old, aerofoil=old_shape), better, replace(best, aerofoil=new_shape)),
-        catalogue=other[0] if other else None,
+        rotors=tuple(rotors),
+        catalogue=catalogue[0] if catalogue else None,
         family=tuple(family) or None,
         stages=tuple(outcome.figures() for outcome in design.outcomes),
         baseline_stages=tuple(outcome.figures() for outcome in baseline.outcomes),
-        problem=basis.problem,
-        turbines={".": turbines["."]} | turbines | {f"front/point-{n}": point.turbine for n, point in points},
+        problem=problem,
+        turbines=by_folder,
         members=design.members,
     )
-    by_rotor = [*(text for one in assessed for text in one.warnings), *check.warnings]
-    return replace(result, warnings=(*_told_once(result, by_rotor), *doubts, *warnings))
+    by_rotor = [*(text for one in assessed for text in one.warnings), *(check.warnings if check else ())]
+    of_members = [text for member in members for text in member.warnings()]
+    return replace(result, warnings=(*_told_once(result, by_rotor), *doubts, *_unconverged(designs), *of_members))

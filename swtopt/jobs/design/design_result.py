@@ -20,7 +20,7 @@ from swtopt.formats.aerofoil.coordinates import read_aerofoil, selig_text
 from swtopt.formats.core.json import read_json
 from swtopt.formats.core.toml import FORMAT, known_part
 from swtopt.formats.export.workshop import WorkshopSheet
-from swtopt.jobs.design.advice import Advice, OverExisting, advice_on_comparison, advice_on_design
+from swtopt.jobs.design.advice import Advice, OverExisting, advice_on_aerofoil, advice_on_comparison, advice_on_design
 from swtopt.jobs.design.aerofoil_design import AerofoilResult
 from swtopt.jobs.files.workshop import workshop_sheet
 from swtopt.jobs.provenance import as_run, versions
@@ -63,8 +63,10 @@ class Result(JobResult):
     expected_gain: ExpectedGain | None = None
     """Expected gain in annual energy over the conditions: the design's, or the best compared rotor's.
 
-    Earlier releases give none.
+    Earlier releases give none, and nor does an aerofoil study.
     """
+    predicted_gain: float | None = None
+    """The optimiser's own figure for the design's gain over the baseline, if its objective is an energy or a Cp."""
     over_existing: OverExisting | None = None
     setting_gain: float | None = None
     """What the baseline gains from its generator's best setting. No other gain counts this."""
@@ -104,6 +106,10 @@ class Result(JobResult):
         return {FOLDERS[rotor.role]: rotor for rotor in self.shown_rotors}
 
     @property
+    def is_aerofoil_study(self) -> bool:
+        return self.kind == "design" and self.problem.is_aerofoil_study
+
+    @property
     def doubts(self) -> tuple[Doubt, ...]:
         """About the design."""
         return doubts_of(self.converged, self.xfoil)
@@ -113,6 +119,8 @@ class Result(JobResult):
         """Which rotor to build, in the words of the terminal, the report and the page."""
         if self.kind == "compare":
             return advice_on_comparison(self.by_folder)
+        if self.is_aerofoil_study:
+            return advice_on_aerofoil(self.name, self.doubts)
         by_energy = not self.stages or self.stages[-1].objective in get_args(RotorObjective) + get_args(
             AerofoilObjective
         )
@@ -140,12 +148,15 @@ class Result(JobResult):
 
     @cached_property
     def sheets(self) -> dict[str, WorkshopSheet]:
-        """By folder, for the design and the recommended rotor, or for all that are compared. Each needs shapes."""
+        """By folder, for the design and the recommended rotor, or for all that are compared. Each needs shapes.
+
+        An aerofoil study has none.
+        """
         wanted = self.by_folder if self.kind == "compare" else {".", self.recommended}
         return {
             folder: workshop_sheet(turbine, turbine.loft(), self._notices(folder))
             for folder, turbine in self.turbines.items()
-            if folder in wanted and turbine.aerofoils
+            if folder in wanted and turbine.aerofoils and not self.is_aerofoil_study
         }
 
     def why_failed(self) -> str:
@@ -172,6 +183,7 @@ class Result(JobResult):
 
         listed = {name: getattr(self, name) for name in ("rotors", "constraints", "stages", "family")}
         listed["front"] = self.front.points if self.front else None
+        listed["placed"] = self.front.placed if self.front else None
         return {name: [dict(_scalars(one.summary)) for one in rows] for name, rows in listed.items() if rows} | {
             "blades": by_rotor([rotor.blade for rotor in self.rotors]),
             "polars": by_rotor([rotor.aerofoil.polar for rotor in self.rotors]),

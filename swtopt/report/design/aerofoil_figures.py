@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from swtopt.analysis.sections import Curves, SectionFigures, ShapeFigures
-from swtopt.optimisation.outcomes import FrontFigures
 from swtopt.report.design.rotor_figures import Line
-from swtopt.report.style import Figure, add_legend, colour, label, panels, styled
+from swtopt.report.style import Figure, add_legend, panels, styled
 
 Shapes = Sequence[tuple[ShapeFigures, Line]]
 
@@ -95,45 +94,4 @@ def velocities(sections: Shapes) -> Figure:
             x = section.velocity.x
             axes.plot([*x[::-1], *x], np.abs([*upper[::-1], *lower]), **line)
         axes.set(title=place, ylim=(0, 2.6))
-    return add_legend(figure)
-
-
-@styled
-def front(summary: FrontFigures) -> Figure:
-    from matplotlib import colormaps
-
-    points, placed = summary.points, summary.placed
-    titles = [
-        ("Peak L/D", "Band-weighted L/D"),
-        ("Peak L/D", "Simulated energy gain, %"),
-        ("x / c", "y / c"),
-        (_ANGLE, "L/D"),
-    ]
-    figure, (trade, energy, outline, polar) = panels(*titles, columns=2)
-    tints = colormaps["viridis"](np.linspace(0, 0.9, len(points)))
-    for axes, value in ((trade, lambda p: p.band_lift_to_drag), (energy, lambda p: 100 * p.gain.value)):
-        peaks, values = [point.peak_lift_to_drag for point in points], [value(point) for point in points]
-        axes.plot(peaks, values, color=colour(0), linewidth=0.8, zorder=1)
-        axes.scatter(peaks, values, c=tints, zorder=2)
-        axes.plot(
-            peaks[summary.chosen],
-            values[summary.chosen],
-            "ko",
-            fillstyle="none",
-            markersize=12,
-            label="The design",
-        )
-        for other, marker in zip(placed, 3 * "sD^v", strict=False):
-            axes.plot(
-                other.peak_lift_to_drag,
-                value(other),
-                marker,
-                color=colour(6),
-                markersize=6,
-                label=label(other.name),
-            )
-    for point, tint in zip(points, tints, strict=True):
-        outline.plot(*np.transpose(point.coordinates), color=tint, linewidth=0.9)
-        polar.plot(point.polar.alpha - point.alpha, _ratio(point.polar), color=tint, linewidth=0.9)
-    polar.set(xlabel="Degrees from the middle of the band", xlim=(-7, 7), ylim=(0, None))
     return add_legend(figure)

@@ -5,14 +5,13 @@ from typing import Any
 
 from swtopt.aerofoil.behaviour import ROUGH_TRIPS
 from swtopt.analysis.sections import SectionFigures, ShapeFigures, XfoilCheck
-from swtopt.formats.core.document import Cell, Part, Table, by_column, by_row
+from swtopt.formats.core.document import Cell, Part, Table, by_column
 from swtopt.jobs.design.design_result import Result
-from swtopt.optimisation.outcomes import FrontFigures
 from swtopt.report.design import aerofoil_figures as figures
-from swtopt.report.design.expectation import interval
+from swtopt.report.design.findings import polars_text
 from swtopt.report.design.rotor_figures import Line, each
 from swtopt.report.style import colour, label
-from swtopt.report.words import ENERGY_CP
+from swtopt.report.words import flow_text
 
 _BAND = "{0[0]:+.1f} to {0[1]:+.1f}"
 _VERDICTS = {
@@ -48,6 +47,7 @@ def _table(names: Sequence[str], sections: Sequence[SectionFigures], bands: Sequ
             ("Reynolds number", lambda a: round(a.reynolds, -3), "{:,.0f}"),
             ("Lift coefficient", lambda a: a.lift_coefficient, "{:.2f}"),
             ("Moment coefficient", lambda a: a.moment_coefficient, "{:.3f}"),
+            ("Peak L/D", lambda a: a.peak_lift_to_drag, "{:.1f}"),
             ("Band-weighted L/D", lambda a: a.band_lift_to_drag, "{:.1f}"),
             ("Angle of attack, degrees", lambda a: a.alpha, "{:.1f}"),
             ("Predicted band about that angle", lambda a: a.band, _BAND),
@@ -78,23 +78,8 @@ def _xfoil_table(sections: Sequence[ShapeFigures]) -> Table:
         ("Band-weighted L/D in NeuralFoil, with no calibration", in_network, "{:.1f}"),
         ("Band-weighted L/D in XFOIL", lambda check: check.band_lift_to_drag, "{:.1f}"),
     ]
-    return by_column([one.name for one in sections], [one.xfoil for one in sections], rows)
-
-
-def front_table(front: FrontFigures) -> Table:
-    rows = [vars(point) | {"energy": interval(point.gain, 2)} for point in front.points + front.placed]
-    ratios = [("Peak L/D", "peak_lift_to_drag", ".1f"), ("Band-weighted L/D", "band_lift_to_drag", ".1f")]
-    energy = [(ENERGY_CP, "cp_energy", ".4f"), ("Energy gain", "energy", "")]
-    return by_row(rows, [("", "name", ""), *ratios, ("Lift coefficient", "lift_coefficient", ".2f"), *energy])
-
-
-def front_part(front: FrontFigures) -> Part:
-    text = (
-        "Each point of the Pareto front has the widest band that its peak L/D allows; the given aerofoils work at the "
-        f"angle that suits the band best. Each ran on its own blade in {len(front.seeds)} wind fields. The point with "
-        "most energy is the design, and was then checked in other wind fields."
-    )
-    return Part("The trade-off", [text], [front_table(front)], [figures.front(front)])
+    names = [f"{one.name}, {flow_text(one.reynolds, None)}" for one in sections]
+    return by_column(names, [one.xfoil for one in sections], rows)
 
 
 def aerofoil_parts(result: Result) -> list[Part]:
@@ -108,9 +93,15 @@ def aerofoil_parts(result: Result) -> list[Part]:
     band = "A dot is the angle of attack in the mean wind. Each rotor's bar is its band: the range in which that angle "
     band += f"stays for {100 * coverage:g} % of the time. "
     band += "A rotor optimised for energy works below its peak L/D in the mean wind, since gusts carry the energy."
+    source = f"Every L/D is at that rotor's own Reynolds number, from {polars_text(result)}."
     parts = [
-        Part("Aerofoils", ["At 75 % radius, in the mean wind. Curvature is positive where convex."], [table], drawn),
-        Part("Lift-to-drag ratio", [f"At each rotor's own Reynolds number. {band}"], [], [figures.lift_to_drag(every)]),
+        Part(
+            "Aerofoils",
+            [f"At 75 % radius, in the mean wind. {source} Curvature is positive where convex."],
+            [table],
+            drawn,
+        ),
+        Part("Lift-to-drag ratio", [f"{source} {band}"], [], [figures.lift_to_drag(every)]),
     ]
     if family:
         drawn = [figures.shapes(family), figures.curvature(family), figures.lift_to_drag(family)]

@@ -11,6 +11,7 @@ from swtopt.formats.core.document import Cell, Part, Table, by_column
 from swtopt.jobs.design.advice import fault_of
 from swtopt.jobs.design.design_result import Result
 from swtopt.problem.schema import CoreProblem
+from swtopt.report.words import words
 
 INTERVAL_NOTE = (
     "The true gain is expected to lie in the interval with a probability of 90 %. The interval covers how much of the "
@@ -38,6 +39,24 @@ def sentence(rotor: SimulatedRotor, first: SimulatedRotor) -> str:
         f"electrical energy a year than {first.name} (90 % interval {100 * gain.low:+z.1f} to "
         f"{100 * gain.high:+z.1f} %), and the chance that it really is better is {chance_text(gain)}."
     )
+
+
+def _change(rotor: SimulatedRotor, first: SimulatedRotor, discipline: str, figure: str) -> float | None:
+    """In per cent of the first rotor's figure, or in dB for a level of noise."""
+    own, other = (getattr(one.disciplines.get(discipline), figure, None) for one in (rotor, first))
+    if own is None or not other:
+        return None
+    return own - other if discipline == "noise" else 100 * (own / other - 1)
+
+
+def cost_text(rotor: SimulatedRotor, first: SimulatedRotor) -> str:
+    costs = {
+        "{:+z.0f} % in blade area": 100 * (rotor.planform / first.planform - 1),
+        "{:+z.0f} % in blade mass": _change(rotor, first, "structure", "blade_mass"),
+        "{:+z.1f} dB(A) in noise": _change(rotor, first, "noise", "sound_power"),
+    }
+    *others, last = (text.format(value) for text, value in costs.items() if value is not None)
+    return f"It differs from that rotor by {', '.join(others)}{' and ' * bool(others)}{last}."
 
 
 def new_aerofoil_text(result: Result) -> str:
@@ -78,23 +97,20 @@ def _parts_table(rotors: Sequence[SimulatedRotor]) -> Table:
         ("Due to the blade and its speed", part("blade"), "{:+z.1f} %"),
         ("Due to the aerofoil", part("aerofoil"), "{:+z.1f} %"),
         ("Expected gain (90 % interval)", lambda one: one.gain and interval(one.gain), "{}"),
-        ("With no lag in the wake, it would change by", lambda one: 100 * one.wake_effect, "{:+z.1f} %"),
+        ("Gain with no lag in the wake, less that with it", lambda one: 100 * one.wake_effect, "{:+z.1f} %"),
     ]
     return by_column([one.name for one in rotors[1:]], [one.expected for one in rotors[1:]], rows)
 
 
 def _cost_table(rotors: Sequence[SimulatedRotor]) -> Table:
-    def change(discipline: str, figure: str, as_ratio: bool = True) -> Any:
-        def of(rotor: SimulatedRotor) -> float | None:
-            own, first = (getattr(one.disciplines.get(discipline), figure, None) for one in (rotor, rotors[0]))
-            return None if own is None or not first else 100 * (own / first - 1) if as_ratio else own - first
-
-        return of
+    def change(discipline: str, figure: str) -> Any:
+        return lambda rotor: _change(rotor, rotors[0], discipline, figure)
 
     rows: list[Cell[SimulatedRotor]] = [
+        ("Blade area", lambda rotor: 100 * (rotor.planform / rotors[0].planform - 1), "{:+z.0f} %"),
         ("Greatest stress in the load cases", change("structure", "case_stress"), "{:+z.0f} %"),
         ("Blade mass", change("structure", "blade_mass"), "{:+z.0f} %"),
-        ("Sound power", change("noise", "sound_power", as_ratio=False), "{:+z.1f} dB(A)"),
+        ("Sound power", change("noise", "sound_power"), "{:+z.1f} dB(A)"),
         ("Time to start", change("start", "time"), "{:+z.0f} %"),
         ("Starting torque", change("start", "torque"), "{:+z.0f} %"),
     ]
@@ -134,6 +150,12 @@ def expectation_parts(result: Result) -> list[Part]:
         split.append(
             f"The baseline's generator is at its best setting. That alone gives it {100 * result.setting_gain:+.1f} %, "
             "which is not counted as a gain of the design."
+        )
+    if result.predicted_gain is not None and result.stages and result.expected_gain:
+        split.append(
+            f"The optimiser's own model predicted a gain of {100 * result.predicted_gain:+.2f} % in "
+            f"{words(result.stages[-1].objective)}. The check finds {100 * result.expected_gain.value:+.2f} % in "
+            "expected annual energy."
         )
     table = condition_table([one.name for one in rotors], [one.conditions for one in expected])
     return [

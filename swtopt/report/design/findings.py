@@ -1,14 +1,15 @@
 """A result's answer and tables, for the report and for the terminal."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
+from typing import Any
 
-from swtopt.analysis.assessment import Assessment
-from swtopt.formats.core.document import Table, by_column
+from swtopt.analysis.assessment import Assessment, SimulatedRotor
+from swtopt.formats.core.document import Cell, Table, by_column
 from swtopt.formats.machine.generator import GeneratorKeys
 from swtopt.jobs.design.advice import energy_of
 from swtopt.jobs.design.design_result import Gains, Result
 from swtopt.problem.limit import Constraint
-from swtopt.report.design.expectation import chance_text, interval, new_aerofoil_text, sentence
+from swtopt.report.design.expectation import chance_text, cost_text, interval, new_aerofoil_text, sentence
 from swtopt.report.words import ENERGY_CP, MEAN_CP, limit_title
 
 
@@ -21,7 +22,9 @@ def finding(result: Result) -> str:
     if result.expected_gain is None:
         return simulated_answer(result)
     best = result.rotors[-1] if result.gain else max(result.rotors[1:], key=energy_of)
-    return " ".join(filter(None, [sentence(best, result.rotors[0]), new_aerofoil_text(result)]))
+    return " ".join(
+        filter(None, [sentence(best, result.rotors[0]), cost_text(best, result.rotors[0]), new_aerofoil_text(result)])
+    )
 
 
 def strength_text(rotor: Assessment) -> str:
@@ -64,54 +67,67 @@ def simulated_answer(result: Result) -> str:
     return finding
 
 
-def rotor_table(result: Result) -> Table:
-    rotors = result.shown_rotors
-    names = [rotor.name for rotor in rotors]
-    table = by_column(
-        names,
-        rotors,
-        [
-            ("Simulated gain when clean (95 % interval)", lambda r: r.gain and interval(r.gain, 2), "{}"),
-            ("Simulated mean power, W", lambda r: r.simulated.mean_power, "{:,.1f}"),
-            (f"{ENERGY_CP}, simulated", lambda r: r.simulated.cp_energy, "{:.4f}"),
-            (f"{MEAN_CP}, simulated", lambda r: r.simulated.cp_mean, "{:.4f}"),
-            (f"{ENERGY_CP}, predicted", lambda r: r.turbulent_cp, "{:.4f}"),
-            ("Steady Cp", lambda r: r.steady_cp, "{:.4f}"),
-            ("Tip speed ratio", lambda r: r.tip_speed_ratio, "{:.2f}"),
-            ("Torque gain, N m s²", lambda r: r.torque_gain, "{:.4g}"),
-            ("Generator", generator_text, "{}"),
-            ("Area of one blade, m²", lambda r: r.planform, "{:.3f}"),
-            ("Peak L/D", lambda r: r.aerofoil.peak_lift_to_drag, "{:.1f}"),
-            ("Band-weighted L/D", lambda r: r.aerofoil.band_lift_to_drag, "{:.1f}"),
-        ],
-    )
-    declared = [
-        by_column(names, [rotor.disciplines.get(one.name) for rotor in rotors], one.headline)
+def polars_text(result: Result) -> str:
+    sources = (turbine.polars_text for folder, turbine in result.turbines.items() if folder in result.by_folder)
+    return " or ".join(dict.fromkeys(sources))
+
+
+_GAINS: list[Cell[SimulatedRotor]] = [
+    ("Expected gain (90 % interval)", lambda r: r.expected and r.expected.gain and interval(r.expected.gain), "{}"),
+    ("Chance that it is better", lambda r: r.expected and r.expected.gain and chance_text(r.expected.gain), "{}"),
+    ("Expected annual energy, kWh", lambda r: r.expected and r.expected.energy, "{:,.0f}"),
+]
+_SIMULATED: Cell[SimulatedRotor] = (
+    "Simulated gain when clean (95 % interval)",
+    lambda r: r.gain and interval(r.gain, 2),
+    "{}",
+)
+AREA: Cell[SimulatedRotor] = ("Area of one blade, m²", lambda r: r.planform, "{:.3f}")
+_GENERATOR: Cell[SimulatedRotor] = ("Generator", generator_text, "{}")
+RATIOS: list[Cell[SimulatedRotor]] = [
+    ("Reynolds number at 75 % radius", lambda r: round(r.aerofoil.reynolds, -3), "{:,.0f}"),
+    ("Peak L/D there", lambda r: r.aerofoil.peak_lift_to_drag, "{:.1f}"),
+    ("Band-weighted L/D there", lambda r: r.aerofoil.band_lift_to_drag, "{:.1f}"),
+]
+_DECIDING = {"structure": (0, 2), "fatigue": (0,), "noise": (0,), "start": (), "energy": ()}
+"""Which rows of our own disciplines' headlines the terminal shows."""
+
+
+def _declared(result: Result, deciding: bool = False) -> list[Cell[SimulatedRotor]]:
+    def of_rotor(name: str, title: str, take: Callable[[Any], Any], template: str) -> Cell[SimulatedRotor]:
+        return title, lambda rotor: take(found) if (found := rotor.disciplines.get(name)) else None, template
+
+    return [
+        of_rotor(one.name, *cell)
         for one in result.problem.disciplines
+        for at, cell in enumerate(one.headline)
+        if not deciding or at in _DECIDING.get(one.name, [at])
     ]
-    checked = by_column(
-        names,
-        [one.simulated_year for one in rotors],
-        [("The same, simulated", lambda year: year.energy, "{:,.0f}")],
-    )
-    gains = by_column(
-        names,
-        rotors,
-        [
-            (
-                "Expected gain (90 % interval)",
-                lambda r: r.expected and r.expected.gain and interval(r.expected.gain),
-                "{}",
-            ),
-            (
-                "Chance that it is better",
-                lambda r: r.expected and r.expected.gain and chance_text(r.expected.gain),
-                "{}",
-            ),
-            ("Expected annual energy, kWh", lambda r: r.expected and r.expected.energy, "{:,.0f}"),
-        ],
-    )
-    return Table(table.headings, [row for part in (gains, *declared, checked, table) for row in part.rows])
+
+
+def by_rotor(result: Result, rows: Sequence[Cell[SimulatedRotor]]) -> Table:
+    return by_column([rotor.name for rotor in result.shown_rotors], result.shown_rotors, rows)
+
+
+def deciding_table(result: Result) -> Table:
+    """The few rows by which one chooses a rotor."""
+    gains = _GAINS if result.expected_gain else [_SIMULATED]
+    return by_rotor(result, [*gains, AREA, *_declared(result, deciding=True), _GENERATOR])
+
+
+def rotor_table(result: Result) -> Table:
+    rows: list[Cell[SimulatedRotor]] = [
+        ("The same, simulated", lambda r: r.simulated_year and r.simulated_year.energy, "{:,.0f}"),
+        _SIMULATED,
+        ("Simulated mean power, W", lambda r: r.simulated.mean_power, "{:,.1f}"),
+        (f"{ENERGY_CP}, simulated", lambda r: r.simulated.cp_energy, "{:.4f}"),
+        (f"{MEAN_CP}, simulated", lambda r: r.simulated.cp_mean, "{:.4f}"),
+        (f"{ENERGY_CP}, predicted", lambda r: r.turbulent_cp, "{:.4f}"),
+        ("Steady Cp", lambda r: r.steady_cp, "{:.4f}"),
+        ("Tip speed ratio", lambda r: r.tip_speed_ratio, "{:.2f}"),
+        ("Torque gain, N m s²", lambda r: r.torque_gain, "{:.4g}"),
+    ]
+    return by_rotor(result, [*_GAINS, *_declared(result), *rows, _GENERATOR, AREA, *RATIOS])
 
 
 def gain_table(gains: Gains, baseline: str, rival: str) -> Table:

@@ -6,8 +6,8 @@ from dataclasses import replace
 from swtopt.formats.core.document import Part, Table
 from swtopt.jobs.design.design_result import Result
 from swtopt.optimisation.outcomes import StageFigures
-from swtopt.report.design import findings, rotor_figures
-from swtopt.report.design.aerofoil_parts import aerofoil_parts, front_part, front_table
+from swtopt.report.design import aerofoil_study, findings, rotor_figures, trade_off
+from swtopt.report.design.aerofoil_parts import aerofoil_parts
 from swtopt.report.design.expectation import credit_parts, expectation_parts
 from swtopt.report.design.opening import opening, workshop_parts
 from swtopt.report.page import Page
@@ -66,7 +66,7 @@ def _simulation_part(result: Result) -> Part:
     text = (
         f"Every rotor ran in the same {len(run.seeds)} wind fields of {run.duration:g} "
         f"s{(', which the optimiser never saw' if result.gain else '')}; the curves over turbulence use the first "
-        "two. The interval covers the scatter between wind fields, and not the errors of the models. The "
+        "one. The interval covers the scatter between wind fields, and not the errors of the models. The "
         "energy-weighted Cp is mean power over mean available power. The time-averaged Cp is the mean of their ratio, "
         "so lulls dominate it."
     )
@@ -91,28 +91,47 @@ def _discipline_parts(result: Result) -> Iterator[Part]:
             yield from _folded(chapter, replace(part, figures=[*part.figures, *drawn]))
 
 
-def headline(result: Result) -> list[str | Table]:
+def _method_parts(result: Result) -> list[Part]:
     return [
-        *([front_table(result.front)] if result.front else []),
-        findings.rotor_table(result),
-        findings.answer(result),
+        *_folded(_METHOD, *(_optimisation_parts(result, result.stages) if result.stages else [])),
+        *_folded(_METHOD, Part("The problem as run", tables=[_problem_table(result)])),
+        *(replace(part, chapter=_METHOD) for part in credit_parts(result.problem)),
     ]
 
 
+def headline(result: Result) -> list[str | Table]:
+    if result.is_aerofoil_study:
+        return [aerofoil_study.table(result), aerofoil_study.answer(result)]
+    return [findings.deciding_table(result), f"{findings.answer(result)} {trade_off.answer(result.front)}".strip()]
+
+
+def _aerofoil_page(result: Result) -> Page:
+    shapes, ratios, *details = aerofoil_parts(result)
+    parts = [aerofoil_study.part(result), *trade_off.parts(result), shapes, ratios]
+    parts += _folded("", *details, *_discipline_parts(result), *_method_parts(result))
+    return Page(result.name, aerofoil_study.answer(result), parts, files_of_figures=True)
+
+
 def page(result: Result) -> Page:
+    if result.is_aerofoil_study:
+        return _aerofoil_page(result)
     rotors = result.shown_rotors
     steady = f"Angle and Reynolds number in steady {result.problem.site.wind_speed:.3g} m/s."
     curves = Part("Power coefficient", ["A dot is the design point."], [], [rotor_figures.power_coefficients(rotors)])
     parts = [
-        Part("The rotors", tables=[findings.rotor_table(result)], chapter=_COMPARED),
-        *_folded(_COMPARED, *expectation_parts(result), *([front_part(result.front)] if result.front else [])),
+        Part(
+            "The rotors",
+            [f"L/D is from {findings.polars_text(result)}."],
+            [findings.rotor_table(result)],
+            chapter=_COMPARED,
+        ),
+        *(replace(part, chapter=_COMPARED) for part in trade_off.parts(result)),
+        *_folded(_COMPARED, *expectation_parts(result)),
         *_folded("For the workshop", *workshop_parts(result)),
         *_folded(_SHAPE, *aerofoil_parts(result), Part("Blades", [steady], figures=[rotor_figures.blades(rotors)])),
         *_folded(_ENERGY, curves, _simulation_part(result)),
         *_discipline_parts(result),
-        *_folded(_METHOD, *(_optimisation_parts(result, result.stages) if result.stages else [])),
-        *_folded(_METHOD, Part("The problem as run", tables=[_problem_table(result)])),
-        *(replace(part, chapter=_METHOD) for part in credit_parts(result.problem) if result.expected_gain),
+        *_method_parts(result),
     ]
     name = result.name if result.gain else f"Comparison: {result.name}"
-    return Page(name, findings.answer(result), parts, opening=opening(result))
+    return Page(name, findings.answer(result), parts, opening=opening(result), files_of_figures=True)
