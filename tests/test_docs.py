@@ -249,6 +249,7 @@ def test_recipe_command_has_its_options(words):
     typer.main.get_command(app).commands[name].make_context(name, arguments)
 
 
+@pytest.mark.slow
 def test_readme_runs(swtopt, tmp_path, monkeypatch):
     monkeypatch.chdir(clone(tmp_path))
     lines = [words for block in blocks(README) for words in commands(block)]
