@@ -14,7 +14,7 @@ def _places(quantity: str, stations: int) -> np.ndarray:
     """
     if quantity == "chord":
         return np.linspace(0, 1, stations)
-    along = np.log1p(2 * station_fractions(stations))
+    along = np.log1p(10 * station_fractions(stations))
     return along / along[-1]
 
 
