@@ -24,6 +24,7 @@ MANUAL = "".join(page.read_text(encoding="utf-8") for page in ROOT.glob("docs/**
         "three_kilowatt_paper",
         "tunnel_polars",
         "turbulence_paper",
+        "when_it_pays",
     ],
 )
 def test_a_study_starts_as_the_manual_says(name):
