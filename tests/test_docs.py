@@ -128,14 +128,18 @@ def test_tutorial_ends_with_a_blade_in_millimetres(tutorial):
 @pytest.mark.slow
 def test_charger_holds_and_has_the_figures_that_its_tutorial_states(charger):
     result = load_result(charger / "results/charger")
-    design = result.summary["rotors"][-1]
-    assert result.converged and len(result.warnings) == 2
-    assert design["structure"]["reserve"] == pytest.approx(1.0, abs=0.02)
-    assert design["fatigue"]["life"] > 1000
-    assert design["expected"]["energy"] == pytest.approx(1600, rel=0.03)
-    assert result.summary["expected_gain"]["value"] == pytest.approx(0.005, abs=0.003)
-    assert design["generator"]["volts_per_rpm"] == pytest.approx(0.10, abs=0.005)
-    assert design["load_loss_rpm"] == pytest.approx(1000, rel=0.1)
+    own, _, design = result.summary["rotors"]
+    assert result.converged and len(result.warnings) == 2 and result.recommended == "."
+    assert own["expected"]["energy"] == pytest.approx(1270, rel=0.03)
+    assert own["structure"]["reserve"] == pytest.approx(0.67, abs=0.02) and not result.rotors[0].strength.breaks
+    assert [one.kind for one in result.changes] == ["generator", "blade", "pitch", "voltage"]
+    assert [one.gain.value for one in result.changes] == pytest.approx([0.09, 0.07, 0.04, -0.06], abs=0.015)
+    assert [one.reserve for one in result.changes] == pytest.approx([0.54, 1.0, 0.67, 0.30], abs=0.02)
+    assert result.predicted_gain == pytest.approx(result.expected_gain.value, abs=0.02)
+    assert [one["loads"]["thrust"] for one in (own, design)] == pytest.approx([160, 160], rel=0.02)
+    assert design["loads"]["furl_wind"] < own["loads"]["furl_wind"] == pytest.approx(10.0)
+    assert design["load_loss_rpm"] == pytest.approx(1000, rel=0.15)
+    assert np.all(np.ptp(result.rotor.loft().refined(4).points[..., :2], axis=(0, 1)) < [0.0401, 0.1241])
     assert "Solid timber" in (charger / "results/charger/workshop.html").read_text(encoding="utf-8")
     assert (charger / "results/charger-templates/sections.dxf").exists()
 
@@ -151,7 +155,7 @@ def test_charger_has_the_power_curve_of_its_tutorial(charger):
 
 @pytest.mark.parametrize("page", [TUTORIAL, CHARGER], ids=lambda page: page.stem)
 def test_tutorial_states_a_valid_problem(page, tmp_path):
-    (block,) = blocks(page, "toml")
+    block = blocks(page, "toml")[-1]
     (tmp_path / "mast.csv").touch()
     (tmp_path / block.file).write_text(block.text, encoding="utf-8")
     assert load_problem(tmp_path / block.file).name == tomllib.loads(block.text)["name"]
@@ -304,7 +308,7 @@ def test_site_builds_strictly_and_needs_no_network(tmp_path):
     assert not [name for name in public_names() if f'id="{name}"' not in site["reference/python.html"]]
     assert not [name for name, text in site.items() if re.search(r'<(script|link|img)[^>]*"(https?:)?//', text)]
     assert not [name for name, text in site.items() if 'class="arithmatex"' in text]
-    assert "Discipline" in site["repository/examples/plank.py.html"]
+    assert "Discipline" in site["repository/examples/tower_gap.py.html"]
     assert (tmp_path / "tutorial" / NOTEBOOK.name).exists() and not list(tmp_path.rglob("*.py"))
 
 

@@ -17,7 +17,7 @@ ALPHA = np.arange(-180, 180 + ALPHA_STEP, ALPHA_STEP)
 """Every table's angles, degrees. One even grid makes a look-up arithmetic instead of a search."""
 
 _STALL_SEARCH = np.flatnonzero((ALPHA >= 0) & (ALPHA <= 30))
-_ATTACHED = np.flatnonzero((ALPHA >= 0) & (ALPHA <= 5))
+ATTACHED = np.flatnonzero((ALPHA >= 0) & (ALPHA <= 5))
 _LEAST_RISE, _NO_LIFT = 0.05, -100.0  # of cl over those angles; and a line that no lift lies under
 
 
@@ -46,6 +46,11 @@ class PolarTable(NamedTuple):
     def aerofoil_count(self) -> int:
         return len(self.log_reynolds)
 
+    @property
+    def lifts(self) -> np.ndarray:
+        """For each aerofoil, whether it is one at all, and not a cylinder."""
+        return np.asarray(self.attached_lift)[:, 0] > _NO_LIFT / 2
+
     def for_loops(self) -> "PolarTable":
         """With `forces` as the rows that a look-up reads. A loop's gradient then adds to them in place."""
         return self._replace(forces=jnp.reshape(self.forces, (-1, 8)))
@@ -55,7 +60,7 @@ class PolarTable(NamedTuple):
         return tuple(pair[..., 1:-1, which, 0] for pair in (self.forces, self.extras) for which in (0, 1))
 
 
-def _packed(first: Array, second: Array, log_reynolds: Array) -> Array:
+def packed(first: Array, second: Array, log_reynolds: Array) -> Array:
     """Slopes are van Albada's mean of the secants either side, which is smooth and barely overshoots."""
     values = jnp.stack([first, second], axis=-1)
     values = jnp.concatenate([values[:, -2:-1], values, values[:, 1:2]], axis=1)
@@ -75,10 +80,10 @@ def make_table(reynolds: Numeric, cl: Array, cd: Array, cm: Array, confidence: A
     log_reynolds = jnp.log(reynolds)
     falling = (jnp.diff(cl[:, _STALL_SEARCH], axis=1, append=-np.inf)) < 0
     stall_angle = jnp.asarray(ALPHA[_STALL_SEARCH])[jnp.argmax(falling, axis=1)]
-    attached = cl[:, _ATTACHED]
-    line = jnp.mean(attached - 2 * np.pi * np.radians(ALPHA[_ATTACHED]), axis=1)
+    attached = cl[:, ATTACHED]
+    line = jnp.mean(attached - 2 * np.pi * np.radians(ALPHA[ATTACHED]), axis=1)
     attached_lift = jnp.where(jnp.ptp(attached) > _LEAST_RISE, line, _NO_LIFT)
-    pairs = _packed(cl, cd, log_reynolds), _packed(cm, confidence, log_reynolds)
+    pairs = packed(cl, cd, log_reynolds), packed(cm, confidence, log_reynolds)
     table = PolarTable(log_reynolds, log_reynolds[np.array([0, -1])], *pairs, stall_angle, attached_lift)
     return jax.tree.map(lambda field: field[None], table)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from swtopt.aerofoil.shape import CST_SIZE, LOWER, UPPER, WEIGHTS
+from swtopt.aerofoil.shape import CST_SIZE, LOWER, UPPER, WEIGHTS, max_thickness
 from swtopt.runtime.numerics import Array, Broadcast, Numeric
 
 KNOTS = np.array([0.0, 0.35, 0.7, 0.9])
@@ -16,6 +16,11 @@ _THICKNESS_FORM[: 2 * WEIGHTS, : 2 * WEIGHTS] = np.kron([[0.5, -0.5], [-0.5, 0.5
 def scaled_thickness(cst: Array, factor: Numeric) -> Broadcast:
     """The shape `cst` (18,) at each `factor` (...), as (..., 18). The trailing edge keeps its own thickness."""
     return cst + (factor - 1 + np.zeros(()))[..., None] * (cst @ _THICKNESS_FORM)
+
+
+def thickened(cst: np.ndarray, thickness: float) -> np.ndarray:
+    """The same mean line, with the thickness scaled up to at least `thickness`."""
+    return scaled_thickness(cst, max(thickness / float(max_thickness(cst)), 1))
 
 
 def blade_fractions(stations: Array, radius: Array | None = None) -> Broadcast:

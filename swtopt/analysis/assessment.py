@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from swtopt.aerofoil.shape import Aerofoil
+from swtopt.aerofoil.family import Family
 from swtopt.aerofoil.tabulate import shape_table
 from swtopt.aerofoil.thickening import is_thickened
 from swtopt.analysis.expectation import Expected
@@ -143,8 +143,9 @@ def assess(basis: DesignBasis, turbine: Turbine, role: str) -> Assessment:
         site.coverage,
     )
     index = int(turbine.aerofoil[reference_station(turbine)])
-    if turbine.aerofoils and is_thickened(turbine.aerofoils[index].cst, turbine.aerofoils[0].cst):
-        index = 0
+    if turbine.aerofoils:
+        first, own = turbine.aerofoils[0], turbine.aerofoils[index]
+        index = 0 if own.thickness >= first.thickness and is_thickened(own.cst, first.cst) else index
     section = section_figures(turbine.polars, point, index)
     if turbine.aerofoils:
         section = shape_figures(section, turbine.aerofoils[index], point, turbine.polar_source)
@@ -195,11 +196,11 @@ def assess_each(basis: DesignBasis, turbines: Sequence[Turbine], roles: Sequence
     return list(each(partial(assess, basis), turbines, roles))
 
 
-def assess_family(basis: DesignBasis, turbine: Turbine, members: Sequence[Aerofoil]) -> list[ShapeFigures]:
+def assess_family(basis: DesignBasis, turbine: Turbine, family: Family | None) -> list[ShapeFigures]:
     """Each member at its own radius, with its own Re and band."""
-    if not members:
+    if family is None:
         return []
-    spans, source, found = [member.span for member in basis.problem.family], basis.aerofoils.source, []
+    (members, spans), source, found = family, basis.aerofoils.source, []
     for span, member, *flow in zip(spans, members, *basis.response(turbine, np.array(spans))[1:5], strict=True):
         point = WorkingPoint._make([*map(float, flow), basis.site.coverage])
         section = section_figures(shape_table(member.cst, source), point)

@@ -20,6 +20,7 @@ from swtopt.turbine.conditions import Condition
 from swtopt.turbine.turbine import Turbine
 
 CONFIDENCE = 0.9
+_WORTHWHILE_GAIN, _WORTHWHILE_CHANCE = 0.01, 0.9
 _DRAWS = 20_000
 _SHARE_CONCENTRATION = 6.0  # a stated share of 30 % then lies between 6 and 62 %, nine times in ten
 _OF_POLARS = ("lift", "drag", "stall")
@@ -37,6 +38,11 @@ class ExpectedGain(Gain):
     """The gain in expected energy, its 90 % interval, and the share of the Monte Carlo samples that gain."""
 
     chance: float
+
+    @property
+    def is_worthwhile(self) -> bool:
+        """Whether it is large and sure enough to build something new for."""
+        return bool(self.value >= _WORTHWHILE_GAIN and self.chance >= _WORTHWHILE_CHANCE)
 
 
 class ConditionGain(Entry):

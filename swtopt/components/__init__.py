@@ -5,7 +5,7 @@ from swtopt.components.blade import BladeSpline, BladeStations, GlauertSizing, P
 from swtopt.components.expected import ConditionEnergy, ElectricalEnergy, Expectation, ExpectedEnergy
 from swtopt.components.fatigue import BladeFatigue
 from swtopt.components.group import AerofoilInBand, TurbulentRotor
-from swtopt.components.machine import GeneratorLoad, StartUp, SteadyOperation
+from swtopt.components.machine import GeneratorLoad, PeakLoads, StartUp, SteadyOperation
 from swtopt.components.noise import RotorNoise
 from swtopt.components.pressure import SurfacePressure
 from swtopt.components.reserve import BladeReserve, BladeResonance, LoadCaseSpeeds, SimplifiedLoads
@@ -13,7 +13,7 @@ from swtopt.components.shape import AerofoilShape
 from swtopt.components.simulated import SimulatedEnergy
 from swtopt.components.sizing import RotorSizing
 from swtopt.components.steady import RotorPerformance
-from swtopt.components.structure import BladeMass, BladeStrength
+from swtopt.components.structure import BladeBlank, BladeMass, BladeStrength
 from swtopt.components.turbine import Turbine
 from swtopt.components.turbulent import FixedSpeedBand, TurbulentCp
 
@@ -22,6 +22,7 @@ __all__ = [
     "AerofoilInBand",
     "AerofoilPolar",
     "AerofoilShape",
+    "BladeBlank",
     "BladeFatigue",
     "BladeMass",
     "BladeReserve",
@@ -38,6 +39,7 @@ __all__ = [
     "GlauertSizing",
     "LiftToDrag",
     "LoadCaseSpeeds",
+    "PeakLoads",
     "Planform",
     "RotorNoise",
     "RotorPerformance",

@@ -13,6 +13,7 @@ import openmdao.api as om
 from swtopt.aerofoil import lift_to_drag
 from swtopt.aerofoil.behaviour import behaviour, rough
 from swtopt.aerofoil.calibrated import CalibratedPolars
+from swtopt.aerofoil.measured import changed_points
 from swtopt.aerofoil.network import Transition
 from swtopt.aerofoil.source import NetworkPolars, PolarSource, polar_points
 from swtopt.aerofoil.table import PolarTable, confidence_at, lookup
@@ -63,10 +64,18 @@ def declare_polar_options(options: om.OptionsDictionary) -> None:
         recordable=False,
         desc="Fixed polars, in place of NeuralFoil and the input `cst`",
     )
+    options.declare(
+        "polars_shape", default=None, recordable=False,
+        desc="The `cst` to which `polars` belong. The input `cst` then adds the source's change of lift and drag",
+    )  # fmt: skip
+
+
+def takes_shape(options: om.OptionsDictionary) -> bool:
+    return options["polars"] is None or options["polars_shape"] is not None
 
 
 def polar_inputs(options: om.OptionsDictionary) -> list[Variable]:
-    return [v.CST] if options["polars"] is None else []
+    return [v.CST] if takes_shape(options) else []
 
 
 def declare_offsets(options: om.OptionsDictionary) -> None:
@@ -81,14 +90,18 @@ def _reynolds(options: om.OptionsDictionary) -> Variable:
 
 
 def polar_constants(options: om.OptionsDictionary) -> dict[str, Any]:
-    return {"polars": options["polars"], "source": polar_source(options)}
+    return {"polars": options["polars"], "polars_shape": options["polars_shape"], "source": polar_source(options)}
 
 
-def _section_coefficients(x: Values, alpha: Numeric) -> tuple[Array, ...]:
-    """(cl, cd, cm, confidence) at `x.reynolds`, from the source or from the fixed polars."""
+def _section_coefficients(x: Values, alpha: Numeric, source: PolarSource | None = None) -> tuple[Array, ...]:
+    """(cl, cd, cm, confidence) at `x.reynolds`, from its own `source` or another, or from the fixed polars."""
+    computed = polar_points(source or x.source, x.cst, alpha, x.reynolds, few=True) if hasattr(x, "cst") else ()
     if x.polars is None:
-        return polar_points(x.source, x.cst, alpha, x.reynolds, few=True)
-    return *lookup(x.polars, alpha, x.reynolds), confidence_at(x.polars, alpha, x.reynolds)
+        return computed
+    given = *lookup(x.polars, alpha, x.reynolds), confidence_at(x.polars, alpha, x.reynolds)
+    if x.polars_shape is None:
+        return given
+    return changed_points(given, polar_points(x.source, x.polars_shape, alpha, x.reynolds, few=True), computed)
 
 
 class AerofoilPolar(PureComponent):
@@ -188,7 +201,7 @@ class LiftToDrag(StagedComponent):
             "roughness", None, "Weight of the rough band against the clean blend, 0 to 1", 0.0, bounds=FRACTION
         )
         return [
-            *([v.CST, roughness] if self.options["polars"] is None else []),
+            *([v.CST, roughness] if takes_shape(self.options) else []),
             v.ALPHA,
             _reynolds(self.options),
             v.BAND_LOW,
@@ -214,7 +227,7 @@ class LiftToDrag(StagedComponent):
             Variable("design_lift", None, "Lift coefficient in the middle of the band"),
             Variable("design_moment", None, "Moment coefficient in the middle of the band"),
             Variable("band_confidence", None, "NeuralFoil's confidence across the band", shape=BAND_SAMPLES.shape),
-            *(when_rough if self.options["polars"] is None else []),
+            *(when_rough if takes_shape(self.options) else []),
         ]
 
     def constants(self) -> dict[str, Any]:
@@ -225,9 +238,9 @@ class LiftToDrag(StagedComponent):
         angles = _band_and_offsets(x.alpha, x.band_low, x.band_high, x.offsets)
         clean = _section_coefficients(x, angles)
         peak = lift_to_drag.peak_lift_to_drag(partial(_section_coefficients, x), float(value_of(x.peak_alpha)))
-        if x.polars is not None:
+        if not hasattr(x, "cst"):
             return _ratios(clean, clean, peak, (x.coverage, x.robustness, np.zeros(())))
-        dirty = polar_points(rough(x.source), x.cst, angles, x.reynolds, few=True)
+        dirty = _section_coefficients(x, angles, rough(x.source))
         return _ratios(clean, dirty, peak, (x.coverage, x.robustness, x.roughness))
 
 

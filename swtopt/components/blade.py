@@ -9,7 +9,7 @@ from swtopt.components.base import CheckedComponent, Outputs, PureComponent, Val
 from swtopt.components.bounds import NOT_NEGATIVE
 from swtopt.rotor.geometry import planform_area, station_fractions, station_radii
 from swtopt.rotor.glauert import LEAST_LIFT, glauert_blade
-from swtopt.rotor.spline import fit_control_points, spline_basis
+from swtopt.rotor.spline import Spline, usual_spline
 from swtopt.runtime.numerics import maximum
 
 
@@ -81,21 +81,25 @@ class BladeSpline(CheckedComponent):
         declare_stations(self.options)
         self.options.declare("quantity", default="chord", values=("chord", "twist"), desc="What the spline gives")
         self.options.declare("control_points", default=7, types=int, lower=4, desc="Number of control points")
+        self.options.declare(
+            "spline", default=None, types=Spline, allow_none=True, recordable=False,
+            desc="A basis and an offset, in place of the cubic B-spline",
+        )  # fmt: skip
 
     def setup(self) -> None:
         stations, points, name = (self.options[key] for key in ("num_stations", "control_points", "quantity"))
         variable = next(variable for variable in v.blade_variables(stations) if variable.name == name)
-        self._basis = spline_basis(name, stations, points)
-        start = fit_control_points(name, variable.default, points)
+        self._spline = spline = self.options["spline"] or usual_spline(name, stations, points)
+        start = spline.fitted(variable.default)
         self._points = Variable(f"{name}_points", variable.units, f"B-spline control points of the {name}")
         self.add_input(self._points.name, start, units=variable.units, desc=self._points.desc)
         self.add_output(name, shape=stations, units=variable.units, desc=variable.desc)
-        rows, cols = self._basis.nonzero()
-        self.declare_partials(name, self._points.name, rows=rows, cols=cols, val=self._basis[rows, cols])
+        rows, cols = spline.basis.nonzero()
+        self.declare_partials(name, self._points.name, rows=rows, cols=cols, val=spline.basis[rows, cols])
 
     def compute(self, inputs: Any, outputs: Any) -> None:
         self.refuse_impossible([self._points], inputs)
-        outputs[self.options["quantity"]] = self._basis @ inputs[self._points.name]
+        outputs[self.options["quantity"]] = self._spline.offset + self._spline.basis @ inputs[self._points.name]
 
 
 class Planform(PureComponent):

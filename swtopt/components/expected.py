@@ -16,9 +16,9 @@ from swtopt.components.machine import (
     declare_gusts,
     declare_machine,
     gusts_at,
-    machine_at,
+    whole_turbine,
 )
-from swtopt.components.rotor import ROTOR_OPTIONS, declare_rotor_options, rotor_and_air
+from swtopt.components.rotor import ROTOR_OPTIONS, declare_rotor_options
 from swtopt.turbine.annual import year
 from swtopt.turbine.conditions import Condition, Life, weighted_energy
 
@@ -50,8 +50,8 @@ class ElectricalEnergy(SiteComponent):
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
-        rotor, air = rotor_and_air(x)
-        return {"yearly_energy": year(rotor, machine_at(x), climate_at(x), gusts_at(x), air).budget.terminals}
+        rotor, machine, air = whole_turbine(x)
+        return {"yearly_energy": year(rotor, machine, climate_at(x), gusts_at(x), air).budget.terminals}
 
 
 class ConditionEnergy(SiteComponent):
@@ -81,8 +81,8 @@ class ConditionEnergy(SiteComponent):
     @staticmethod
     def evaluate(x: Values) -> Outputs:
         condition = Condition(*(getattr(x, f"condition_{name}") for name in Condition._fields))
-        rotor, air = rotor_and_air(x, condition=condition)
-        found = year(rotor, machine_at(x), climate_at(x), gusts_at(x), air, quick=True)
+        rotor, machine, air = whole_turbine(x, condition)
+        found = year(rotor, machine, climate_at(x), gusts_at(x), air, quick=True)
         return {"condition_energy": found.budget.terminals}
 
 

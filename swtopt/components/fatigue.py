@@ -11,10 +11,9 @@ from swtopt.components.machine import (
     SiteComponent,
     climate_at,
     gusts_at,
-    machine_at,
+    whole_turbine,
 )
 from swtopt.components.reserve import FATIGUE_EXPONENT, STRENGTH, declare_rules
-from swtopt.components.rotor import rotor_and_air
 from swtopt.components.structure import MODULUS, beam_inputs, beam_of, declare_shell
 from swtopt.rotor.blade_root import ROOT_SECTIONS
 from swtopt.rotor.geometry import station_fractions
@@ -79,7 +78,7 @@ class BladeFatigue(SiteComponent):
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
-        (rotor, air), beam = rotor_and_air(x), beam_of(x)
-        _, estimate = site_fatigue(rotor, beam, machine_at(x), climate_at(x), gusts_at(x), x.rules, air)
+        (rotor, machine, air), beam = whole_turbine(x), beam_of(x)
+        _, estimate = site_fatigue(rotor, beam, machine, climate_at(x), gusts_at(x), x.rules, air)
         peaks, life = _peaks_and_life(estimate.ratio, x.lengths, beam.material, x.rules)
         return {"fatigue_ratio": estimate.ratio, "fatigue_peaks": peaks, "fatigue_life": life}

@@ -13,6 +13,7 @@ from swtopt.components.aerofoil import (
     declare_offsets,
     declare_polar_options,
     polar_source,
+    takes_shape,
 )
 from swtopt.components.blade import BladeSpline, GlauertSizing, Planform
 from swtopt.components.machine import MACHINE_OPTIONS, SteadyOperation, declare_machine, takes_gain
@@ -22,9 +23,8 @@ from swtopt.components.simulated import SimulatedEnergy
 from swtopt.components.turbulent import TurbulentCp, declare_wind_options
 
 _SOURCES = ("glauert", "spline", "input")
-
-
-_SECTION_OPTIONS = ("transition", "source", "polars", "thickness_stations", "offsets", "behaviour")
+_POLAR_OPTIONS = ("transition", "source", "polars", "polars_shape")
+_SECTION_OPTIONS = (*_POLAR_OPTIONS, "thickness_stations", "offsets", "behaviour")
 
 
 def _declare_section_options(options: om.OptionsDictionary) -> None:
@@ -47,9 +47,9 @@ class AerofoilInBand(_Group):
         _declare_section_options(self.options)
 
     def setup(self) -> None:
-        ratios = LiftToDrag(**self._given("transition", "source", "polars", "offsets"))
+        ratios = LiftToDrag(**self._given(*_POLAR_OPTIONS, "offsets"))
         self.add_subsystem("lift_to_drag", ratios, promotes=["*"])
-        if self.options["polars"] is None:
+        if takes_shape(self.options):
             self.add_subsystem("shape", AerofoilShape(**self._given("thickness_stations")), promotes=["*"])
             if self.options["behaviour"]:
                 self.add_subsystem(
@@ -79,6 +79,9 @@ class TurbulentRotor(_Group):
         self.options.declare(
             "control_points", default=7, types=int, lower=4, desc="Number of control points of each spline"
         )
+        self.options.declare(
+            "splines", default={}, recordable=False, desc='The option `spline` of `BladeSpline`, by "chord" and "twist"'
+        )
         _declare_section_options(self.options)
 
     def _add_blade(self) -> None:
@@ -87,14 +90,13 @@ class TurbulentRotor(_Group):
             raise ValueError(f"{self.msginfo}: with a family, set chord and twist to 'spline' or 'input'.")
         if sized:
             point = [("alpha", "design_alpha"), ("cl", "design_cl"), ("cd", "design_cd")]
-            self.add_subsystem(
-                "design_polars", DesignPoint(**self._given("transition", "source", "polars")), promotes=["*"]
-            )
+            self.add_subsystem("design_polars", DesignPoint(**self._given(*_POLAR_OPTIONS)), promotes=["*"])
             sizing = GlauertSizing(**self._given("num_stations", "blades"))
             self.add_subsystem("glauert_sizing", sizing, promotes_inputs=[*point, "*"], promotes_outputs=sized)
         for name in ("chord", "twist"):
             if self.options[name] == "spline":
-                spline = BladeSpline(quantity=name, **self._given("num_stations", "control_points"))
+                own = self.options["splines"].get(name)
+                spline = BladeSpline(quantity=name, spline=own, **self._given("num_stations", "control_points"))
                 self.add_subsystem(f"{name}_spline", spline, promotes=["*"])
         self.add_subsystem("blade_area", Planform(**self._given("num_stations")), promotes=["*"])
 

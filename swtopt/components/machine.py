@@ -23,6 +23,7 @@ from swtopt.components.rotor import (
     shear_input,
 )
 from swtopt.errors import InputError
+from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import RPM, rpm_at
 from swtopt.rotor.yaw import equivalent_yaw
 from swtopt.runtime.numerics import Array, Numeric, as_floats
@@ -30,12 +31,14 @@ from swtopt.runtime.stages import stage
 from swtopt.runtime.tape import take
 from swtopt.turbine.climate import Climate
 from swtopt.turbine.conditions import Condition
-from swtopt.turbine.generator import Induction, Inverter, in_common_form, scaled
+from swtopt.turbine.generator import Battery, Induction, Inverter, in_common_form, scaled
 from swtopt.turbine.gusts import Gusts
 from swtopt.turbine.machine import Machine
 from swtopt.turbine.operating_point import operating_points
 from swtopt.turbine.overload import HIGH_SIDE, WINDS, generator_load, holds_a_speed
 from swtopt.turbine.starting import start_up
+from swtopt.turbine.steady_loads import behind_its_tail, peak_loads
+from swtopt.wind.air import Air
 from swtopt.wind.spectra import EDDIES
 
 MACHINE_OPTIONS = ("machine", "tip_speed_limit")
@@ -100,6 +103,12 @@ def machine_at(x: Values, with_setting: Callable[[Any, Numeric], Any] = in_commo
     return machine._replace(generator=with_setting(generator, x.torque_gain))
 
 
+def whole_turbine(x: Values, condition: Condition | None = None) -> tuple[Rotor, Machine, Air]:
+    """With the machine as it works with this rotor."""
+    rotor, air = rotor_and_air(x, condition=condition)
+    return rotor, behind_its_tail(rotor, machine_at(x), air), air
+
+
 class MachineComponent(RotorComponent, StagedComponent):
     """A component that takes a rotor with its generator and protection."""
 
@@ -158,18 +167,42 @@ class SteadyOperation(MachineComponent):
             Variable("rpm", "rpm", "Rotor speed at the steady operating point"),
             Variable("electrical_power", "W", "Electrical power at the terminals"),
             Variable("runaway_rpm", "rpm", "Runaway speed after a loss of load"),
+            v.output(v.FURL_ANGLE),
         ]
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
-        rotor, air = rotor_and_air(x)
-        point = take(operating_points(rotor, machine_at(x), x.wind_speed.reshape((1,)), air), 0)
+        rotor, machine, air = whole_turbine(x)
+        point = take(operating_points(rotor, machine, x.wind_speed.reshape((1,)), air), 0)
         return {
             "operating_ratio": _tip_speed_ratio(point.speed, x.tip_radius, x.wind_speed),
             "rpm": point.speed / RPM,
             "electrical_power": point.power,
             "runaway_rpm": point.runaway / RPM,
+            "furl_angle": point.yaw,
         }
+
+
+class PeakLoads(MachineComponent):
+    """The loads in the strongest steady wind along the shaft that the protection lets a running rotor meet."""
+
+    def _charges_battery(self) -> bool:
+        return isinstance(getattr(self.options["machine"], "generator", None), Battery)
+
+    def declared_outputs(self) -> list[Variable]:
+        outputs = [
+            Variable("peak_thrust", "N", "Rotor thrust"),
+            Variable("peak_root_moment", "N*m", "Flap moment of one blade, about the hub radius"),
+        ]
+        if self._charges_battery():
+            outputs.append(Variable("peak_current", "A", "Current into the battery"))
+        return outputs
+
+    @staticmethod
+    def evaluate(x: Values) -> Outputs:
+        thrust, moment, power = peak_loads(*whole_turbine(x))
+        voltage = getattr(x.machine and x.machine.generator, "battery_voltage", 1.0)
+        return {"peak_thrust": thrust, "peak_root_moment": moment, "peak_current": power / voltage}
 
 
 class GeneratorLoad(MachineComponent):
@@ -191,7 +224,7 @@ class GeneratorLoad(MachineComponent):
     @staticmethod
     def evaluate(x: Values) -> Outputs:
         rotor, air = rotor_and_air(x, condition=Condition(x.source.transition.ncrit, stall=HIGH_SIDE))
-        return {"generator_load": generator_load(rotor, machine_at(x, scaled), air)}
+        return {"generator_load": generator_load(rotor, behind_its_tail(rotor, machine_at(x, scaled), air), air)}
 
 
 class StartUp(MachineComponent):

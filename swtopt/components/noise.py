@@ -5,6 +5,7 @@ from typing import Any
 import jax.numpy as jnp
 import openmdao.api as om
 
+from swtopt.aerofoil.given_sections import changed_shapes
 from swtopt.aerofoil.shape import CST_SIZE
 from swtopt.aerofoil.thickening import ZONE_RAMPS, scaled_thickness
 from swtopt.components import variables as v
@@ -35,14 +36,16 @@ def _shapes_at(cst: Array, zone: Array, weights: Array | None, thickening: Array
 def _station_shapes(x: Values, rotor: Rotor) -> Array | None:
     if x.polars is not None and x.family is None:
         return None
+    if x.given_sections is not None:
+        return changed_shapes(x.given_sections, x.cst, x.thickening)[rotor.aerofoil]
     weights = None if x.family is None else member_weights(rotor.radius, x.tip_radius, x.family)
     return _shapes_at(x.cst, rotor.aerofoil, weights, x.thickening)
 
 
 @stage(light=True)
-def _along_shaft(wind_speed: Numeric, turbulence: Numeric, furling: Furling) -> tuple[Array, Numeric]:
+def _along_shaft(wind: Numeric, turbulence: Numeric, furling: Furling, angle: Numeric | None) -> tuple[Array, Numeric]:
     """The wind, and its standard deviation."""
-    return wind_speed * jnp.cos(jnp.radians(furling.angle(wind_speed))), turbulence * wind_speed
+    return wind * jnp.cos(jnp.radians(furling.angle(wind) if angle is None else angle)), turbulence * wind
 
 
 @stage(light=True)
@@ -72,14 +75,16 @@ class RotorNoise(RotorComponent, StagedComponent):
             types=Furling,
             allow_none=True,
             recordable=False,
-            desc="Furling, which turns the rotor out of the wind",
+            desc="Furling, which turns the rotor out of the wind. With a thrust, the input `furl_angle` does so",
         )
 
     def declared_inputs(self) -> list[Variable]:
         if self.options["boundary_layer"] == "network" and self.options["polars"] is not None:
             raise InputError(f"{self.msginfo}: NeuralFoil's boundary layer needs a shape. Leave out `polars`.")
+        furling = self.options["furling"]
         return [
             *super().declared_inputs(),
+            *([v.FURL_ANGLE.at_nodes()] if furling and furling.thrust else []),
             v.WIND_SPEED.at_nodes(),
             v.RPM.within(NOT_NEGATIVE).at_nodes(),
             v.TURBULENCE.at_nodes(),
@@ -113,7 +118,8 @@ class RotorNoise(RotorComponent, StagedComponent):
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
-        (rotor, air), (axial, deviation) = rotor_and_air(x), _along_shaft(x.wind_speed, x.turbulence, x.furling)
+        rotor, air = rotor_and_air(x)
+        axial, deviation = _along_shaft(x.wind_speed, x.turbulence, x.furling, getattr(x, "furl_angle", None))
         running = Running(axial, x.rpm, deviation, performance(rotor, axial, x.rpm, air=air).sections)
         surface = Surface(_station_shapes(x, rotor), x.edge_thickness, x.source.transition)
         return _levels(rotor_sound(x.layer, layout(rotor)._replace(pitch=x.pitch), surface, running, air, x.distance))

@@ -2,15 +2,17 @@
 
 from typing import Any
 
+import jax
 import openmdao.api as om
 
+from swtopt.aerofoil.given_sections import changed_shapes
 from swtopt.aerofoil.shape import max_thickness
 from swtopt.components import variables as v
 from swtopt.components.base import Outputs, PureComponent, StagedComponent, Values, Variable
 from swtopt.components.blade import declare_blades
 from swtopt.components.bounds import NOT_NEGATIVE, POSITIVE
-from swtopt.components.machine import MachineComponent, machine_at
-from swtopt.components.rotor import rotor_and_air, with_station_shapes
+from swtopt.components.machine import MachineComponent, whole_turbine
+from swtopt.components.rotor import with_station_shapes
 from swtopt.components.structure import (
     MODULUS,
     BeamComponent,
@@ -81,8 +83,8 @@ class LoadCaseSpeeds(MachineComponent):
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
-        rotor, air = rotor_and_air(with_station_shapes(x))
-        found = load_speeds(rotor, machine_at(x), x.rules.design_wind, x.brake_speed, air)
+        rotor, machine, air = whole_turbine(with_station_shapes(x))
+        found = load_speeds(rotor, machine, x.rules.design_wind, x.brake_speed, air)
         return {
             "design_rpm": found.design_speed / RPM,
             "design_torque": found.design_torque,
@@ -137,6 +139,9 @@ class BladeReserve(BeamComponent):
         found = {"utilisation": used, "reserve": 1 / largest(used.ravel())}
         if x.thickening is None:
             return found
+        if x.given_sections is not None:
+            each = jax.vmap(max_thickness)(changed_shapes(x.given_sections, x.cst, x.thickening))
+            return found | {"section_thickness": largest(x.given_sections.follows * each)}
         return found | {"section_thickness": max_thickness(x.cst) * (1 + x.thickening.sum())}
 
 

@@ -9,12 +9,14 @@ import openmdao.api as om
 
 from swtopt import defaults
 from swtopt.aerofoil.family import blend_weights, distinct_blends
+from swtopt.aerofoil.given_sections import GivenSections, changed_shapes
+from swtopt.aerofoil.measured import changed_table
 from swtopt.aerofoil.shape import CST_SIZE
 from swtopt.aerofoil.table import blend_tables
 from swtopt.aerofoil.tabulate import PolarError, reynolds_from, shape_tables
 from swtopt.aerofoil.thickening import ZONE_EDGES, ZONE_RAMPS, blade_fractions, scaled_thickness
 from swtopt.components import variables as v
-from swtopt.components.aerofoil import declare_polar_options, polar_constants
+from swtopt.components.aerofoil import declare_polar_options, polar_constants, takes_shape
 from swtopt.components.base import PureComponent, Values, Variable
 from swtopt.components.blade import declare_blades, declare_stations
 from swtopt.errors import InputError
@@ -34,10 +36,12 @@ ROTOR_OPTIONS = (
     "transition",
     "source",
     "polars",
+    "polars_shape",
     "aerofoil",
     "shear",
     "stall_delay",
     "family",
+    "given_sections",
     "given_stations",
     "thickened",
     "root",
@@ -52,6 +56,10 @@ def declare_sections(options: om.OptionsDictionary) -> None:
         desc="A `BladeRoot`, scaled to the input `root_depth`",
     )  # fmt: skip
     options.declare("family", default=None, desc="Radii over the tip's of several shapes, one for each row of `cst`")
+    options.declare(
+        "given_sections", default=None, types=GivenSections, allow_none=True, recordable=False,
+        desc="The sections of an existing blade, which `cst` and `thickening` change. `aerofoil` counts through them",
+    )  # fmt: skip
 
 
 def section_inputs(options: om.OptionsDictionary) -> list[Variable]:
@@ -67,7 +75,12 @@ def section_inputs(options: om.OptionsDictionary) -> list[Variable]:
 
 def section_constants(options: om.OptionsDictionary) -> dict[str, Any]:
     family = None if options["family"] is None else np.array(options["family"], dtype=float)
-    return {"family": family, "root": as_floats(options["root"]), "thickening": None}  # an input takes its place
+    return {
+        "family": family,
+        "given_sections": options["given_sections"],
+        "root": as_floats(options["root"]),
+        "thickening": None,  # an input takes its place
+    }
 
 
 _with_depth, _root_drag = stage(light=True)(BladeRoot.with_depth), stage(light=True)(root_drag)
@@ -107,6 +120,8 @@ def _aerofoil_index(component: PureComponent) -> np.ndarray:
     """Compiled code would read an index that is past the table as its last aerofoil."""
     options = component.options
     stations, count = options["num_stations"], 1 if options["polars"] is None else options["polars"].aerofoil_count
+    if options["given_sections"] is not None:
+        count = len(options["given_sections"].shapes)
     index = np.zeros(stations) if options["aerofoil"] is None else np.asarray(options["aerofoil"])
     if index.shape != (stations,):
         raise InputError(
@@ -128,7 +143,7 @@ class RotorComponent(PureComponent):
 
     def declared_inputs(self) -> list[Variable]:
         options = self.options
-        shapes = [shape_input(options)] if options["polars"] is None or options["family"] is not None else []
+        shapes = [shape_input(options)] if takes_shape(options) or options["family"] is not None else []
         blade = [*v.blade_variables(options["num_stations"]), v.PITCH, *section_inputs(options)]
         return [*shapes, *blade, v.HUB_RADIUS, v.TIP_RADIUS, v.HUB_HEIGHT, v.DENSITY, v.VISCOSITY]
 
@@ -191,12 +206,22 @@ def with_station_shapes(x: Values) -> Values:
     return Values(**vars(x) | built)
 
 
+def _shapes_for(x: Values, cst: Array) -> Array:
+    """(n, 18)."""
+    if x.given_sections is None:
+        return cst.reshape((-1, CST_SIZE))
+    return changed_shapes(x.given_sections, cst, x.thickening)
+
+
 def _with_polars(x: Values, blade: Rotor, condition: Condition | None) -> Rotor:
     """A thickened blade has a polar for each of three zones, and a family one for each station."""
     if x.polars is not None and x.family is None:
-        return blade._replace(polars=x.polars)
-    shapes, source, error = x.cst.reshape((-1, CST_SIZE)), x.source, PolarError()
-    if x.thickening is not None:
+        if x.polars_shape is None:
+            return blade._replace(polars=x.polars)
+        old, new = (_shapes_for(x, cst) for cst in (x.polars_shape, x.cst))
+        return blade._replace(polars=changed_table(x.polars, old, new, x.source))
+    shapes, source, error = _shapes_for(x, x.cst), x.source, PolarError()
+    if x.thickening is not None and x.given_sections is None:
         shapes, zone = _zones(x.cst, x.thickening, x.radius, blade.radius)
         blade = blade._replace(aerofoil=zone)
     if condition is not None:

@@ -4,8 +4,7 @@ from typing import Any
 
 from swtopt.components import variables as v
 from swtopt.components.base import Outputs, Values, Variable
-from swtopt.components.machine import MachineComponent, machine_at
-from swtopt.components.rotor import rotor_and_air
+from swtopt.components.machine import MachineComponent, whole_turbine
 from swtopt.rotor.dynamics import Control
 from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.simulation import simulated_cp
@@ -49,7 +48,6 @@ class SimulatedEnergy(MachineComponent):
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
-        rotor, air = rotor_and_air(x)
-        generator, resistance, furling, *_ = machine_at(x)
+        rotor, (generator, resistance, furling, *_), air = whole_turbine(x)
         control = Control(friction=resistance.friction, sampling_rpm=x.sampling_rpm, yaw=x.yaw, furling=furling)
         return {"simulated_cp": simulated_cp(rotor, generator, air, x.wind, control, int(x.blades))}

@@ -7,6 +7,7 @@ import numpy as np
 import openmdao.api as om
 
 from swtopt.aerofoil.cross_section import cst_sides
+from swtopt.aerofoil.given_sections import changed_sides
 from swtopt.aerofoil.shape import CST_SIZE
 from swtopt.aerofoil.thickening import blade_fractions, scaled_thickness, thickness_factors
 from swtopt.components import variables as v
@@ -25,13 +26,14 @@ from swtopt.components.rotor import (
     shape_input,
 )
 from swtopt.rotor.blade_root import Sections
+from swtopt.rotor.plank import in_plank
 from swtopt.runtime.numerics import Array, Numeric
 from swtopt.runtime.stages import stage
 from swtopt.structure.beam import SOLID, Beam, blade_mass, make_beam
 from swtopt.structure.loading import loaded_blade
 from swtopt.structure.materials import MATERIALS, Material
 
-BEAM_OPTIONS = ("num_stations", "family", "thickened", "root")
+BEAM_OPTIONS = ("num_stations", "family", "given_sections", "thickened", "root")
 """Those that a beam shares with its rotor."""
 _TIMBER = MATERIALS["timber"]
 _MATERIAL_DENSITY = Variable(
@@ -70,12 +72,19 @@ def _wall_ends(wall: Numeric, taper: Numeric) -> Array:
     return jnp.stack([wall, wall * taper])
 
 
+def _sections_of(x: Values) -> Sections:
+    if x.given_sections is not None:
+        sides = changed_sides(x.given_sections, x.cst, x.thickening)
+    else:
+        weights = None if x.family is None else member_weights(x.radius, x.tip_radius, x.family)
+        sides = _sides(x.cst, x.radius, weights, x.thickening)
+    return Sections(x.radius, x.chord, x.twist + getattr(x, "pitch", 0.0), sides)
+
+
 def beam_of(x: Values) -> Beam:
-    weights = None if x.family is None else member_weights(x.radius, x.tip_radius, x.family)
-    sides, twist = _sides(x.cst, x.radius, weights, x.thickening), x.twist + getattr(x, "pitch", 0.0)
     material = Material(x.material_density, *(getattr(x, name, np.nan) for name in Material._fields[1:]))
     wall = _wall_ends(x.wall, x.wall_taper) if hasattr(x, "wall") else SOLID
-    return make_beam(Sections(x.radius, x.chord, twist, sides), material, wall, root_of(x))
+    return make_beam(_sections_of(x), material, wall, root_of(x))
 
 
 class BeamComponent(PureComponent):
@@ -114,6 +123,26 @@ class BladeMass(BeamComponent, StagedComponent):
             "blade_inertia": inertia,
             "inertia": x.blades * inertia + x.hub_inertia,
         }
+
+
+class BladeBlank(BeamComponent):
+    """What each section takes of a plank, with a straight leading edge and its flat face upwards."""
+
+    def declared_inputs(self) -> list[Variable]:
+        blade = [*v.blade_variables(self.options["num_stations"]), v.HUB_RADIUS, v.TIP_RADIUS, v.PITCH]
+        return [shape_input(self.options), *blade, *section_inputs(self.options)]
+
+    def declared_outputs(self) -> list[Variable]:
+        stations = (self.options["num_stations"],)
+        return [
+            Variable("blank_width", "m", "Width of each section in the rotor's plane", shape=stations),
+            Variable("blank_depth", "m", "Depth that each section takes, from the upwind face", shape=stations),
+        ]
+
+    @staticmethod
+    def evaluate(x: Values) -> Outputs:
+        found = in_plank(*_sections_of(x)[1:])
+        return {"blank_width": found.width, "blank_depth": found.depth}
 
 
 class BladeStrength(RotorComponent, StagedComponent):

@@ -13,6 +13,7 @@ from swtopt.components.machine import (
     MACHINE_OPTIONS,
     SITE_OPTIONS,
     GeneratorLoad,
+    PeakLoads,
     StartUp,
     SteadyOperation,
     declare_deviations,
@@ -21,17 +22,19 @@ from swtopt.components.machine import (
 from swtopt.components.noise import RotorNoise, declare_boundary_layer
 from swtopt.components.reserve import BladeReserve, BladeResonance, LoadCaseSpeeds, declare_brake, declare_rules
 from swtopt.components.rotor import ROTOR_OPTIONS
-from swtopt.components.structure import BEAM_OPTIONS, BladeMass, BladeStrength, declare_shell
+from swtopt.components.structure import BEAM_OPTIONS, BladeBlank, BladeMass, BladeStrength, declare_shell
 from swtopt.turbine.noise.rotor import WIND
 
 PARTS = {
     "mass": "`BladeMass`",
     "inertia": "`BladeMass`, whose `inertia` then feeds the others. Without this part, `inertia` is an input",
+    "blank": "`BladeBlank`",
     "year": "`ElectricalEnergy`",
     "rough_year": "`rough_energy`: the annual energy with a rough leading edge, at the same generator setting",
     "expected": "`ExpectedEnergy`, over the conditions of `life`",
     "curve": "`steady_power` at the input `curve_winds`, from `SteadyOperation`",
     "overload": "`GeneratorLoad`",
+    "loads": "`PeakLoads`",
     "start": "`StartUp`",
     "strength": "`BladeStrength`, at the speed that the generator holds in `load_wind`",
     "reserve": "`LoadCaseSpeeds`, `BladeReserve` and `BladeResonance`",
@@ -66,10 +69,12 @@ class Turbine(TurbulentRotor):
     def _add(self, name: str, system: Any, *renamed: tuple[str, str]) -> None:
         self.add_subsystem(name, system, promotes=[*renamed, "*"])
 
-    def _add_steady(self, name: str, wind: str, output: tuple[str, str], winds: Any, **options: Any) -> None:
-        """Where the rotor settles at the input `wind`, with only one of the outputs."""
+    def _add_steady(self, name: str, wind: str, outputs: dict[str, str], winds: Any, **options: Any) -> None:
+        """Where the rotor settles at the input `wind`, with only these `outputs`, under their new names."""
         steady = SteadyOperation(**self._rotor(**options), num_nodes=np.size(winds))
-        self.add_subsystem(name, steady, promotes_inputs=[("wind_speed", wind), "*"], promotes_outputs=[output])
+        self.add_subsystem(
+            name, steady, promotes_inputs=[("wind_speed", wind), "*"], promotes_outputs=[*outputs.items()]
+        )
         self.set_input_defaults(wind, np.array(winds, dtype=float, ndmin=1), "m/s")
 
     def _add_blade(self) -> None:
@@ -96,21 +101,25 @@ class Turbine(TurbulentRotor):
         if "expected" in parts:
             self._add("energy_in_conditions", ExpectedEnergy(**at_site, life=self.options["life"]))
         if "curve" in parts:
-            self._add_steady("curve", "curve_winds", ("electrical_power", "steady_power"), self.options["curve_winds"])
+            self._add_steady("curve", "curve_winds", {"electrical_power": "steady_power"}, self.options["curve_winds"])
         if "overload" in parts:
             self._add("overload", GeneratorLoad(**self._rotor()))
+        if "loads" in parts:
+            self._add("loads", PeakLoads(**self._rotor()))
         if "start" in parts:
             self._add("start", StartUp(**self._rotor()))
 
     def _add_structure(self, parts: list[str]) -> None:
         machine = self.options["machine"]
+        if "blank" in parts:
+            self._add("blank", BladeBlank(**self._beam()))
         if "strength" in parts:
             strength = BladeStrength(**self._given(*ROTOR_OPTIONS, "shell"))
             if takes_gain(machine):
                 self._add("strength", strength)
             else:
                 facing = machine._replace(furling=None)  # the load case comes before any tail has turned
-                self._add_steady("load_speed", "load_wind", ("operating_ratio", "load_ratio"), 11.0, machine=facing)
+                self._add_steady("load_speed", "load_wind", {"operating_ratio": "load_ratio"}, 11.0, machine=facing)
                 self._add("strength", strength, ("tip_speed_ratio", "load_ratio"))
         if "reserve" in parts:
             self._add("load_speeds", LoadCaseSpeeds(**self._rotor("rules", "brake_rpm")))
@@ -120,8 +129,9 @@ class Turbine(TurbulentRotor):
             self._add("fatigue", BladeFatigue(**self._rotor(*SITE_OPTIONS, "shell", "rules")))
 
     def _add_noise(self) -> None:
-        machine = self.options["machine"]
-        self._add_steady("noise_speed", "noise_wind", ("rpm", "noise_rpm"), WIND)
-        noise = RotorNoise(**self._given(*ROTOR_OPTIONS, "boundary_layer"), furling=machine and machine.furling)
-        renamed = [(name, f"noise_{name}") for name in ("rpm", "turbulence", "distance")]
+        furling = getattr(self.options["machine"], "furling", None)
+        steady = ["rpm", "furl_angle"] if furling and furling.thrust else ["rpm"]
+        self._add_steady("noise_speed", "noise_wind", {name: f"noise_{name}" for name in steady}, WIND)
+        noise = RotorNoise(**self._given(*ROTOR_OPTIONS, "boundary_layer"), furling=furling)
+        renamed = [(name, f"noise_{name}") for name in (*steady, "turbulence", "distance")]
         self._add("noise", noise, ("wind_speed", "noise_wind"), *renamed)

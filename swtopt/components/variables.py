@@ -93,6 +93,7 @@ RPM = Variable("rpm", "rpm", "Rotor speed", 80.0)
 PITCH = Variable("pitch", "deg", "Blade pitch, positive towards feather", 0.0, condition=True)
 SHEAR = Variable("shear", None, "Power-law exponent of the wind shear", 0.0, condition=True)
 YAW = Variable("yaw", "deg", "Angle of the shaft from the wind, anticlockwise as seen from above", 0.0, condition=True)
+FURL_ANGLE = Variable("furl_angle", "deg", "Angle by which the tail has turned the rotor out of the wind", 0.0)
 YAW_ERROR = Variable(
     "yaw_error", "deg", "Standard deviation of the yaw error", 0.0, condition=True, bounds=NOT_NEGATIVE
 )

@@ -9,6 +9,7 @@ from pydantic import create_model
 from swtopt.disciplines.base import Discipline, Output
 from swtopt.disciplines.energy import Energy
 from swtopt.disciplines.fatigue import Fatigue
+from swtopt.disciplines.loads import Loads
 from swtopt.disciplines.noise import Noise
 from swtopt.disciplines.pressure import Pressure
 from swtopt.disciplines.start import Start
@@ -19,7 +20,7 @@ from swtopt.formats.core.toml import Section, read_toml
 from swtopt.problem.schema import CoreProblem
 
 Disciplines = Sequence[Discipline[Any]]
-DISCIPLINES: Disciplines = (Start(), BladeStructure(), Fatigue(), Noise(), Energy(), Pressure())
+DISCIPLINES: Disciplines = (Start(), BladeStructure(), Fatigue(), Loads(), Noise(), Energy(), Pressure())
 
 
 def _joined(table: type[Section] | None, more: type[Section], **fields: Any) -> type[Section]:

@@ -12,6 +12,7 @@ from swtopt.aerofoil.polar import Polar
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, warn
 from swtopt.formats.aerofoil.coordinates import read_aerofoil, selig_text
+from swtopt.formats.blade.carved import with_thickness, with_twist_of_chord
 from swtopt.formats.blade.files import read_blade_file
 from swtopt.formats.blade.lengths import Span
 from swtopt.formats.blade.names import matched
@@ -125,7 +126,25 @@ def read_rotor(path: Path) -> RotorDescription:
     if found.names and (settings.polars or settings.aerofoils):
         blade = matched(blade, found.names, _entries(settings, len(polars) or len(aerofoils)), str(path))
     name = settings.name or (folder.resolve().name if path.stem == "rotor" else path.stem)
-    return checked_description(RotorDescription(name, settings, blade, polars, aerofoils), str(path), named.file)
+    rotor = checked_description(RotorDescription(name, settings, blade, polars, aerofoils), str(path), named.file)
+    return _as_carved(rotor, found.thickness, named.file) if found.is_carved else rotor
+
+
+def _as_carved(rotor: RotorDescription, thickness: np.ndarray | None, blade_name: str) -> RotorDescription:
+    blade, aerofoils = rotor.blade, rotor.aerofoils
+    if not aerofoils:
+        warn(
+            f"{rotor.name}: the drop in {blade_name} is taken for that of the chord, and no thickness is used, since "
+            "the aerofoils' shapes are not known. Add aerofoils to the rotor file."
+        )
+        return rotor
+    polars = rotor.polars
+    if thickness is not None:
+        if polars:
+            warn(f"{rotor.name}: the thickness in {blade_name} counts for strength, but the given polars ignore it.")
+            polars = [polars[index] for index in blade.aerofoil]
+        blade, aerofoils = with_thickness(blade, aerofoils, thickness)
+    return replace(rotor, blade=with_twist_of_chord(blade, aerofoils), polars=polars, aerofoils=aerofoils)
 
 
 def with_bench_test(settings: RotorFile, folder: Path) -> RotorFile:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Discriminator, Field, Tag, field_validator, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, field_validator, model_validator
 
 from swtopt.formats.core.fields import Positive, key
 from swtopt.formats.core.toml import Section
@@ -40,6 +40,15 @@ _Wall = Annotated[
 ]
 
 
+def _in_metres(length: float) -> float:
+    if length > 2:
+        raise ValueError(f"this is in metres. Write {length / 1000:g} for {length:g} mm")
+    return length
+
+
+_PlankSide = Annotated[float, Field(ge=0.005), AfterValidator(_in_metres)]
+
+
 def _is_word(given: Any) -> bool:
     return isinstance(given, str) and given[:1].isalpha()
 
@@ -62,6 +71,19 @@ class StructureKeys(Section):
         "given",
         ge=0,
     )
+    plank: tuple[_PlankSide, _PlankSide] | None = key(
+        None,
+        "Width and depth of the [plank](../how-to/own-turbine.md#carve-it-from-a-plank) from which a solid blade is "
+        "carved, m. A design fits into it, with a straight leading edge and the whole plank as its root",
+    )
+
+    @model_validator(mode="after")
+    def _plank_is_solid(self) -> Self:
+        if self.plank and self.wall:
+            raise ValueError("a blade from a plank is solid. Leave out wall or plank")
+        if self.plank and self.plank[0] < self.plank[1]:
+            raise ValueError(f"a plank's width comes first. Write plank = [{self.plank[1]:g}, {self.plank[0]:g}]")
+        return self
 
     @field_validator("material", mode="before")
     @classmethod
@@ -75,7 +97,7 @@ class StructureKeys(Section):
         """A wall that is yet to be sized counts as solid."""
         given = self.material
         material = named_material(given) if isinstance(given, str) else Material(**given.model_dump())
-        return Structure(material, None if self.wall == "sized" else self.wall, self.hub_inertia)
+        return Structure(material, None if self.wall == "sized" else self.wall, self.hub_inertia, self.plank)
 
     @property
     def described(self) -> str:
@@ -122,9 +144,11 @@ class RootKeys(Section):
         return self
 
     def value(self, hub_radius: float, structure: Structure) -> BladeRoot | None:
-        """Without a depth, it has only its proportions, at a depth of 1 m."""
+        """Without a depth, it is the whole plank, or else has only its proportions, at a depth of 1 m."""
         if self.shape == "none" or not hub_radius > 0:
             return None
+        if structure.plank and self.depth is None:
+            return BladeRoot(self.start or hub_radius / 3, *structure.plank, 1.0)
         usual = "rectangular" if self.width or structure.material == MATERIALS["timber"] else "round"
         rectangular, depth = (self.shape or usual) == "rectangular", self.depth or 1.0
         width = self.width or depth * (_USUAL_WIDTH if rectangular else 1)

@@ -15,7 +15,7 @@ from swtopt.disciplines import Discipline
 from swtopt.disciplines.base import Inputs
 from swtopt.errors import InputError, did_you_mean
 from swtopt.optimisation.limits import section_options
-from swtopt.optimisation.plan import Stage, State, has_shape, on_given_polars, thickens
+from swtopt.optimisation.plan import Stage, State, has_shape, on_given_polars, source_of, thickens
 from swtopt.problem.basis import DesignBasis
 from swtopt.rotor.geometry import REFERENCE_SPAN
 
@@ -123,8 +123,10 @@ class Assembly(om.Group):
         self.values: dict[str, Any] = {"coverage": basis.site.coverage, "robustness": objective.robustness}
         options = section_options(basis.problem.limits, self.wanted)._asdict() | {"source": basis.aerofoils.source}
         if self._fixed_polars:
-            options["polars"] = basis.aerofoils.measured
-        else:
+            options["polars"], own_shape = basis.aerofoils.measured, basis.aerofoils.baseline.cst
+            if "shape" in stage.free or not np.array_equal(state["cst"], own_shape):
+                options["polars_shape"] = own_shape
+        if "polars_shape" in options or not self._fixed_polars:
             self.values["roughness"] = objective.roughness
         if basis.aerofoils.points:
             self._add_points(options)
@@ -146,25 +148,23 @@ class Assembly(om.Group):
         self._own = [self.add_subsystem("aerofoil", section, promotes=[*self._renamed.items(), "*"])]
         self.values |= {"design_reynolds": self.basis.reference.reynolds, "band_low": low, "band_high": high}
 
-    def _source_of(self, quantity: str) -> str:
-        """A state may hold the chord or the twist itself, station by station."""
-        if quantity in self.state:
-            return "input"
-        return "spline" if quantity in self.stage.free else "glauert"
-
     def _add_turbine(self, options: Inputs) -> None:
-        basis, problem, site, free = self.basis, self.basis.problem, self.basis.site, self.stage.free
+        basis, problem, site, layout = self.basis, self.basis.problem, self.basis.site, self.basis.rotors.layout
+        thickened, own = thickens(basis, self.stage, self.state), basis.aerofoils.own
+        if own:
+            index, sections = own.sections_at(layout.radius, thickened)
+            options = {**options, "aerofoil": index, "given_sections": sections}
         simulated = self.stage.objective == "simulated_cp" or "simulated_cp" in self.wanted - {*problem.objective.names}
         asked = [one.turbine_options(basis, self.wanted, self._fixed_polars) for one in _giving(basis, self.wanted)]
         turbine = _ExtendedTurbine(
-            num_stations=problem.rotor.stations,
+            num_stations=len(layout.radius),
             blades=problem.rotor.blades,
             stall_delay=problem.rotor.rotational_correction,
-            family=[member.span for member in problem.family] if problem.family and "shape" in free else None,
+            family=self.state.get("spans"),
             least_reynolds=_least_reynolds(basis),
-            chord=self._source_of("chord"),
-            twist=self._source_of("twist"),
-            control_points=problem.variables.control_points,
+            chord=source_of("chord", self.stage, self.state),
+            twist=source_of("twist", self.stage, self.state),
+            splines={quantity: layout.spline(quantity) for quantity in ("chord", "twist")},
             model=problem.objective.model,
             shear=site.shear,
             standard=site.standard,
@@ -173,23 +173,25 @@ class Assembly(om.Group):
             wind=basis.winds.for_design if simulated else None,
             machine=basis.machine,
             tip_speed_limit=problem.operation.max_tip_speed,
-            thickened=thickens(basis, self.stage, self.state),
+            thickened=thickened,
             root=basis.construction.root if has_shape(basis, self.stage, self.state) else None,
             shell=basis.construction.hollow,
             rules=basis.construction.rules(),
             **options,
-            **{name: value for own in asked for name, value in own.items() if name != "parts"},
-            parts=[part for own in asked for part in own.get("parts", ())],
+            **{name: value for one in asked for name, value in one.items() if name != "parts"},
+            parts=[part for one in asked for part in one.get("parts", ())],
         )
         turbine.owner = self
         turbine.options["auto_order"] = True  # a discipline may give what the turbine's own parts take
-        parts = {"stations": BladeStations(num_stations=problem.rotor.stations), "turbine": turbine}
+        parts = {} if own else {"stations": BladeStations(num_stations=len(layout.radius))}
+        parts["turbine"] = turbine
         self._own = [self.add_subsystem(name, part, promotes=["*"]) for name, part in parts.items()]
+        self.values |= {"radius": layout.radius, "pitch": own.turbine.pitch} if own else {"pitch": 0.0}
         self.values |= problem.rotor.model_dump(include={"hub_radius", "tip_radius", "hub_height", "inertia"})
         self.values |= site.air._asdict() | site.climate._asdict() | {"design_reynolds": basis.reference.reynolds}
         material = problem.structure.value.material._asdict()
         self.values |= {"material_density": material.pop("density")} | material
-        self.values |= {"shear": site.shear, "yaw_error": site.yaw_error, "pitch": 0.0}
+        self.values |= {"shear": site.shear, "yaw_error": site.yaw_error}
 
     def extend(self, group: _Extended) -> None:
         """Let the disciplines add their components to a group that is being set up, and take their inputs' values."""

@@ -3,13 +3,15 @@
 from dataclasses import replace
 from typing import get_args
 
-import numpy as np
-
 from swtopt.analysis.setting import with_best_setting
 from swtopt.disciplines.energy.figures import steady_curve
 from swtopt.errors import InputError, warn
 from swtopt.optimisation.assembly import ready_model
-from swtopt.optimisation.baseline_strength import no_weaker_than_baseline, with_strong_baseline
+from swtopt.optimisation.baseline_strength import (
+    no_weaker_than_baseline,
+    with_rules_for_own_blade,
+    with_strong_baseline,
+)
 from swtopt.optimisation.history import Progress
 from swtopt.optimisation.plan import Stage, plan
 from swtopt.optimisation.stages import DriverFactory, Optimised, optimise, optimise_baseline
@@ -34,25 +36,34 @@ def _at_best_angle(basis: DesignBasis, progress: Progress, driver: DriverFactory
     return basis.tuned(basis.rotors.tuning._replace(alpha=alpha, reynolds=basis.reference.reynolds))
 
 
+def _if_it_generates(basis: DesignBasis) -> DesignBasis:
+    turbine = basis.reference.turbine
+    if fault := never_generates(turbine.drive[0], *steady_curve(basis, turbine)):
+        raise InputError(f"{basis.problem.source}: {fault}")
+    return basis
+
+
 def with_best_baseline(basis: DesignBasis, progress: Progress, driver: DriverFactory | None = None) -> DesignBasis:
     """Its tip speed ratio, its angle of attack and, if that is free, its generator's setting give the best year.
 
     It keeps the reserve and the limit on the generator's load, and no other, so the gain over it is not flattered.
+    The user's own rotor stays as it is, and a family keeps the angles of its peak L/D.
     """
     problem, name = basis.problem, basis.reference.turbine.name
     if problem.is_aerofoil_study:
         return _at_best_angle(basis, progress, driver)
+    if basis.aerofoils.own:
+        return with_rules_for_own_blade(_if_it_generates(basis))
     if problem.generator is None:
         progress(f"{name}: finding its best torque gain")
         return with_best_setting(with_strong_baseline(basis))
     free = tuple(one for one in problem.variables.free if one == "tip_speed_ratio")
     if free:
         progress(f"{name}: trying the generator's settings")
-        basis = with_best_setting(basis, finely=False)
-    turbine = basis.reference.turbine
-    if fault := never_generates(turbine.drive[0], *steady_curve(basis, turbine)):
-        raise InputError(f"{problem.source}: {fault}")
-    basis = with_strong_baseline(basis)
+        basis = with_best_setting(basis, finely=not basis.aerofoils.has_one_baseline)
+    basis = with_strong_baseline(_if_it_generates(basis))
+    if not basis.aerofoils.has_one_baseline:
+        return basis
     objective = "expected_energy" if "expected_energy" in problem.objective.names else "yearly_energy"
     stage, state = Stage(objective, free, tunes_baseline=True), starting_state(basis, basis.reference)
     eased, turbine = basis, basis.reference.turbine
@@ -74,6 +85,8 @@ def at_baseline_cost(basis: DesignBasis) -> DesignBasis:
     problem = basis.problem
     if problem.is_aerofoil_study or basis.aerofoils.measured or not basis.construction.holds(basis.reference.turbine):
         return basis
+    if not basis.aerofoils.has_one_baseline and "chord" not in problem.variables.free:
+        return basis  # nothing could make it lighter
     costs = [output for one in basis.disciplines for output in one.outputs if output.is_cost]
     open_keys = [
         one.key for one in costs if getattr(problem.limits, one.key) is None and one.name not in problem.named_outputs
@@ -89,10 +102,8 @@ def predicted_gain(basis: DesignBasis, design: Optimised) -> float | None:
     last, turbine = design.outcomes[-1], basis.reference.turbine
     if last.stage.objective not in get_args(RotorObjective):
         return None
-    state = starting_state(basis, basis.reference) | {
-        "chord": np.array(turbine.chord),
-        "twist": np.array(turbine.twist),
-    }
+    chord, twist = basis.rotors.layout.in_model(turbine)
+    state = starting_state(basis, basis.reference) | {"chord": chord, "twist": twist}
     model = ready_model(basis, replace(last.stage, free=()), state, [last.stage.objective])
     model.run_model()
     of_baseline = model.get_val(last.stage.output).item()

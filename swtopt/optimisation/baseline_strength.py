@@ -12,6 +12,7 @@ from swtopt.rotor.geometry import planform_area
 from swtopt.structure.materials import MATERIALS
 
 _RATIO_STEP, _WITHIN_REACH = 0.5, 0.6
+_AS_STRONG = 0.995  # so that the blade itself keeps the margin that the optimiser adds
 
 
 def _strong_variant(basis: DesignBasis) -> DesignBasis | None:
@@ -78,12 +79,27 @@ def with_strong_baseline(basis: DesignBasis) -> DesignBasis:
     return basis if within_reach else no_weaker_than_baseline(basis) or basis
 
 
+def with_rules_for_own_blade(basis: DesignBasis) -> DesignBasis:
+    """Its sections are thickened only for a new outline, and only if it does not hold or must fit into a plank."""
+    if "chord" not in basis.problem.variables.free:
+        return no_weaker_than_baseline(basis) or basis
+    is_needed = bool(basis.problem.structure.plank) or not basis.construction.holds(basis.reference.turbine)
+    return basis.tuned(basis.rotors.tuning._replace(thickens_own=is_needed))
+
+
 def no_weaker_than_baseline(basis: DesignBasis) -> DesignBasis | None:
     """With the plain baseline's reserve in place of 1. None if that holds, or if the problem asks for its own."""
     if "min_reserve" in basis.problem.limits.model_dump(exclude_defaults=True) or basis.rotors.tuning.reserve:
         return None
     if basis.construction.holds(basis.reference.turbine):
         return None
+    if basis.aerofoils.own:
+        warn(
+            "Your blade does not hold, and no blade that was tried with what is free does. So the design is only kept "
+            "no weaker than yours."
+        )
+        reserve = min(_AS_STRONG * basis.construction.reserve_of(basis.reference.turbine), basis.construction.reserve)
+        return basis.tuned(basis.rotors.tuning._replace(reserve=reserve, lasts=False))
     warn(
         "No blade that was tried keeps a safety reserve of 1, so the design is only kept no weaker than a Glauert "
         "blade whose sections are not thickened."

@@ -24,23 +24,27 @@ def check_design(basis: DesignBasis) -> list[str]:
         glauert.radius, glauert.chord, glauert.blades, glauert.inertia, problem.structure.value.wall, limit
     )
     found += [f"{problem.name}: {text}" for text in sizes]
-    if aerofoils.measured and ("shape" in problem.variables.free or aerofoils.start is not aerofoils.baseline):
+    is_new = "shape" in problem.variables.free or aerofoils.start_shapes is not aerofoils.baseline
+    if aerofoils.measured and is_new and not aerofoils.keeps_measured:
         found.append(
             "The baseline uses given polars and the design uses NeuralFoil's, which predict less drag than a wind "
-            "tunnel measures. The aerofoil's share of the gain is therefore not like for like."
+            "tunnel measures. The aerofoil's share of the gain is therefore not like for like. For one aerofoil, "
+            "name the shape of those polars as baseline.aerofoil."
         )
     return found
 
 
 def _check_stages(basis: DesignBasis) -> list[str]:
     problem, stages = basis.problem, plan(basis, basis.problem.variables.free)
-    if problem.family and any(stage.aerofoil_only for stage in stages):
-        raise InputError(f"{problem.source}: a family needs an objective on the whole rotor. Choose another.")
-    state = state_of(basis, basis.aerofoils.baseline, bool(problem.family))
+    if (problem.family or not basis.aerofoils.has_one_baseline) and any(stage.aerofoil_only for stage in stages):
+        raise InputError(
+            f"{problem.source}: a family or a given rotor needs an objective on the whole rotor. Choose another."
+        )
+    state = state_of(basis, basis.aerofoils.start_shapes, bool(problem.family) and "shape" in problem.variables.free)
     moved = set[str]()
     for stage, model in zip(stages, check_names(basis, stages, state), strict=True):
         moved |= (reached := moved_by(model, design_variables(basis, stage, state)))
-        if stage.objective not in reached:
+        if reached and stage.objective not in reached:
             raise InputError(
                 f"{problem.source}: nothing in variables.free moves {stage.objective}. Add more design variables."
             )

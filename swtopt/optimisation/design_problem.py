@@ -132,6 +132,9 @@ class DesignProblem(om.Problem):
         self.has_run = True
 
     def run_driver(self, *arguments: Any, **keywords: Any) -> Any:
+        if not self.model.get_design_vars():
+            self._ending = True, "Nothing was free to change."
+            return self.run_model()
         if self._followed is not self.driver:
             self._followed = self.driver
             self.driver.add_recorder(self.history)

@@ -32,7 +32,8 @@ def _has_existing_rivals(basis: DesignBasis) -> bool:
     problem, keys = basis.problem, basis.problem.screen
     on_section = any(is_of_section(basis, name) for name in problem.objective.names)
     is_new = "shape" in problem.variables.free and not on_section and not problem.family
-    return is_new and not basis.aerofoils.measured and bool(keys.catalogue or keys.aerofoils)
+    is_alike = basis.aerofoils.has_one_baseline and not basis.aerofoils.measured
+    return is_new and is_alike and bool(keys.catalogue or keys.aerofoils)
 
 
 def best_of_catalogue(

@@ -10,7 +10,6 @@ from swtopt.aerofoil.lift_to_drag import angle_for_lift, best_band_angle
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.source import source_text
 from swtopt.aerofoil.table import lookup
-from swtopt.aerofoil.tabulate import shape_table
 from swtopt.analysis.contest import hold_contest
 from swtopt.analysis.gains import mean_of
 from swtopt.analysis.sections import SectionFigures, WorkingPoint, outlined, section_figures
@@ -77,7 +76,7 @@ def _shapes(basis: DesignBasis, count: int, progress: Progress, driver: DriverFa
 
 def _ratios(basis: DesignBasis, cst: np.ndarray, alpha: float) -> SectionFigures:
     point = WorkingPoint(alpha, basis.reference.reynolds, *basis.band, basis.site.coverage)
-    return section_figures(shape_table(cst, basis.aerofoils.source), point)
+    return section_figures(basis.aerofoils.table(cst), point)
 
 
 def _named(basis: DesignBasis, options: TradeOffKeys) -> list[tuple[Aerofoil, str | None]]:
@@ -91,7 +90,7 @@ def _named(basis: DesignBasis, options: TradeOffKeys) -> list[tuple[Aerofoil, st
 
 def _on_glauert_blade(basis: DesignBasis, shape: Aerofoil, role: str | None) -> _Entry:
     """At the angle that suits the band best."""
-    table = shape_table(shape.cst, basis.aerofoils.source)
+    table = basis.aerofoils.table(shape.cst)
     alpha = float(best_band_angle(table, basis.reference.reynolds, *basis.band, basis.site.coverage))
     return _Entry(basis.rotors.glauert(shape, alpha).turbine, alpha, role=role)
 
@@ -180,7 +179,7 @@ def front_beside(
     problem = basis.problem
     options = problem.trade_off or (None if problem.is_aerofoil_study else _BESIDE_A_DESIGN)
     is_one_new_shape = "shape" in problem.variables.free and not problem.family and not basis.aerofoils.measured
-    if not (is_one_new_shape and options and options.points):
+    if basis.aerofoils.own or not (is_one_new_shape and options and options.points):
         return None
     try:
         return _beside(basis, options, design, rivals, progress)

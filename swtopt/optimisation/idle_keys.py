@@ -40,6 +40,10 @@ def _idle(basis: DesignBasis) -> Iterator[tuple[str, str, str]]:
         yield "limits", "max_generator_load", "stall protection, under an induction machine or a rated inverter"
     if not free & {"chord", "twist"}:
         yield "variables", "control_points", '"chord" or "twist" in variables.free'
+    if problem.structure.plank:
+        yield "variables", "control_points", "a blade that is not carved from structure.plank"
+    if basis.aerofoils.own:
+        yield "rotor", "stations", "a new blade, and not baseline.rotor"
     if not on_aerofoil:
         yield "aerofoil", "band", "an L/D objective"
     if "blended_lift_to_drag" not in objectives:

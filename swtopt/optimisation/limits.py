@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from swtopt.problem.limit import Constraint, Limit, Values
 from swtopt.problem.limit_keys import LimitKeys
 
 _APART = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98)
-_LIFT_TOLERANCE = 0.001
+_LIFT_TOLERANCE, _NEARLY = 0.001, 0.99
 _RESERVE_MARGIN = 1.003  # the finished blade has a polar for each station, and so runs at a slightly different speed
 _FATIGUE_MARGIN = 1.01  # likewise, and it has slightly different loads
 
@@ -163,19 +164,32 @@ def section_limits(basis: DesignBasis, shape_is_free: bool) -> list[Limit]:
     return found
 
 
-def blade_limits(basis: DesignBasis) -> list[Limit]:
-    problem, limits = basis.problem, basis.problem.limits
-    free, length = problem.variables.free, 0.03 * problem.rotor.tip_radius
-    root = min(np.max(basis.reference.turbine.chord) / 2, 0.8 * (limits.max_chord or np.inf))
-    shaped = "chord" in free
-    return _given(
-        ("max_planform", "planform", "max", basis.max_planform, 0.1 * basis.max_planform, "m²"),
-        ("min_chord", "chord", "min", problem.min_chord if shaped else limits.min_chord, length, "m"),
+def _falling_outboard(basis: DesignBasis, quantity: str, scale: float, units: str) -> list[Limit]:
+    layout = basis.rotors.layout
+    steps = layout.falling_steps(quantity)
+    if quantity == "chord":  # whose output starts outside the root
+        steps = steps[steps >= len(layout.radius) // 4] - len(layout.radius) // 4
+    if quantity not in basis.problem.variables.free or not steps.size:
+        return []
+    return [Limit(f"{quantity}_falls_outboard", f"{quantity}_step", "max", 0.0, scale, units, tuple(steps.tolist()))]
+
+
+def blade_limits(basis: DesignBasis, state: State) -> list[Limit]:
+    """By default a blade may be as narrow as the user's own is. A chord that the `state` holds has no defaults."""
+    problem, limits, chord = basis.problem, basis.problem.limits, np.asarray(basis.reference.turbine.chord)
+    widest = min(limits.max_chord or np.inf, (problem.structure.plank or [np.inf])[0])
+    least, root, length = problem.min_chord, min(chord.max() / 2, 0.8 * widest), 0.03 * problem.rotor.tip_radius
+    if basis.aerofoils.own:
+        least, root = min(least, _NEARLY * chord.min()), min(root, _NEARLY * chord[0])
+    shaped, area = "chord" in problem.variables.free, limits.max_planform if "chord" in state else basis.max_planform
+    sizes = _given(
+        ("max_planform", "planform", "max", area, 0.1 * basis.max_planform, "m²"),
+        ("min_chord", "chord", "min", limits.min_chord or (least if shaped else None), length, "m"),
         ("min_root_chord", "root_chord", "min", limits.min_root_chord or (root if shaped else None), length, "m"),
         ("max_chord", "chord", "max", limits.max_chord, length, "m"),
-        ("chord_falls_outboard", "chord_step", "max", 0.0 if shaped else None, 0.1 * length, "m"),
-        ("twist_falls_outboard", "twist_step", "max", 0.0 if "twist" in free else None, 1.0, "deg"),
-    ) + speed_limits(basis)
+    )
+    falling = _falling_outboard(basis, "chord", 0.1 * length, "m") + _falling_outboard(basis, "twist", 1.0, "deg")
+    return sizes + falling + speed_limits(basis)
 
 
 def reserve_limits(basis: DesignBasis, stage: Stage, state: State) -> list[Limit]:
@@ -188,7 +202,9 @@ def reserve_limits(basis: DesignBasis, stage: Stage, state: State) -> list[Limit
     if basis.construction.lasts:
         found.append(Limit("site_fatigue", "fatigue_peaks", "max", 1 / _FATIGUE_MARGIN, 0.2))
     if thickens(basis, stage, state):
-        thickest = max(thickest, 1.01 * float(max_thickness(state["cst"])))  # a thick aerofoil stays as it is
+        own = basis.aerofoils.own
+        given = [one.thickness for one in compress(own.turbine.aerofoils, own.lifts)] if own else []
+        thickest = max(thickest, 1.01 * max([float(max_thickness(state["cst"])), *given]))  # those stay as they are
         found.append(Limit("max_section_thickness", "section_thickness", "max", thickest, 0.03))
     return found
 

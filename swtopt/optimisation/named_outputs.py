@@ -12,7 +12,7 @@ import openmdao.api as om
 from swtopt.disciplines.energy.figures import year_of
 from swtopt.errors import InputError, did_you_mean
 from swtopt.optimisation.assembly import ready_model, unplaced
-from swtopt.optimisation.plan import Stage, State, is_of_section, metadata, promoted
+from swtopt.optimisation.plan import Stage, State, is_of_section, member_names, metadata, promoted
 from swtopt.optimisation.starts import state_of
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.keys import AerofoilObjective
@@ -40,7 +40,7 @@ def baseline_value(basis: DesignBasis, stage: Stage, name: str) -> np.ndarray:
                 and (figure := one.baseline_figure(basis, output))
             ):
                 return np.array(figure)
-    problem = ready_model(basis, replace(stage, free=()), state_of(basis, basis.aerofoils.baseline))
+    problem = ready_model(basis, replace(stage, free=()), state_of(basis, basis.aerofoils.baseline_shapes))
     if name not in promoted(problem.model, "output"):
         raise InputError(f"{basis.problem.source}: baseline.polars alone give no {name}. Leave one of them out.")
     try:
@@ -83,7 +83,7 @@ def named_limits(basis: DesignBasis, stage: Stage, state: State, variables: Coll
         name = unplaced(variable := meta["prom_name"])
         if name not in given or name not in moved or (shaped_elsewhere and is_of_section(basis, name)):
             continue
-        owner = "" if name == variable else f"{basis.problem.family[int(variable.split('.')[0].split('_')[1])].name}: "
+        owner = "" if name == variable else f"{member_names(basis)[int(variable.split('.')[0].split('_')[1])]}: "
         for sense in _SENSES:
             if (bound := getattr(given[name], sense)) is not None:
                 bound = float(getattr(of_baseline(name), sense)()) if bound == "baseline" else bound

@@ -38,7 +38,14 @@ class Stage:
 
 
 def on_given_polars(basis: DesignBasis, stage: Stage, state: State) -> bool:
-    return "shape" not in stage.free and basis.aerofoils.is_measured(state["cst"])
+    return basis.aerofoils.keeps_measured or ("shape" not in stage.free and basis.aerofoils.is_measured(state["cst"]))
+
+
+def source_of(quantity: str, stage: Stage, state: State) -> str:
+    """Of the chord or the twist. A state may hold either itself, station by station."""
+    if quantity in state:
+        return "input"
+    return "spline" if quantity in stage.free else "glauert"
 
 
 def has_shape(basis: DesignBasis, stage: Stage, state: State) -> bool:
@@ -48,6 +55,12 @@ def has_shape(basis: DesignBasis, stage: Stage, state: State) -> bool:
 def thickens(basis: DesignBasis, stage: Stage, state: State) -> bool:
     """Whether its blade has thicker sections inboard."""
     return basis.construction.thickens(on_given_polars(basis, stage, state), family=state["cst"].ndim > 1)
+
+
+def member_names(basis: DesignBasis) -> list[str]:
+    """Of the problem's family, or else of the baseline's."""
+    baseline = basis.aerofoils.baseline_family
+    return [one.name for one in basis.problem.family or (baseline.members if baseline else ())]
 
 
 def metadata(system: om.Group, kind: str) -> dict[str, Any]:

@@ -8,7 +8,7 @@ import numpy as np
 import openmdao.api as om
 from openmdao.core.driver import Driver
 
-from swtopt.aerofoil.family import blend_weights, distinct_blends
+from swtopt.aerofoil.family import Family
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import ComputationError
 from swtopt.optimisation.assembly import set_up
@@ -16,8 +16,9 @@ from swtopt.optimisation.design_problem import design_problem, without_classes
 from swtopt.optimisation.history import Outcome, Progress
 from swtopt.optimisation.outcomes import Attempt
 from swtopt.optimisation.parallel import in_parallel
-from swtopt.optimisation.plan import Stage, State, plan
+from swtopt.optimisation.plan import Stage, State, member_names, plan
 from swtopt.optimisation.starts import random_shapes, starting_state, state_of, with_outer_thickening_in_shape
+from swtopt.problem.aerofoils import Shapes
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Constraint
 from swtopt.problem.rotors import Outline
@@ -26,7 +27,6 @@ from swtopt.turbine.turbine import Turbine
 
 Blade = tuple[np.ndarray, np.ndarray]
 """Chord and twist."""
-Members = tuple[Aerofoil, ...]
 DriverFactory = Callable[[], Driver]
 
 
@@ -34,8 +34,7 @@ DriverFactory = Callable[[], Driver]
 class Optimised:
     turbine: Turbine
     outcomes: list[Outcome]
-    members: tuple[Aerofoil, ...] = ()
-    """Of a family."""
+    family: Family | None = None
 
     @property
     def converged(self) -> bool:
@@ -92,10 +91,10 @@ def best_outcome(outcomes: Sequence[Outcome]) -> Outcome:
     return best
 
 
-def first_states(basis: DesignBasis, stage: Stage, start: Aerofoil, begun: Sequence[State] = ()) -> list[State]:
+def first_states(basis: DesignBasis, stage: Stage, start: Shapes, begun: Sequence[State] = ()) -> list[State]:
     """Those `begun`, or else `start` on its Glauert blade. A stage that frees the shape gets any random ones too."""
     shaped, family = "shape" in stage.free, bool(basis.problem.family)
-    shapes = [] if begun else [start]
+    shapes: list[Shapes] = [] if begun else [start]
     if shaped:
         shapes += random_shapes(basis)
     states = [*begun, *(state_of(basis, shape, shaped and family) for shape in shapes)]
@@ -111,30 +110,34 @@ def _on_glauert_blade(basis: DesignBasis, name: str, state: State) -> tuple[Stat
     return starting_state(basis, sized) | kept, (np.asarray(sized.turbine.chord), np.asarray(sized.turbine.twist))
 
 
+def _shapes_in(basis: DesignBasis, name: str, state: State) -> Shapes:
+    if "spans" not in state:
+        return Aerofoil.from_cst(name, state["cst"])
+    members = zip(member_names(basis), state["cst"], strict=True)
+    return Family(tuple(Aerofoil.from_cst(f"{name}, {own}", cst) for own, cst in members), tuple(state["spans"]))
+
+
 def _outline(
-    basis: DesignBasis, name: str, state: State, blade: Blade, kept: Aerofoil | None
-) -> tuple[Outline, Members]:
+    basis: DesignBasis, name: str, state: State, blade: Blade, kept: Shapes | None
+) -> tuple[Outline, Family | None]:
     running = (*blade, float(state["tip_speed_ratio"]), float(state["generator_setting"]))
-    if state["cst"].ndim == 1:
-        return Outline(name, [kept or Aerofoil.from_cst(name, state["cst"])], *running), ()
-    family, radius = basis.problem.family, basis.rotors.radius
-    members = tuple(Aerofoil.from_cst(f"{name}, {m.name}", cst) for m, cst in zip(family, state["cst"], strict=True))
-    weights = np.asarray(blend_weights(radius / radius[-1], np.array([m.span for m in family])))
-    distinct, index = distinct_blends(weights)
-    shapes = [Aerofoil.from_cst(f"{name} at {radius[at]:.3f} m", weights[at] @ state["cst"]) for at in distinct]
-    return Outline(name, shapes, *running, index), members
+    shapes = kept or _shapes_in(basis, name, state)
+    if not isinstance(shapes, Family):
+        return Outline(name, [shapes], *running), None
+    sections, index = shapes.at(basis.rotors.radius, shapes.name if kept else name)
+    return Outline(name, sections, *running, index), shapes
 
 
 def final_state(basis: DesignBasis, name: str, last: Outcome) -> tuple[State, Blade]:
     return _on_glauert_blade(basis, name, last.state) if last.blade is None else (last.state, last.blade)
 
 
-def final_rotor(basis: DesignBasis, name: str, outcomes: list[Outcome], kept: Aerofoil | None = None) -> Optimised:
+def final_rotor(basis: DesignBasis, name: str, outcomes: list[Outcome], kept: Shapes | None = None) -> Optimised:
     """The turbine with which the last of the `outcomes` ended. `kept` is its aerofoil, if that did not change."""
     state, blade = final_state(basis, name, outcomes[-1])
-    outline, members = _outline(basis, name, state, blade, kept)
+    outline, family = _outline(basis, name, state, blade, kept)
     build = Build.of(np.hstack([state[key] for key in Build._fields]))
-    return Optimised(basis.rotors.built(outline, build), outcomes, members)
+    return Optimised(basis.rotors.built(outline, build), outcomes, family)
 
 
 def finish_rotor(
@@ -144,7 +147,7 @@ def finish_rotor(
     stages: Sequence[Stage],
     progress: Progress,
     driver: DriverFactory | None = None,
-    kept: Aerofoil | None = None,
+    kept: Shapes | None = None,
 ) -> Optimised:
     """Run `stages` after the outcome `first`, and build their rotor. `kept` is as for `final_rotor`."""
     outcomes = [first]
@@ -157,7 +160,7 @@ def finish_rotor(
 def optimise_rotor(
     basis: DesignBasis,
     name: str,
-    start: Aerofoil,
+    start: Shapes,
     free: tuple[str, ...],
     progress: Progress,
     driver: DriverFactory | None = None,
@@ -187,9 +190,10 @@ def optimise_for_points(basis: DesignBasis, progress: Progress, driver: DriverFa
 
 def optimise_baseline(basis: DesignBasis, progress: Progress, driver: DriverFactory | None = None) -> Optimised:
     """The baseline aerofoil, on a blade that is optimised as the design's is."""
-    free, baseline = tuple(name for name in basis.problem.variables.free if name != "shape"), basis.aerofoils.baseline
-    name = f"{baseline.name}, {'optimised blade' if free else 'sized as the design'}"
-    return optimise_rotor(basis, name, baseline, free, progress, driver)
+    free, aerofoils = tuple(name for name in basis.problem.variables.free if name != "shape"), basis.aerofoils
+    subject = aerofoils.own.turbine if aerofoils.own else aerofoils.baseline_shapes
+    name = f"{subject.name}, {'optimised blade' if free else 'sized as the design'}"
+    return optimise_rotor(basis, name, aerofoils.baseline_shapes, free, progress, driver)
 
 
 def optimise_design(
@@ -204,13 +208,14 @@ def optimise_design(
     Where it can, it makes one start for each `existing` aerofoil on its own blade, from the best of all these rotors.
     """
     name, free, aerofoils = basis.problem.name, basis.problem.variables.free, basis.aerofoils
-    if "shape" not in free and aerofoils.start is aerofoils.baseline:
+    start = aerofoils.start_shapes
+    if "shape" not in free and start is aerofoils.baseline_shapes:
         return replace(optimised, turbine=optimised.turbine._replace(name=name))
-    if aerofoils.start is aerofoils.baseline and not basis.problem.family and not plan(basis, free)[0].aerofoil_only:
+    if start is aerofoils.baseline_shapes and not basis.problem.family and not plan(basis, free)[0].aerofoil_only:
         ranked = sorted([optimised, *existing], key=lambda one: (one.converged, one.merit), reverse=True)
         begun = [one.outcomes[-1].state for one in ranked[: len(existing) or 1]]
     elif existing:
-        begun = [starting_state(basis, basis.rotors.glauert(aerofoils.start)), existing[0].outcomes[-1].state]
+        begun = [starting_state(basis, basis.rotors.glauert(start)), existing[0].outcomes[-1].state]
     else:
         begun = []
-    return optimise_rotor(basis, name, aerofoils.start, free, progress, driver, begun)
+    return optimise_rotor(basis, name, start, free, progress, driver, begun)

@@ -5,20 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from swtopt.aerofoil.operating_points import computed_forces
-from swtopt.aerofoil.shape import WEIGHTS, Aerofoil, max_thickness
+from swtopt.aerofoil.shape import WEIGHTS, Aerofoil
 from swtopt.aerofoil.soundness import starting_reversals
-from swtopt.aerofoil.thickening import scaled_thickness
+from swtopt.aerofoil.thickening import scaled_thickness, thickened
 from swtopt.optimisation.plan import State
+from swtopt.problem.aerofoils import Shapes
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.rotors import GlauertDesign
-from swtopt.rotor.spline import fit_control_points
 
 _NEAR_STALL = 10.0  # degrees, at which a point starts if the shape does not reach its lift yet
-
-
-def thickened(cst: np.ndarray, thickness: float) -> np.ndarray:
-    """The same mean line, with the thickness scaled up to at least `thickness`."""
-    return scaled_thickness(cst, max(thickness / float(max_thickness(cst)), 1))
 
 
 def with_outer_thickening_in_shape(state: State) -> State:
@@ -40,10 +35,12 @@ def random_shapes(basis: DesignBasis) -> list[Aerofoil]:
     return shapes
 
 
-def state_of(basis: DesignBasis, shape: Aerofoil, family: bool = False) -> State:
-    """On its Glauert blade, or at the problem's operating points."""
+def state_of(basis: DesignBasis, shape: Shapes, family: bool = False) -> State:
+    """On its Glauert blade or the user's own, or at the problem's operating points."""
+    if basis.aerofoils.own:
+        return starting_state(basis, replace(basis.reference, cst=shape.cst))
     if not (points := basis.aerofoils.points):
-        design = basis.reference if shape is basis.aerofoils.baseline else basis.rotors.glauert(shape)
+        design = basis.reference if shape is basis.aerofoils.baseline_shapes else basis.rotors.glauert(shape)
         return starting_state(basis, design, family)
     limits, forces = basis.problem.limits, (computed_forces(shape.cst, basis.aerofoils.source, one) for one in points)
     return {
@@ -54,25 +51,25 @@ def state_of(basis: DesignBasis, shape: Aerofoil, family: bool = False) -> State
 
 
 def starting_state(basis: DesignBasis, start: GlauertDesign, family: bool = False) -> State:
-    """With `family`, shapes gain a first axis of members."""
-    problem, rotor, limits = basis.problem, start.turbine, basis.problem.limits
-    shapes = [start.cst]
+    """With `family`, the problem's members take the place of its aerofoil. Shapes then have a first axis of members."""
+    problem, layout, limits = basis.problem, basis.rotors.layout, basis.problem.limits
+    members, build = start.family, start.build
     if family:
-        own = [
-            shapes[0] if m.start is None else basis.aerofoils.read(m.start, "family.start").cst for m in problem.family
-        ]
-        shapes = [
-            thickened(cst, m.min_thickness or limits.min_thickness) for cst, m in zip(own, problem.family, strict=True)
-        ]
-        start = replace(start, build=start.build._replace(thickening=0 * start.build.thickening))
-    reversals = [starting_reversals(cst, (limits.max_upper_reversals, limits.max_lower_reversals)) for cst in shapes]
-    return {
-        "cst": np.array(shapes) if family else shapes[0],
-        "reversals": np.array(reversals) if family else reversals[0],
+        members = basis.aerofoils.family(limits.min_thickness, Aerofoil.from_cst("", start.cst))
+        build = build._replace(thickening=0 * build.thickening)
+    cst, most = members.cst if members else start.cst, (limits.max_upper_reversals, limits.max_lower_reversals)
+    state = {
+        "cst": cst,
+        "reversals": np.apply_along_axis(starting_reversals, -1, cst, most),
         "design_alpha": np.array(start.alpha),
         "tip_speed_ratio": np.array(basis.rotors.tuning.running_ratio or basis.rotors.tuning.tip_speed_ratio),
         "generator_setting": np.array(basis.rotors.tuning.setting),
-        "chord_points": fit_control_points("chord", np.asarray(rotor.chord), problem.variables.control_points),
-        "twist_points": fit_control_points("twist", np.asarray(rotor.twist), problem.variables.control_points),
-        **{name: np.array(value) for name, value in start.build._asdict().items()},
+        **{name: np.array(value) for name, value in build._asdict().items()},
     }
+    if members:
+        state["spans"] = np.array(members.spans)
+    for quantity, values in zip(("chord", "twist"), layout.in_model(start.turbine), strict=True):
+        state[f"{quantity}_points"] = layout.spline(quantity).fitted(values)
+        if (members or basis.aerofoils.own) and quantity not in problem.variables.free:
+            state[quantity] = values  # the model has no Glauert blade for these
+    return state

@@ -10,7 +10,7 @@ from swtopt.aerofoil.table import lookup
 from swtopt.disciplines.energy import stall_limits
 from swtopt.optimisation.limits import blade_limits, reserve_limits, section_limits, speed_limits
 from swtopt.optimisation.named_outputs import named_limits
-from swtopt.optimisation.plan import Stage, State, has_shape, thickens
+from swtopt.optimisation.plan import Stage, State, has_shape, source_of, thickens
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Limit
 
@@ -35,13 +35,15 @@ class VariableBounds(NamedTuple):
 
 
 def stage_limits(basis: DesignBasis, stage: Stage, state: State) -> list[Limit]:
+    if not (variables := design_variables(basis, stage, state)):
+        return []
     if stage.tunes_baseline:
         return stall_limits(basis) + speed_limits(basis) + reserve_limits(basis, stage, state)
     limits = section_limits(basis, "shape" in stage.free)
     if not stage.aerofoil_only:
-        limits += blade_limits(basis) + reserve_limits(basis, stage, state)
+        limits += blade_limits(basis, state) + reserve_limits(basis, stage, state)
         limits += [limit for one in basis.disciplines for limit in one.limits(basis)]
-    return limits + named_limits(basis, stage, state, design_variables(basis, stage, state))
+    return limits + named_limits(basis, stage, state, variables)
 
 
 def accuracy(basis: DesignBasis, stage: Stage) -> float:
@@ -86,7 +88,8 @@ def design_variables(basis: DesignBasis, stage: Stage, state: State) -> dict[str
     if points := basis.aerofoils.points:
         at_a_lift = np.flatnonzero([point.alpha is None for point in points])
         return shape | ({"point_alpha": VariableBounds(-15.0, 20.0, 2.0, at_a_lift)} if at_a_lift.size else {})
-    speed, glauert = "tip_speed_ratio" in stage.free, not {"chord", "twist"} <= set(stage.free)
+    speed = "tip_speed_ratio" in stage.free
+    glauert = any(source_of(quantity, stage, state) == "glauert" for quantity in ("chord", "twist"))
     lowest = _lowest_baseline_angle(basis) if stage.tunes_baseline else -6.0
     choices = {
         "design_alpha": (stage.aerofoil_only or glauert, VariableBounds(lowest, 14.0, 2.0)),

@@ -10,6 +10,7 @@ from swtopt.page.folder import inside, slug
 
 FORMATS = {
     "stl": "STL, for 3D printing",
+    "step": "STEP, a solid for CAD",
     "workshop": "Sheet for the workshop",
     "dxf": "DXF, templates at full size",
     "csv": "CSV, curves for CAD",

@@ -44,7 +44,14 @@ FIRST = {
     "protection.furl_wind": "Wind speed at which it begins to furl, m/s",
 }
 """The keys that matter most, with their labels."""
-_FILE_KEYS = ("site.record.file", "generator.file", "baseline.aerofoil", "baseline.polars", "aerofoil.start")
+_FILE_KEYS = (
+    "site.record.file",
+    "generator.file",
+    "baseline.aerofoil",
+    "baseline.polars",
+    "baseline.rotor",
+    "aerofoil.start",
+)
 
 
 @dataclass(frozen=True)

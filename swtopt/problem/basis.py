@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from swtopt.aerofoil.calibrated import aerofoil_scatter
-from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.source import PolarSource
 from swtopt.errors import InputError
-from swtopt.problem.aerofoils import Aerofoils
+from swtopt.problem.aerofoils import Aerofoils, Shapes
 from swtopt.problem.construction import Construction
-from swtopt.problem.machine import machine_of
+from swtopt.problem.machine import machine_for_any_rotor
+from swtopt.problem.own_rotor import with_own_rotor, with_tail_of
 from swtopt.problem.rotors import GlauertDesign, RotorMaker, Tuning
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.site import resolve_site
@@ -37,7 +37,7 @@ class DesignBasis:
         problem: CoreProblem,
         source: PolarSource | None = None,
         more: Sequence[Any] = (),
-        baseline: Aerofoil | None = None,
+        baseline: Shapes | None = None,
         needs_rotor: bool = True,
     ) -> None:
         """A `source` of polars and a `baseline` take the place of those that the problem names."""
@@ -46,11 +46,20 @@ class DesignBasis:
                 f"{problem.source}: aerofoil.points makes this the design of an aerofoil alone, and a rotor's problem "
                 "is needed here. Give another problem, or run `swtopt design` on this one."
             )
+        problem, own = with_own_rotor(problem)
         self.problem, self.site = resolve_site(problem)
         self.winds = Winds(self.problem, self.site.turbulence)
-        self.aerofoils = Aerofoils(self.problem, source, baseline)
+        self.aerofoils = Aerofoils(self.problem, source, baseline, own)
+        if own is not None:
+            self._take_running_of(RotorMaker(self.problem, self.site, self.aerofoils).baseline().turbine)
         self.rotors = RotorMaker(self.problem, self.site, self.aerofoils)
         self.disciplines = (*problem.disciplines, *more)
+
+    def _take_running_of(self, own: Turbine) -> None:
+        """Every blade gets its tail, and without a generator its tip speed ratio."""
+        self.problem = with_tail_of(self.problem, own)
+        if self.problem.generator is None:
+            self.problem = self.problem.changed({"rotor.tip_speed_ratio": own.drive[1]})
 
     def changed(self, changes: dict[str, Any]) -> "DesignBasis":
         """The same site and baseline, with all that was worked out for them, under other limits or objectives."""
@@ -72,9 +81,8 @@ class DesignBasis:
 
     @cached_property
     def reference(self) -> GlauertDesign:
-        """The baseline aerofoil on its Glauert blade."""
-        tuning = self.rotors.tuning
-        return self.rotors.glauert(self.aerofoils.baseline, tuning.alpha, tuning.reynolds)
+        """The baseline aerofoil on its Glauert blade, or the user's own rotor."""
+        return self.rotors.baseline()
 
     @cached_property
     def baseline_figures(self) -> dict[str, Any]:
@@ -84,7 +92,7 @@ class DesignBasis:
     @property
     def machine(self) -> Machine:
         """For the components. Without `[generator]` it is an inverter whose gain is left open."""
-        machine = machine_of(self.problem, self.reference.turbine)
+        machine = machine_for_any_rotor(self.problem, self.reference.turbine)
         generator: Any = machine.generator
         return machine._replace(generator=self.rotors.generator or generator._replace(torque_gain=None))
 
@@ -116,9 +124,8 @@ class DesignBasis:
 
     @cached_property
     def max_planform(self) -> float:
-        return self.problem.limits.max_planform or float(
-            planform_area(self.rotors.radius, self.reference.turbine.chord)
-        )
+        chord, _ = self.rotors.layout.in_model(self.reference.turbine)
+        return self.problem.limits.max_planform or float(planform_area(self.rotors.radius, chord))
 
     @cached_property
     def band(self) -> tuple[float, float]:

@@ -38,6 +38,7 @@ class Construction:
     """That every blade keeps. At 0 nothing is sized."""
     lasts: bool
     """Whether every blade must also last `structure.life` in the site's own winds."""
+    may_thicken: bool
 
     @cached_property
     def wind_class(self) -> WindClass:
@@ -54,7 +55,7 @@ class Construction:
     def root(self) -> BladeRoot | None:
         """Its shape and proportions. There is none if nothing gives it a size."""
         problem = self.problem
-        sized = self.reserve or problem.root.depth
+        sized = self.reserve or problem.root.depth or problem.structure.plank
         return problem.root.value(problem.rotor.hub_radius, problem.structure.value) if sized else None
 
     @property
@@ -63,14 +64,15 @@ class Construction:
 
     def thickens(self, measured: bool, family: bool = False) -> bool:
         """A family has its own thick sections, and `measured` polars hold for no other shape."""
-        return bool(self.reserve) and not measured and not family
+        return bool(self.reserve) and self.may_thicken and not measured and not family
 
     def bounds(self, thickens: bool) -> tuple[Build, Build]:
         """The least and the greatest build. They are equal in all that is given, or that the blade does not have."""
         problem, tip = self.problem, self.problem.rotor.tip_radius
         depths = [share * tip for share in _ROOT_DEPTHS]
-        if self.root is None or problem.root.depth:
-            depths = [problem.root.depth or depths[0]] * 2
+        given = problem.structure.plank[1] if problem.structure.plank else problem.root.depth
+        if self.root is None or given:
+            depths = [given or depths[0]] * 2
         root_wall, tip_wall = problem.structure.value.wall_ends or (_THINNEST_WALL, _THINNEST_WALL)
         walls, tapers = [root_wall] * 2, [tip_wall / root_wall] * 2
         if problem.structure.wall == "sized":

@@ -32,7 +32,12 @@ def _from_radius(rule: Callable[[float], float], description: str) -> Any:
 
 
 class RotorKeys(Section):
-    tip_radius: Positive = key(..., "Radius of the rotor, from its axis to the blade tip, m", le=200)
+    tip_radius: Positive = Field(
+        default_factory=lambda: 1.0,  # it only stands in, since the problem asks for one where it is needed
+        description="Radius of the rotor, from its axis to the blade tip, m. It is required, unless `baseline.rotor` "
+        "or `aerofoil.points` is given",
+        le=200,
+    )
     hub_radius: Positive = _from_radius(
         defaults.hub_radius, "Radius at which the blade starts, m; by default 15 % of tip_radius"
     )
@@ -55,8 +60,21 @@ class RotorKeys(Section):
         "computed from a shape, and not for given ones",
     )
 
+    @model_validator(mode="before")
+    @classmethod
+    def _names_no_file(cls, given: Any) -> Any:
+        for name in ("file", "rotor", "blade", "path"):
+            if isinstance(given, dict) and isinstance(given.get(name), str):
+                raise ValueError(
+                    f"{name} is not one of its keys. To start from a rotor that you have, describe it in a rotor "
+                    'file, and write rotor = "rotor.toml" under [baseline]'
+                )
+        return given
+
     @model_validator(mode="after")
     def _fits(self) -> Self:
+        if "tip_radius" not in self.model_fields_set:
+            return self
         if self.hub_radius >= self.tip_radius:
             raise ValueError(f"hub_radius {self.hub_radius:g} leaves no blade. Make it less than tip_radius")
         if self.hub_height <= self.tip_radius:
@@ -97,7 +115,14 @@ class OperationKeys(Section):
 
 class BaselineKeys(Section):
     aerofoil: str = key(
-        "sg6043", "Baseline aerofoil, with which the design is compared: a name, a NACA number or a coordinate file"
+        "sg6043",
+        "Baseline aerofoil, with which the design is compared: a name, a NACA number or a coordinate file. Or several "
+        'from root to tip, as in "s823+s822". Beside given polars, it is their shape',
+    )
+    rotor: str | None = key(
+        None,
+        "A rotor file or a result folder, as the baseline and the start: [the turbine that you have]"
+        "(../how-to/own-turbine.md). It gives whatever the problem leaves out",
     )
     polars: PolarNames | None = key(
         None, "Measured polars of the baseline aerofoil, in place of NeuralFoil's. Name them as in a rotor file"
@@ -172,7 +197,9 @@ class MemberKeys(Section):
         None, "Minimum thickness of this aerofoil, as a fraction of the chord, in place of `limits.min_thickness`"
     )
     start: str | None = key(
-        None, "Starting shape of this aerofoil; by default that of the design, thickened to the minimum thickness"
+        None,
+        "Starting shape of this aerofoil; by default that of the design, thickened to the minimum thickness. It stays "
+        'as it is unless "shape" is in `variables.free`',
     )
 
 
@@ -232,8 +259,8 @@ class VariableKeys(Section):
     free: Annotated[tuple[Freedom, ...], OneOrMore, AfterValidator(_speed_by_one_name)] = key(
         ("shape", "chord", "twist", "tip_speed_ratio"),
         "Design variables: what the optimiser may change. A chord or twist that is not listed is that of the Glauert "
-        'blade. "tip_speed_ratio" and "generator" both free the generator\'s setting. By default a generator that '
-        "`[generator]` gives stays as it is",
+        'blade, or of `baseline.rotor`. "tip_speed_ratio" and "generator" both free the generator\'s setting. '
+        "By default a generator that `[generator]` gives stays as it is",
     )
     control_points: int = key(
         7, "Number of control points of the splines that keep chord and twist smooth", ge=4, le=20

@@ -10,6 +10,7 @@ from swtopt.rotor.load import Generator
 from swtopt.rotor.spin import Resistance
 from swtopt.turbine.generator import NO_LIMIT, Induction, Inverter, SquareLaw
 from swtopt.turbine.machine import Machine, Protection
+from swtopt.turbine.steady_loads import behind_its_tail
 from swtopt.turbine.turbine import Turbine
 
 
@@ -60,7 +61,12 @@ def _generator(problem: CoreProblem, turbine: Turbine) -> Generator:
 
 
 def machine_of(problem: CoreProblem, turbine: Turbine) -> Machine:
-    """For a turbine with a generator. A bare torque gain stands for the inverter that `[operation]` describes."""
+    """For a turbine with a generator, as it works with this rotor."""
+    return behind_its_tail(turbine.solved, machine_for_any_rotor(problem, turbine), problem.site.air)
+
+
+def machine_for_any_rotor(problem: CoreProblem, turbine: Turbine) -> Machine:
+    """Its tail may still yield to a thrust. A bare torque gain stands for the inverter that `[operation]` describes."""
     protection = protection_of(problem, turbine)
     losses = losses_of(problem) if turbine.resistance is None else turbine.resistance
     running = problem.operation.cut_in, protection.stopped_above or defaults.STRONGEST_WIND

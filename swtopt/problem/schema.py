@@ -40,7 +40,7 @@ class CoreProblem(Section):
         "New design", "Name of the design. It is shown in the report and written to the aerofoil's file", max_length=200
     )
     site: SiteKeys = SiteKeys()
-    rotor: keys.RotorKeys = keys.RotorKeys(tip_radius=1)  # only a problem with `aerofoil.points` may leave it out
+    rotor: keys.RotorKeys = keys.RotorKeys()
     generator: GeneratorKeys | None = None
     protection: ProtectionKeys | None = None
     operation: keys.OperationKeys = keys.OperationKeys()
@@ -105,7 +105,7 @@ class CoreProblem(Section):
         if (points := self.aerofoil.points) is None:
             if "points_lift_to_drag" in self.objective.names:
                 raise ValueError("the objective points_lift_to_drag needs operating points. Add [[aerofoil.points]]")
-            if "rotor" not in self.model_fields_set:
+            if "tip_radius" not in self.rotor.model_fields_set and self.baseline.rotor is None:
                 raise ValueError("rotor.tip_radius is missing. Add it")
             return self
         self._by_default("objective", "maximise", ("points_lift_to_drag",))
@@ -113,8 +113,10 @@ class CoreProblem(Section):
             raise ValueError('aerofoil.points needs maximise = "points_lift_to_drag" alone, with the shape free')
         if not any(point.weight for point in points):
             raise ValueError("every one of aerofoil.points has the weight 0. Give one of them more")
-        if self.sweep or self.baseline.polars:
-            raise ValueError("aerofoil.points goes with neither [sweep] nor baseline.polars. Leave one out")
+        if self.sweep or self.baseline.polars or self.baseline.rotor:
+            raise ValueError(
+                "aerofoil.points goes with neither [sweep] nor baseline.polars nor baseline.rotor. Leave one out"
+            )
         return self
 
     @model_validator(mode="after")
@@ -130,6 +132,8 @@ class CoreProblem(Section):
 
     @model_validator(mode="after")
     def _limits_fit_rotor(self) -> Self:
+        if self.baseline.rotor is not None and "tip_radius" not in self.rotor.model_fields_set:
+            return self  # until its file has been read
         limits, span = self.limits, self.rotor.tip_radius - self.rotor.hub_radius
         if limits.max_planform is not None and self.min_chord * span >= limits.max_planform:
             raise ValueError(
@@ -141,6 +145,8 @@ class CoreProblem(Section):
         if self.rotor.inertia is None and self.baseline.polars and "aerofoil" not in self.baseline.model_fields_set:
             raise ValueError("polars alone give no mass. Add rotor.inertia, or name their shape as baseline.aerofoil")
         self.root.check_start(self.rotor.hub_radius)
+        if self.structure.plank and (self.root.depth or self.root.shape not in (None, "rectangular")):
+            raise ValueError("with structure.plank the root is the whole plank. Leave out its shape and size in [root]")
         if self.structure.wall == "sized" and not limits.min_reserve:
             raise ValueError(
                 'structure.wall = "sized" needs a safety reserve to size it for. Raise limits.min_reserve above 0'
@@ -164,10 +170,18 @@ class CoreProblem(Section):
             raise ValueError("a family needs two or more members, with spans that rise from root to tip")
         if len({member.name for member in self.family}) < len(spans):
             raise ValueError("two members of the family have one name. Give each its own")
-        if spans and (
-            any(on_aerofoil) or (self.trade_off and self.trade_off.points) or not free >= {"shape", "chord", "twist"}
-        ):
-            raise ValueError("a family needs an objective on the whole rotor, with shape, chord and twist free")
+        is_of_one_shape = any(on_aerofoil) or (self.trade_off and self.trade_off.points)
+        if spans and (is_of_one_shape or ("shape" in free and not free >= {"chord", "twist"})):
+            raise ValueError(
+                "a family needs an objective on the whole rotor. If its shape is free, chord and twist must be too"
+            )
+        if spans and "shape" not in free and self.aerofoil.lift_coefficient:
+            raise ValueError("aerofoil.lift_coefficient needs one aerofoil, or a family that is free. Leave it out")
+        if self.baseline.rotor is not None and (is_of_one_shape or spans or self.baseline.polars):
+            raise ValueError(
+                "baseline.rotor has its own aerofoils and needs an objective on the whole rotor. Leave out any "
+                "[[family]], [trade_off], baseline.polars and L/D objective"
+            )
         if self.trade_off and self.trade_off.points and "shape" not in free:
             raise ValueError('a trade-off needs a shape to change. Add "shape" to variables.free')
         if self.objective.roughness and "blended_lift_to_drag" not in self.objective.maximise:
@@ -193,7 +207,7 @@ class CoreProblem(Section):
     def is_aerofoil_study(self) -> bool:
         """Whether only the shape is designed, on a Glauert blade that has no generator and is not sized to be built."""
         objectives = {*get_args(keys.AerofoilObjective), "turbulent_cp", "simulated_cp"}
-        has_machine = self.generator or self.limits.min_reserve
+        has_machine = self.generator or self.limits.min_reserve or self.baseline.rotor
         return self.variables.free == ("shape",) and objectives >= set(self.objective.names) and not has_machine
 
     @property

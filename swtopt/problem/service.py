@@ -12,7 +12,7 @@ from swtopt.entries import Json
 from swtopt.formats.core.toml import FORMAT, known_part
 from swtopt.formats.service_keys import ServiceKeys
 from swtopt.formats.structure_keys import StructureKeys
-from swtopt.problem.machine import machine_of, protection_of
+from swtopt.problem.machine import machine_for_any_rotor, protection_of
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.site import resolve_site
 from swtopt.turbine.climate import deviation_at
@@ -87,7 +87,7 @@ def as_whole_machine(turbine: Turbine) -> Turbine:
     """Its bare torque gain becomes the inverter that its service describes, with the losses of that."""
     if turbine.generator is None or not turbine.service or "operation" not in turbine.service.tables:
         return turbine
-    machine = machine_of(own_problem(turbine), turbine)
+    machine = machine_for_any_rotor(own_problem(turbine), turbine)
     return turbine._replace(generator=machine.generator, resistance=machine.resistance)
 
 

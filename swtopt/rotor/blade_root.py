@@ -11,8 +11,14 @@ from swtopt.runtime.numerics import Array, Broadcast, Numeric
 _STRAIGHT = 0.35  # of the root's length
 _BLEND = np.arange(6) / 6
 _PLACES = np.concatenate([[0], _STRAIGHT + (1 - _STRAIGHT) * _BLEND])
-ROOT_BLEND = np.concatenate([[0], _BLEND**2])
-"""For each of the root's sections, the share of it that is the first aerofoil's."""
+
+
+def blend_share(places: np.ndarray) -> np.ndarray:
+    """The share of a section that is the first aerofoil's, at these fractions of the root's length."""
+    return (np.maximum(places - _STRAIGHT, 0) / (1 - _STRAIGHT)) ** 2
+
+
+ROOT_BLEND = blend_share(_PLACES)
 ROOT_SECTIONS = len(_PLACES)
 
 _ROUND, _RECTANGULAR = np.sqrt(SECTION_X * (1 - SECTION_X)), 0.5 * (SECTION_X > 0)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import jax.numpy as jnp
 import numpy as np
 
+from swtopt.errors import InputError
 from swtopt.runtime.numerics import Array, Numeric
 
 _FURLED = np.linspace(0, 80, 33)
@@ -18,6 +19,8 @@ class Furling(NamedTuple):
     yaw: Array
     lag: Numeric
     """Time constant with which the tail vane follows the wind, s."""
+    thrust: Numeric | None = None
+    """N. If it is given, the winds are stretched for each rotor, so that furling starts at this thrust."""
 
     @classmethod
     def beyond(cls, wind_speed: float, lag: float) -> "Furling":
@@ -30,4 +33,6 @@ class Furling(NamedTuple):
         return cls.beyond(1.0, 1.0)._replace(yaw=0 * _FURLED)
 
     def angle(self, wind_speed: Numeric) -> Array:
+        if self.thrust is not None:
+            raise InputError("A tail that yields to thrust needs its rotor. Give it as the turbine's protection.")
         return jnp.interp(wind_speed, self.wind_speed, self.yaw)

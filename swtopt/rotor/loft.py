@@ -12,12 +12,19 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from swtopt import defaults
-from swtopt.aerofoil.shape import Aerofoil, cosine_spacing
+from swtopt.aerofoil.shape import Aerofoil, cosine_spacing, outline
 from swtopt.rotor.blade import Blade
-from swtopt.rotor.blade_root import ROOT_BLEND, ROOT_SECTIONS, Sections
+from swtopt.rotor.blade_root import ROOT_BLEND, ROOT_SECTIONS, Sections, blend_share
+from swtopt.rotor.plank import in_plank
 
 POINTS_PER_SIDE = 101
 _EASED = 0.5  # of the way between two stations, over which one aerofoil turns into the next
+
+
+def sides_of(outlines: np.ndarray) -> np.ndarray:
+    """(sections, 2, POINTS_PER_SIDE): the upper and the lower ordinates of even outlines, from nose to tail."""
+    nose = POINTS_PER_SIDE - 1
+    return np.stack([outlines[:, nose::-1, 1], outlines[:, nose:, 1]], axis=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +43,30 @@ class Loft:
     """How many of the first sections are the root's."""
     stations: np.ndarray | None = None
     """The indices of the sections that describe the blade, if others only fill in between them."""
+    plank: tuple[float, float] | None = None
+    """Width and depth. The sections then lie in that plank, which is centred on the span's axis."""
 
     def placed(self, chordwise: np.ndarray) -> np.ndarray:
         """Unit-chord points (sections or 1, points, 2) as (sections, points, 3) in space."""
+        if self.plank is None:
+            return self._about_axis(chordwise)
+        noses = in_plank(self.chord, self.twist, sides_of(self.outlines)).nose - np.array(self.plank[::-1]) / 2
+        shift = noses - self._about_axis(np.zeros((1, 1, 2)))[:, 0, :2]
+        shift[: self.root_sections] = 0  # `blended_in_plank` has placed these
+        return self._about_axis(chordwise) + np.pad(shift, ((0, 0), (0, 1)))[:, None]
+
+    def blended_in_plank(self) -> "Loft":
+        """With each point of the root between its first section and the first aerofoil, and so within the plank."""
+        if self.plank is None or not (count := self.root_sections):
+            return self
+        block, aerofoil = self.points[[0, count], :, 1::-1] / self.chord[0] + [0.5, 0]
+        share = blend_share((self.radius[:count] - self.radius[0]) / (self.radius[count] - self.radius[0]))
+        chord, twist, outlines, axis = map(np.array, (self.chord, self.twist, self.outlines, self.axis))
+        chord[:count], twist[:count], axis[:count] = self.chord[0], 0.0, 0.5
+        outlines[:count] = block + share[:, None, None] * (aerofoil - block)
+        return replace(self, chord=chord, twist=twist, outlines=outlines, axis=axis)
+
+    def _about_axis(self, chordwise: np.ndarray) -> np.ndarray:
         angle = np.radians(self.twist)[:, None]
         chord = self.chord[:, None]
         along, up = chord * (chordwise[..., 0] - self.axis[:, None]), chord * chordwise[..., 1]
@@ -49,6 +77,12 @@ class Loft:
     def points(self) -> np.ndarray:
         return self.placed(self.outlines)
 
+    @property
+    def has_corners(self) -> bool:
+        """Whether its first section is a rectangle, whose full depth is reached at the point beside the nose."""
+        ordinates = self.outlines[0, :, 1]
+        return bool(self.root_sections and np.isclose(ordinates[POINTS_PER_SIDE - 2], ordinates.max()))
+
     def at_stations(self) -> "Loft":
         """Without the sections that only fill in."""
         if (kept := self.stations) is None:
@@ -56,7 +90,7 @@ class Loft:
         shape = (values[kept] for values in (self.radius, self.chord, self.twist, self.outlines, self.axis))
         radius, chord, twist, outlines, axis = shape
         wall = None if self.wall is None else self.wall[kept]
-        return Loft(radius, chord, twist, outlines, axis, wall, self.root_sections)
+        return Loft(radius, chord, twist, outlines, axis, wall, self.root_sections, plank=self.plank)
 
     def refined(self, steps: int) -> "Loft":
         """The outer surface with `steps` sections to each interval, on shape-preserving cubics through these."""
@@ -68,11 +102,14 @@ class Loft:
 
         chord = between(self.chord)
         if not self.root_sections:
-            return Loft(radius, chord, between(self.twist), between(self.outlines), between(self.axis))
+            return Loft(
+                radius, chord, between(self.twist), between(self.outlines), between(self.axis), plank=self.plank
+            )
         # In the blend the chord grows as the relative thickness falls, and a product of two such cubics would ripple.
         outlines = between(self.chord[:, None, None] * self.outlines) / chord[:, None, None]
         axis = between(self.chord * self.axis) / chord
-        return Loft(radius, chord, between(self.twist), outlines, axis, root_sections=self.root_sections * steps)
+        fine = Loft(radius, chord, between(self.twist), outlines, axis, root_sections=self.root_sections * steps)
+        return replace(fine, plank=self.plank).blended_in_plank()
 
     def with_wall(self, radius: np.ndarray, wall: np.ndarray) -> "Loft":
         """Hollow, with a wall that is linear between these radii."""
@@ -94,6 +131,12 @@ def even_outline(coordinates: np.ndarray) -> np.ndarray:
 def outline_of(aerofoil: Aerofoil) -> np.ndarray:
     """Its `even_outline`, which is kept since a blade is sized or changed many times."""
     return even_outline(aerofoil.coordinates)
+
+
+def reshaped(aerofoil: Aerofoil, name: str, cst: np.ndarray) -> Aerofoil:
+    """With this CST form. Its own coordinates move as far as that form does."""
+    coordinates = outline_of(aerofoil) + outline(cst - aerofoil.cst, POINTS_PER_SIDE) * [0, 1]
+    return Aerofoil(name, coordinates, np.asarray(cst), aerofoil.fit_error)
 
 
 def loft(blade: Blade, aerofoils: Sequence[Aerofoil], pitch: float = 0.0, axis: float = defaults.PITCH_AXIS) -> Loft:

@@ -26,6 +26,8 @@ class Structure(NamedTuple):
     """
     hub_inertia: float = 0.0
     """Moment of inertia of hub and generator, kg m²."""
+    plank: tuple[float, float] | None = None
+    """Width and depth of the plank from which a blade is carved, m."""
 
     @property
     def wall_ends(self) -> tuple[float, float] | None:

@@ -27,11 +27,14 @@ Source = tuple[str, Any]
 
 def named_sources(problem: CoreProblem) -> Iterator[Source]:
     names = [problem.baseline.aerofoil, problem.aerofoil.start, *(member.start for member in problem.family)]
+    names += [part.partition("@")[0] for part in problem.baseline.aerofoil.split("+")]  # the members of a family
     names += [problem.site.record.file] if problem.site.record else []
     names += [table_file(problem.generator.file).file] if problem.generator and problem.generator.file else []
     yield from (("file", name.strip()) for name in names if name)
     if problem.baseline.polars is not None:
         yield "polars", problem.baseline.polars
+    if problem.baseline.rotor is not None:
+        yield "rotor", problem.baseline.rotor
 
 
 def _rounded(content: Any) -> Any:

@@ -51,7 +51,7 @@ def _design(basis: DesignBasis) -> CaseOutcome:
     without = DesignBasis(problem.changed({"site.turbulence": 0.0})).tuned(basis.rotors.tuning)
     if basis.site.turbulence:
         # A design for turbulence gives up power in steady wind, so it cannot show what is to be had there.
-        calm = optimise_rotor(without, problem.name, without.aerofoils.start, problem.variables.free, quietly)
+        calm = optimise_rotor(without, problem.name, without.aerofoils.start_shapes, problem.variables.free, quietly)
 
     turbines = [one.turbine for one in (basis.reference, calm, optimised, design)]
     simulated = DesignWindRuns(basis, turbines)

@@ -19,7 +19,7 @@ _CREEPING = 1e-3  # rad/s: the cases divide by the speed of a rotor, which may s
 
 
 @stage(light=True)
-def _case_winds(machine: Machine, design_wind: Numeric) -> Array:
+def case_winds(machine: Machine, design_wind: Numeric) -> Array:
     """The design wind, and the strongest along the shaft in steady wind up to cut-out, m/s."""
     winds = _WINDS * jnp.asarray(machine.cut_out)
     return jnp.stack([design_wind, largest(winds * jnp.cos(jnp.radians(machine.furl_angle(winds))))])
@@ -36,6 +36,6 @@ def _case_speeds(points: OperatingPoint, generator: Generator, brake_speed: Nume
 def load_speeds(rotor: Rotor, machine: Machine, design_wind: Numeric, brake_speed: Numeric, air: Air) -> LoadSpeeds:
     """No tail has turned yet in the `design_wind`. With the load lost, a brake trips at `brake_speed`, rad/s."""
     common = machine.in_common_form()
-    winds = _case_winds(common._replace(generator=None), design_wind)  # type: ignore[arg-type]
+    winds = case_winds(common._replace(generator=None), design_wind)  # type: ignore[arg-type]
     points = operating_points(rotor, machine._replace(furling=None), winds, air)
     return _case_speeds(points, common.generator, brake_speed)

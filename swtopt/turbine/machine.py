@@ -34,12 +34,16 @@ class Protection:
     """Rotor speed at which a brake trips after a loss of load, rpm."""
     cut_out: float | None = None
     """Mean wind speed above which it is stopped, m/s. Without one, only the kind "brake" is ever stopped."""
+    furl_thrust: float | None = None
+    """Rotor thrust at which furling starts, N, in place of `furl_wind`. The winds of `yaw` are stretched to suit."""
 
     @property
     def furling(self) -> Furling | None:
         if self.yaw:
             wind_speed, yaw = np.transpose(self.yaw)
-            return Furling(wind_speed, yaw, self.furl_time)
+            return Furling(wind_speed, yaw, self.furl_time, self.furl_thrust)
+        if self.furl_thrust is not None:
+            return Furling.beyond(1.0, self.furl_time)._replace(thrust=self.furl_thrust)
         return None if self.furl_wind is None else Furling.beyond(self.furl_wind, self.furl_time)
 
     @property
@@ -50,7 +54,9 @@ class Protection:
     def described(self) -> str:
         """As the end of a sentence, after "with"."""
         parts = []
-        if self.kind == "furling":
+        if self.furl_thrust:
+            parts.append(f"furling from a thrust of {self.furl_thrust:,.0f} N")
+        elif self.kind == "furling":
             parts.append(f"furling from {self.furl_wind or self.yaw[0][0]:g} m/s")
         if self.kind == "stall":
             parts.append("stall under its generator")

@@ -1,6 +1,7 @@
 """A turbine as one value: rotor, shapes, generator and structure."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
 import jax
@@ -18,7 +19,7 @@ from swtopt.rotor.blade_root import BladeRoot, Sections, root_drag
 from swtopt.rotor.dynamics import Control
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.load import Generator
-from swtopt.rotor.loft import POINTS_PER_SIDE, Loft, loft, outline_of, rooted_loft
+from swtopt.rotor.loft import Loft, loft, outline_of, rooted_loft, sides_of
 from swtopt.rotor.spin import Resistance
 from swtopt.rotor.stations import filled_in, on_own_stations
 from swtopt.runtime.numerics import as_arrays, as_floats, check_model, is_traced
@@ -223,9 +224,8 @@ class Turbine(Rotor):
 
     def sections(self) -> Sections:
         """One blade without its root, from the aerofoils' own coordinates. Its twist holds the pitch."""
-        nose, blade = POINTS_PER_SIDE - 1, filled_in(self.rotor)
-        ordinates = [outline_of(aerofoil)[:, 1] for aerofoil in self._shapes()]
-        given = np.array([[y[nose::-1], y[nose:]] for y in ordinates])[self.aerofoil]
+        blade = filled_in(self.rotor)
+        given = sides_of(np.array([outline_of(aerofoil) for aerofoil in self._shapes()]))[self.aerofoil]
         sides = np.apply_along_axis(lambda y: np.interp(blade.radius, self.radius, y), 0, given)
         return as_arrays(Sections(blade.radius, blade.chord, blade.twist + blade.pitch, sides))
 
@@ -238,12 +238,14 @@ class Turbine(Rotor):
     def loft(self, axis: float = defaults.PITCH_AXIS, root: bool = True) -> Loft:
         """One blade's surface, twisted about the x/c `axis`. With its `root`, it is the one that `beam` describes."""
         blade = Blade(*map(np.asarray, (self.radius, self.chord, self.twist, self.aerofoil)))
-        surface = loft(blade, self._shapes(), float(self.pitch), axis)
+        plank = self.structure.plank if self.structure else None
+        surface = replace(loft(blade, self._shapes(), float(self.pitch), axis), plank=plank)
         if self.root is None:
             return surface
         beam = self.beam()
         if root:
             surface = rooted_loft(Sections(beam.radius, beam.chord, beam.twist, beam.sides), blade.radius, axis)
+            surface = replace(surface, plank=plank).blended_in_plank()
         hollow = self.structure is not None and self.structure.wall is not None
         return surface.with_wall(np.asarray(beam.radius), np.asarray(beam.wall)) if hollow else surface
 

@@ -15,6 +15,7 @@ from swtopt.wind.synthesis import kaimal_field
 CHARGER = Machine(
     Battery(0.8, 0.8, 48.0, inductance=0.002, poles=20.0), Resistance(20.0, 1.0), Furling.beyond(11.0, 2.0)
 )
+YIELDING = CHARGER._replace(furling=CHARGER.furling._replace(thrust=1200.0))
 ROOT = BladeRoot(0.17, 0.12, 0.12)
 SECOND_POINTS = {
     "AerofoilShape": ({}, {"cst": np.linspace(0.3, -0.2, 18)}),
@@ -45,6 +46,8 @@ SECOND_POINTS = {
         {"machine": CHARGER, "thickened": True, "root": ROOT},
         {"generator_setting": 2.1, "thickening": [0.5, 0.2, 0.1]},
     ),
+    "BladeBlank": ({"thickened": True}, {"thickening": [0.5, 0.2, 0.1], "pitch": -9.0}),
+    "PeakLoads": ({"machine": YIELDING}, {"generator_setting": 0.9}),
     "BladeStrength": ({}, {"tip_speed_ratio": 2.1}),
     "SimplifiedLoads": ({}, {"tip_radius": 1.0}),
     "StartUp": ({}, {"start_wind": 1.3}),

@@ -128,7 +128,7 @@ def test_a_design_gives_openfast_its_site(tmp_path):
         (lambda rotor: run_simulation(rotor, 5, seed=-1), "0 or more"),
         (lambda rotor: run_simulation(rotor, "w.bts", ti=0.2), "Leave one of them out"),
         (lambda rotor: run_simulation(rotor._replace(inertia=None), 5), "no inertia"),
-        (lambda rotor: export_rotor(rotor, "step"), "Choose from openfast"),
+        (lambda rotor: export_rotor(rotor, "iges"), "Choose from openfast"),
         (lambda rotor: export_rotor(rotor.rotor, "stl"), "no shapes"),
     ],
 )

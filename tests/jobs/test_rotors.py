@@ -89,7 +89,7 @@ def test_a_saved_rotor_comes_back(tmp_path):
     rotor = make_rotor(**BLADE, aerofoils="sg6043", structure=structure, rotational_correction=True, **keys)
     back = load_rotor(save_rotor(rotor, tmp_path / "r"))
     assert {key: getattr(back, key) for key in keys} == keys and back.rotational_correction
-    assert back.structure == ((600, 12e9, 70e6, 10), 0.003, 0.1)
+    assert back.structure == ((600, 12e9, 70e6, 10), 0.003, 0.1, None)
     np.testing.assert_allclose(cp(back), cp(rotor), rtol=1e-4)
     np.testing.assert_allclose(back.aerofoils[0].coordinates, rotor.aerofoils[0].coordinates, atol=1e-6)
     with pytest.raises(InputError, match="force=True"):

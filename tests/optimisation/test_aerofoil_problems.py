@@ -73,13 +73,15 @@ def test_front_trades_band_for_peak_and_dominates_the_sg_sections():
 def test_family_keeps_each_members_thickness_and_blends_between_them():
     found = designed(shipped("family", **{"objective.model": "fixed_speed", "optimiser.tolerance": 1e-4}))
     assert found.converged
-    assert all(member.thickness >= least for member, least in zip(found.members, (0.16, 0.12, 0.10), strict=True))
+    assert all(
+        member.thickness >= least for member, least in zip(found.family.members, (0.16, 0.12, 0.10), strict=True)
+    )
     along = [found.turbine.aerofoils[index].thickness for index in found.turbine.aerofoil]
-    assert along[0] == pytest.approx(found.members[0].thickness) and len(set(along)) > 8
+    assert along[0] == pytest.approx(found.family.members[0].thickness) and len(set(along)) > 8
 
 
 def test_family_must_be_ordered_and_have_its_blade_free():
-    with pytest.raises(InputError, match="chord and twist free"):
+    with pytest.raises(InputError, match="chord and twist must be too"):
         shipped("family", **{"variables.free": ["shape"]})
     with pytest.raises(InputError, match="rise from root to tip"):
         shipped("family", family=[{"name": "a", "span": 0.8}, {"name": "b", "span": 0.3}])

@@ -183,7 +183,7 @@ def test_a_released_result_a_ranking_and_a_simulated_comparison_are_shown(page, 
     page.fill("#compare-aerofoil", "sg6043")
     page.keyboard.press("Enter")
     page.get_by_role("button", name="Simulate them").click()
-    expect(page.locator("#compare-result")).to_contain_text("Simulated mean power", timeout=900_000)
+    expect(page.locator("#compare-result")).to_contain_text("Expected annual energy", timeout=900_000)
     expect(page.locator("#compare-result th")).to_contain_text(["SG6042, Glauert blade", "SG6043, Glauert blade"])
 
 

@@ -157,7 +157,7 @@ def energy_figures(basis: DesignBasis, turbine: Turbine, with_rough: bool = True
     slow = solve_points(
         turbine.solved, machine.cut_in, rpm_at(turbine.drive[1], machine.cut_in, turbine.tip_radius), air=air
     )
-    if with_rough and turbine.aerofoils and not basis.aerofoils.is_measured(turbine.aerofoils[0].cst):
+    if with_rough and turbine.has_computed_polars:
         dirty = float(year_of(basis, turbine.with_polars_from(rough(turbine.polar_source))).budget.terminals)
     top, runaway = (float(speeds.max()) / RPM for speeds in (steady.speed, steady.runaway))
     runaway = max(runaway, top)

@@ -102,7 +102,7 @@ def _levels(energy: Array) -> np.ndarray:
 
 def _station_shapes(basis: DesignBasis, turbine: Turbine) -> np.ndarray | None:
     """None where the optimiser too has polars alone, so that a limit and its figure agree."""
-    if not turbine.aerofoils or all(basis.aerofoils.is_measured(one.cst) for one in turbine.aerofoils):
+    if not turbine.aerofoils or (basis.aerofoils.measured and not turbine.has_computed_polars):
         return None
     return np.array([one.cst for one in turbine.aerofoils])[on_own_stations(turbine.rotor).aerofoil]
 

@@ -10,6 +10,7 @@ from swtopt.formats.core.document import Part
 from swtopt.formats.core.fields import Positive, key
 from swtopt.formats.core.toml import Section
 from swtopt.problem.basis import DesignBasis
+from swtopt.problem.limit import Limit
 from swtopt.problem.machine import protection_of
 from swtopt.problem.schema import CoreProblem
 from swtopt.turbine.generator import NO_LIMIT
@@ -19,7 +20,9 @@ _PARTS = {
     "mass": {"blade_mass", "centre_of_mass", "blade_inertia"},
     "strength": {"stress", "tip_deflection", "frequency_ratio", "flap_frequency"},
     "reserve": {"utilisation", "reserve", "resonance_ratio"},
+    "blank": {"blank_width", "blank_depth"},
 }
+_PLANK_MARGIN = 2e-4  # m, for the surface between the stations
 
 
 class LoadCaseKeys(Section):
@@ -79,6 +82,8 @@ class BladeStructure(Discipline[StructureFigures]):
             "Safety reserve: allowed over actual stress; `limits.min_reserve` limits it",
             figure=lambda f: f.reserve,
         ),
+        Output("blank_width", "m", "Width that each station takes of a plank; `structure.plank` limits it (an array)"),
+        Output("blank_depth", "m", "Depth that each station takes of a plank; `structure.plank` limits it (an array)"),
         Output("utilisation", "", "Stress over allowed stress, by load case and station (an array)"),
         Output(
             "resonance_ratio",
@@ -91,7 +96,15 @@ class BladeStructure(Discipline[StructureFigures]):
     headline, needs_shape = HEADLINE, True
 
     def wanted(self, problem: CoreProblem) -> set[str]:
-        return super().wanted(problem) | ({"utilisation"} if problem.limits.min_reserve else set())
+        needs = {"utilisation": problem.limits.min_reserve, "blank_depth": problem.structure.plank}
+        return super().wanted(problem) | {name for name, needed in needs.items() if needed}
+
+    def limits(self, basis: DesignBasis) -> list[Limit]:
+        in_plank = [
+            Limit(f"plank's {side}", f"blank_{side}", "max", size - _PLANK_MARGIN, 0.1 * size, "m")
+            for side, size in zip(("width", "depth"), basis.problem.structure.plank or (), strict=False)
+        ]
+        return super().limits(basis) + in_plank
 
     def turbine_options(self, basis: DesignBasis, wanted: Collection[str], fixed_polars: bool) -> Inputs:
         if not basis.aerofoils.shape_known:

@@ -43,6 +43,10 @@ class BladeFile:
     """Those of radius and chord that stay in fractions of the tip radius, because that is not known."""
     reader: ModuleType
     rows: list[Row]
+    is_carved: bool
+    """Whether its twist is that of a carver's flat face."""
+    thickness: np.ndarray | None
+    """Over the chord, at the blade's stations."""
 
     def sections(self) -> tuple[list[list[Polar]], list[Aerofoil]]:
         """The polars and the shapes that the file carries or names, one for each aerofoil index.
@@ -66,7 +70,11 @@ def read_blade_file(path: Path, span: Span, naming: Naming = Naming()) -> BladeF
     stations = table.read(rows, span.hub, naming) if reader is table else _in_units(reader.read(rows, span.hub), naming)
     check_count(stations.rows)
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):  # the checks refuse what is not finite
-        return BladeFile(*_settled(stations, span, naming), reader, rows)
+        settled = _settled(stations, span, naming)
+    is_from_tip, thickness = stations.radius.values[-1] < stations.radius.values[0], stations.thickness
+    if thickness is not None and is_from_tip:
+        thickness = thickness[::-1]
+    return BladeFile(*settled, reader, rows, stations.is_carved, thickness)
 
 
 def _in_units(stations: ReadStations, naming: Naming) -> ReadStations:

@@ -50,3 +50,7 @@ class ReadStations:
     """Whether the format or the heading measures from the blade's root."""
     by_convention: bool = True
     """Whether the format says which way twist is measured. If so, a strange twist is never changed unasked."""
+    is_carved: bool = False
+    """Whether the twist is that of a carver's flat face, and not of the chord."""
+    thickness: np.ndarray | None = None
+    """Over the chord, if a carver's table gives it."""

@@ -19,6 +19,7 @@ NAME = "table"
 DESCRIPTION = "a table with the headings radius_m, chord_m and twist_deg (aerofoil is optional)"
 
 _OWN_HEADINGS = ("radius_m", "chord_m", "twist_deg", "aerofoil")
+_THICKNESSES = (0.02, 0.6)
 _FROM_HUB = ("span", "distancefromroot", "distancefromhub", "spanwiseposition")
 
 
@@ -80,7 +81,8 @@ _AEROFOIL = Column(
     fallbacks=dict.fromkeys(["profil", "perfil", "naca", "airfoiltype", "aerofoiltype", "airfoils", "aerofoils"], ""),
 )
 COLUMNS = [_RADIUS, _CHORD, _TWIST, _AEROFOIL]
-_CARVED = [_RADIUS, Column(("width", "bladewidth"), LENGTH), Column(("drop",), LENGTH), _AEROFOIL]
+_THICKNESS = Column(("thickness", "bladethickness"), LENGTH, required=False)
+_CARVED = [_RADIUS, Column(("width", "bladewidth"), LENGTH), Column(("drop",), LENGTH), _THICKNESS, _AEROFOIL]
 QUANTITIES = {column.name: column.names for column in (*COLUMNS, *_CARVED)}
 
 
@@ -103,6 +105,8 @@ def read(rows: list[Row], hub_radius: float, naming: Naming = Naming()) -> ReadS
     chord, twist = _carved(table) if "drop" in table else (Measure.of(table, name) for name in ("chord", "twist"))
     heading = "".join(filter(str.isalpha, table.headings["radius"].lower()))
     stations = ReadStations(table.rows, radius, chord, twist, _aerofoils(table), by_convention=False)
+    if "drop" in table:
+        stations = replace(stations, is_carved=True, thickness=_thickness(table, chord))
     return replace(stations, from_hub=heading.startswith(_FROM_HUB) and "radius" not in naming.units)
 
 
@@ -119,12 +123,30 @@ def _warn_of_rival_twist(table: CellTable, naming: Naming) -> None:
             )
 
 
+def _in_unit(length: Measure, unit: str) -> np.ndarray:
+    """A column that states no unit has that of the others."""
+    return length.values * (LENGTH[length.unit] / LENGTH[unit] if length.unit in LENGTH and unit in LENGTH else 1)
+
+
+def _thickness(table: CellTable, chord: Measure) -> np.ndarray | None:
+    if "thickness" not in table:
+        return None
+    shares = _in_unit(Measure.of(table, "thickness"), chord.unit) / np.where(chord.values > 0, chord.values, np.inf)
+    for row, share in zip(table.rows, shares, strict=True):
+        if not _THICKNESSES[0] <= share <= _THICKNESSES[1]:
+            raise row.error(
+                "the thickness is {:.0%} of the chord, and an aerofoil can have {:.0%} to {:.0%}. Check it and its "
+                "unit, or leave this station out.".format(share, *_THICKNESSES)
+            )
+    return shares
+
+
 def _carved(table: CellTable) -> tuple[Measure, Measure]:
     """A carver marks the width in the rotor's plane, and the drop of the trailing edge along the axis."""
-    assume("The chord is √(width² + drop²), and the twist is atan(drop / width).")
+    assume("The chord is √(width² + drop²), and the flat face lies at atan(drop / width).")
     width, drop = Measure.of(table, "width"), Measure.of(table, "drop")
     unit = width.unit or drop.unit
-    along = drop.values * (LENGTH[drop.unit] / LENGTH[unit] if drop.unit in LENGTH and unit in LENGTH else 1)
+    along = _in_unit(drop, unit)
     for row, value in zip(table.rows, width.values, strict=True):
         if value < 0:
             raise row.error(f"the width is {value:g}. It cannot be negative.")

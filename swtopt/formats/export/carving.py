@@ -9,6 +9,7 @@ import numpy as np
 from scipy.interpolate import make_interp_spline
 
 from swtopt.formats.export.stl import SECTIONS_PER_INTERVAL
+from swtopt.rotor import plank
 from swtopt.rotor.loft import Loft
 
 _MOST_INTERVALS = 12
@@ -30,7 +31,7 @@ class Carving:
     width: np.ndarray
     """Of the whole section, in the rotor's plane."""
     drop: np.ndarray
-    """Of the chord line's trailing end below its leading end: chord × sin(twist)."""
+    """Of the trailing edge below the leading edge, which is chord × sin(twist); or in a plank, below its top."""
     setback: np.ndarray
     """From the blank's front edge to the section."""
     nose_depth: np.ndarray
@@ -52,11 +53,16 @@ def round_stations(first: float, last: float) -> np.ndarray:
     return np.array([first, *inner, last])
 
 
+def _plank_stations(loft: Loft) -> np.ndarray:
+    own = 1000 * loft.at_stations().radius[loft.root_sections :]
+    return own if len(own) <= plank.MOST_STATIONS else np.linspace(own[0], own[-1], plank.STATIONS)
+
+
 def carving(loft: Loft) -> Carving:
     """Measured on the surface that the STL has."""
     fine = loft.refined(SECTIONS_PER_INTERVAL)
     span, surface = 1000 * fine.radius, 1000 * fine.points
-    radius = round_stations(span[fine.root_sections], span[-1])
+    radius = _plank_stations(loft) if loft.plank else round_stations(span[fine.root_sections], span[-1])
 
     def at_stations(values: np.ndarray) -> np.ndarray:
         return make_interp_spline(span, values, k=1)(radius)
@@ -72,7 +78,7 @@ def carving(loft: Loft) -> Carving:
         twist=at_stations(fine.twist),
         thickness=np.max(ordinates - ordinates[:, ::-1], axis=1),
         width=np.ptp(across, axis=1),
-        drop=tail - nose,
+        drop=at_stations(surface[:, -1, 0]) + 500 * loft.plank[1] if loft.plank else tail - nose,
         setback=across.min(axis=1) - edge,
         nose_depth=nose - face,
         wall=None if loft.wall is None else 1000 * np.interp(radius, 1000 * loft.radius, loft.wall),

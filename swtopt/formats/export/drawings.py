@@ -7,7 +7,7 @@ from swtopt.aerofoil.naca import naca_coordinates
 from swtopt.formats.core.document import Drawing
 from swtopt.formats.export.carving import Carving
 from swtopt.formats.export.svg import FILL, GUIDE, INK, MEASURE, arrow, drawing, line, polygon, text
-from swtopt.rotor.loft import Loft
+from swtopt.rotor.loft import Loft, even_outline
 
 _WIDTH = 720
 _CAMERA = Rotation.from_euler("xyz", [-28, 52, 14], degrees=True).as_matrix()
@@ -95,6 +95,15 @@ def planform(loft: Loft, stations: Carving | None = None) -> Drawing:
     return drawing("Planform from upwind, in mm", _WIDTH, ruler + 28, parts)
 
 
+def old_and_new(old: np.ndarray, new: np.ndarray) -> Drawing:
+    """Each is the radius and the chord (2, stations). Their leading edges lie on one line."""
+    outlines = [np.column_stack([[*radius, radius[-1], radius[0]], [*chord, 0, 0]]) for radius, chord in (old, new)]
+    flat, height = _fitted(np.concatenate(outlines), _WIDTH, 150, 8)
+    under, over = np.split(flat, [len(outlines[0])])
+    parts = [polygon(under, "#e6e2d8", GUIDE), polygon(over), line([*under, under[0]], INK, dashed=True)]
+    return drawing("The chord of the new blade, over that of your present one (dashed)", _WIDTH, height, parts)
+
+
 def rotor_view(loft: Loft, blades: int) -> Drawing:
     """The whole rotor from upwind, with the direction in which it turns."""
     outline = (_outline(_silhouette(loft)) @ [1, -1j]) * 82 / loft.radius[-1]
@@ -147,3 +156,25 @@ def measures_diagram() -> Drawing:
         arrow(thick, both=True) + text(thick[0, 0] - 10, thick[0, 1] + 22, "thickness", fill=MEASURE),
     ]
     return drawing("A section in the blank, seen from the tip", 610, 316, parts)
+
+
+def plank_diagram() -> Drawing:
+    """What a carver marks on a plank."""
+    outline = even_outline(naca_coordinates("4415"))[None]
+    section = Loft(np.zeros(1), np.array([400.0]), np.array([13.0]), outline, np.zeros(1), plank=(480.0, 150.0))
+    edge, face, middle = 80.0, 70.0, np.array([320.0, 145.0])
+    placed = section.points[0, :, 1::-1] + middle
+    tail, thick = placed[-1], placed[[63, 137]]
+    parts = [
+        polygon([[edge, face], [560, face], [560, 220], [edge, 220]], "#faf6ee", GUIDE),
+        polygon(placed, FILL, INK),
+        text(560, face - 8, "upwind face of the plank", "end", GUIDE),
+        text(edge - 8, 216, "front edge", "end", GUIDE),
+        arrow([[250, 14], [250, face - 6]]) + text(242, 40, "wind", "end", MEASURE),
+        line([[edge, face], tail], INK, dashed=True) + text(350, 108, "flat face"),
+        arrow([[tail[0], face], tail], both=True) + text(tail[0] + 8, 125, "drop", "start", MEASURE),
+        line([[edge, 220], [edge, 246]]) + line([tail, [tail[0], 246]]),
+        arrow([[edge, 238], [tail[0], 238]], both=True) + text((edge + tail[0]) / 2, 258, "width", fill=MEASURE),
+        arrow(thick, both=True) + text(thick[0, 0] - 10, thick[0, 1] + 26, "thickness", fill=MEASURE),
+    ]
+    return drawing("A section in the plank, seen from the tip", 610, 266, parts)

@@ -27,6 +27,12 @@ class ProtectionKeys(Section):
         ge=LEAST_FURL_WIND,
         le=30,
     )
+    furl_thrust: Positive | None = key(
+        None,
+        "Furling: rotor thrust at which the tail yields, N, in place of furl_wind. A blade with more thrust then furls "
+        "in a lower wind. The winds of yaw are stretched to suit",
+        le=1e7,
+    )
     yaw: tuple[tuple[Positive, Annotated[float, Field(ge=0, le=85)]], ...] = key(
         (), "Furling: pairs of wind speed, m/s, and yaw angle, degrees, in place of furl_wind", max_length=100
     )
@@ -42,8 +48,11 @@ class ProtectionKeys(Section):
 
     @model_validator(mode="after")
     def _furls_one_way(self) -> Self:
-        if (self.furl_wind is not None) + bool(self.yaw) != (self.kind == "furling"):
-            raise ValueError('kind = "furling" needs either furl_wind or yaw, and other kinds take neither. Give one')
+        if bool(self.furl_wind) + bool(self.yaw or self.furl_thrust) != (self.kind == "furling"):
+            raise ValueError(
+                'kind = "furling" needs either furl_wind or yaw, or furl_thrust in place of furl_wind. Other kinds '
+                "take none of them. Give one"
+            )
         if self.yaw and (self.yaw[0][1] or any(low[0] >= high[0] for low, high in pairwise(self.yaw))):
             raise ValueError("yaw must start at 0 degrees, and its winds must rise. Write it as in [[9, 0], [15, 60]]")
         return self

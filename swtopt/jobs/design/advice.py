@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from swtopt.analysis.assessment import SimulatedRotor
+from swtopt.analysis.changes import Change
 from swtopt.analysis.contest import SAME_ENERGY
 from swtopt.analysis.expectation import ExpectedGain
 from swtopt.entries import Entry
 from swtopt.problem.limit import Constraint
+from swtopt.structure.reserve import shown_reserve
 from swtopt.turbine.service import Doubt, doubts_text
 
 DESIGN, BASELINE = ".", "baseline"
@@ -121,3 +123,29 @@ def advice_on_design(
     if is_beaten and lead > _COSTLY:
         return Advice(folder, "doubt", f"Check {next(iter(prices), 'your limits')} before you build {name}.", detail)
     return Advice(folder, "neutral", f"Build {name}{', and not the new design' * (folder != DESIGN)}.", detail)
+
+
+def _cheap_change_text(change: Change) -> str:
+    gain = f"is expected to gain {100 * change.gain.value:.1f} %"
+    if change.reserve is None or change.reserve >= 1:
+        return f"{change.text}: that alone {gain}."
+    return (
+        f"A cheaper change (“{change.text}”) {gain}, but your blade does not hold with it: its safety reserve would "
+        f"be {shown_reserve(change.reserve):.2f}."
+    )
+
+
+def advice_on_own_rotor(
+    on_new_blades: Advice, rotors: Mapping[str, SimulatedRotor], changes: Sequence[Change], by_energy: bool
+) -> Advice:
+    """The cheapest change comes first. New blades must be worth their work, unless the present ones do not hold."""
+    cheap = [one for one in changes if one.kind != "blade" and one.gain.is_worthwhile]
+    told = [_cheap_change_text(one) for one in cheap[:1]]
+    new = rotors[on_new_blades.folder].expected
+    pays = not by_energy or bool(new and new.gain and new.gain.is_worthwhile)
+    if fault_of(rotors[BASELINE]):
+        told.insert(0, "Your present blade does not hold by these rules.")
+    elif on_new_blades.tone == "bad" or not pays:
+        told += [on_new_blades.headline, on_new_blades.detail] * (on_new_blades.tone == "bad")
+        return Advice(BASELINE, "neutral", "Keep the blades that you have.", " ".join(filter(None, told)))
+    return on_new_blades._replace(detail=" ".join(filter(None, [*told, on_new_blades.detail])))

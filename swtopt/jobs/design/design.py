@@ -98,7 +98,7 @@ def build_problem(
         warn(doubt)
     basis = given if given.aerofoils.points else at_baseline_cost(with_best_baseline(given, progress))
     stages, earlier = plan(basis, basis.problem.variables.free), list[Outcome]()
-    state = first_states(basis, stages[0], basis.aerofoils.start)[0]
+    state = first_states(basis, stages[0], basis.aerofoils.start_shapes)[0]
     for stage in stages[:-1]:
         earlier.append(optimise(basis, stage, state, progress))
         state, _ = final_state(basis, basis.problem.name, earlier[-1])
@@ -109,7 +109,7 @@ def build_problem(
 
 
 def _held_design(basis: DesignBasis, problem: DesignProblem) -> Optimised:
-    model, outcome, start = problem.model, problem.outcome(), basis.aerofoils.start
+    model, outcome, start = problem.model, problem.outcome(), basis.aerofoils.start_shapes
     kept = start if np.array_equal(outcome.state["cst"], start.cst) else None
     design = final_rotor(basis, basis.problem.name, [*problem.earlier, outcome], kept)
     turbine = design.turbine

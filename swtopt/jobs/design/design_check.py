@@ -1,12 +1,13 @@
 """A finished design, checked beside its rivals."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from swtopt.analysis.assessment import SimulatedRotor, assess_each, assess_family
+from swtopt.analysis.changes import Change, change_to, cheap_changes
 from swtopt.analysis.expectation import GainParts, Lives
 from swtopt.analysis.gains import SimulationPlan, gain_in
 from swtopt.analysis.simulation_check import SimulationCheck, check_by_simulation, check_in_design_wind
@@ -27,24 +28,22 @@ from swtopt.turbine.service import DOUBTS, doubts_of
 from swtopt.turbine.turbine import Turbine
 
 _BASELINE, _OPTIMISED, _DESIGN = range(3)  # the rotors' places, as in `FOLDERS`
-_WORTHWHILE_GAIN, _WORTHWHILE_CHANCE = 0.01, 0.9
 
 
-def _over_existing(lives: Lives, turbines: Mapping[str, Turbine], rotors: Sequence[SimulatedRotor]) -> OverExisting:
-    """Over the best that may be built. `turbines` are by role."""
+def _over_existing(lives: Lives, rotors: Sequence[SimulatedRotor]) -> OverExisting:
+    """Over the best that may be built."""
     existing = [at for at, one in enumerate(rotors) if one.role in ("optimised_baseline", "catalogue")]
     at = max(existing, key=lambda at: (not fault_of(rotors[at]), lives.rotors[at].energy))
     role, gain = rotors[at].role, lives.gain(_DESIGN, at, at)
-    name = turbines[role].aerofoils[0].name if turbines[role].aerofoils else turbines[role].name
-    worthwhile = gain.value >= _WORTHWHILE_GAIN and gain.chance >= _WORTHWHILE_CHANCE
-    return OverExisting(name=name, folder=FOLDERS[role], gain=gain, worthwhile=worthwhile)
+    name = getattr(rotors[at].aerofoil, "name", rotors[at].name)
+    return OverExisting(name=name, folder=FOLDERS[role], gain=gain, worthwhile=gain.is_worthwhile)
 
 
-def _with_parts(check: SimulationCheck) -> list[SimulatedRotor]:
-    """Every rotor has its generator's best setting, so a gain is the blade's up to that of the optimised baseline."""
+def _with_parts(check: SimulationCheck, setting: float) -> list[SimulatedRotor]:
+    """A gain is the blade's up to that of the optimised baseline, but for what a new `setting` alone would gain."""
     blade, found = check.lives.gain(_OPTIMISED, _BASELINE).value, [check.rotors[_BASELINE]]
     for index, (rotor, expected) in enumerate(zip(check.rotors[1:], check.lives.rotors[1:], strict=True), start=1):
-        parts = GainParts(setting=0.0, blade=blade, aerofoil=check.lives.gain(index, _OPTIMISED).value)
+        parts = GainParts(setting=setting, blade=blade - setting, aerofoil=check.lives.gain(index, _OPTIMISED).value)
         found.append(replace(rotor, expected=replace(expected, parts=parts)))
     return found
 
@@ -52,13 +51,27 @@ def _with_parts(check: SimulationCheck) -> list[SimulatedRotor]:
 def _setting_gain(given: DesignBasis, basis: DesignBasis) -> float | None:
     """Over the same blade under the steady torque gain, or under the generator as the problem gives it."""
     turbine, computed, site = basis.reference.turbine, not basis.aerofoils.measured, basis.site
-    if "tip_speed_ratio" not in basis.problem.variables.free:
+    if "tip_speed_ratio" not in basis.problem.variables.free or basis.aerofoils.own:
         return None
     steady = gain_for_ratio(turbine.solved, site.wind_speed, basis.rotors.tuning.tip_speed_ratio, site.air)
     life = basis.life(computed)
     states = in_conditions(turbine, life.conditions, computed)
     untuned = energies(basis, states, generator=given.rotors.generator or SquareLaw(steady)) @ life.shares
     return float(energies(basis, states) @ life.shares / untuned - 1) if untuned > 0 else None
+
+
+def _own_setting_gain(basis: DesignBasis, cheap: Sequence[Change]) -> float:
+    """Any other baseline has its best setting already."""
+    is_free = "tip_speed_ratio" in basis.problem.variables.free
+    return max([0.0, *(one.gain.value for one in cheap if one.kind == "generator" and is_free)])
+
+
+def _ranked(basis: DesignBasis, cheap: Sequence[Change], design: Turbine, lives: Lives) -> tuple[Change, ...]:
+    changes, free = list(cheap), set(basis.problem.variables.free)
+    if free - {"tip_speed_ratio"}:
+        text = "Build the new blades" + ", with their own generator setting" * ("tip_speed_ratio" in free)
+        changes.append(change_to(basis, design, "blade", text, FOLDERS["design"], lives.gain(_DESIGN, _BASELINE)))
+    return tuple(sorted(changes, key=lambda one: -one.gain.value))
 
 
 def _unconverged(designs: Designs) -> list[str]:
@@ -97,17 +110,21 @@ def checked(given: DesignBasis, designs: Designs, progress: Progress) -> Result:
     basis, baseline, design, existing, front = designs
     problem = basis.problem
     front_figures = front.figures if front else front_beside(basis, design, existing, progress)
+    if basis.aerofoils.own:
+        progress("Trying changes that are cheaper than new blades")
+    changed = cheap_changes(basis) if basis.aerofoils.own else []
+    cheap = [change for change, _ in changed]
     progress("Comparing the rotors")
     turbines = {"baseline": basis.reference.turbine, "optimised_baseline": baseline.turbine, "design": design.turbine}
     turbines |= {"catalogue": existing[0].turbine} if existing else {}
     assessed = assess_each(basis, list(turbines.values()), list(turbines))
-    members = assess_family(basis, design.turbine, design.members)
+    members = assess_family(basis, design.turbine, design.family)
     progress(f"Simulating the rotors in {problem.simulation.seeds} new wind fields")
     if problem.is_aerofoil_study:
         check, rotors = None, check_in_design_wind(basis, list(turbines.values()), assessed)
     else:
         check = check_by_simulation(basis, list(turbines.values()), assessed)
-        rotors = _with_parts(check)
+        rotors = _with_parts(check, _own_setting_gain(basis, cheap))
     if problem.aerofoil.xfoil_check:
         progress("Checking with XFOIL")
     old, better, best, *catalogue = rotors
@@ -118,6 +135,7 @@ def checked(given: DesignBasis, designs: Designs, progress: Progress) -> Result:
     turbines["design"] = with_doubts(design.turbine, doubts_of(design.converged, verdict))
     by_folder = {".": turbines["design"]} | {FOLDERS[role]: turbine for role, turbine in turbines.items()}
     by_folder |= {f"front/point-{n}": one.turbine for n, one in enumerate(front.points if front else [], start=1)}
+    by_folder |= {change.folder: turbine for change, turbine in changed}
     is_new = "shape" in problem.variables.free
     result = Result(
         kind="design",
@@ -126,9 +144,10 @@ def checked(given: DesignBasis, designs: Designs, progress: Progress) -> Result:
         message=design.message,
         expected_gain=check.lives.gain(_DESIGN, _BASELINE) if check else None,
         predicted_gain=predicted_gain(basis, design),
-        over_existing=_over_existing(check.lives, turbines, rotors + catalogue) if check and is_new else None,
+        over_existing=_over_existing(check.lives, rotors + catalogue) if check and is_new else None,
         gain=_gains(check.energies if check else [one.simulated.seed_power for one in rotors]),
         setting_gain=_setting_gain(given, basis),
+        changes=_ranked(basis, cheap, design.turbine, check.lives) if check and basis.aerofoils.own else None,
         front=front_figures,
         simulation=check.plan if check else SimulationPlan.of(basis),
         xfoil=verdict,
@@ -140,7 +159,7 @@ def checked(given: DesignBasis, designs: Designs, progress: Progress) -> Result:
         baseline_stages=tuple(outcome.figures() for outcome in baseline.outcomes),
         problem=problem,
         turbines=by_folder,
-        members=design.members,
+        members=design.family.members if design.family else (),
     )
     by_rotor = [*(text for one in assessed for text in one.warnings), *(check.warnings if check else ())]
     of_members = [text for member in members for text in member.warnings()]

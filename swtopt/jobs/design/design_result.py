@@ -8,6 +8,7 @@ from typing import Literal, get_args
 
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.analysis.assessment import SimulatedRotor
+from swtopt.analysis.changes import Change
 from swtopt.analysis.expectation import ExpectedGain
 from swtopt.analysis.gains import Gain, SimulationPlan
 from swtopt.analysis.sections import ShapeFigures
@@ -20,7 +21,14 @@ from swtopt.formats.aerofoil.coordinates import read_aerofoil, selig_text
 from swtopt.formats.core.json import read_json
 from swtopt.formats.core.toml import FORMAT, known_part
 from swtopt.formats.export.workshop import WorkshopSheet
-from swtopt.jobs.design.advice import Advice, OverExisting, advice_on_aerofoil, advice_on_comparison, advice_on_design
+from swtopt.jobs.design.advice import (
+    Advice,
+    OverExisting,
+    advice_on_aerofoil,
+    advice_on_comparison,
+    advice_on_design,
+    advice_on_own_rotor,
+)
 from swtopt.jobs.design.aerofoil_design import AerofoilResult
 from swtopt.jobs.files.workshop import workshop_sheet
 from swtopt.jobs.provenance import as_run, versions
@@ -70,6 +78,8 @@ class Result(JobResult):
     over_existing: OverExisting | None = None
     setting_gain: float | None = None
     """What the baseline gains from its generator's best setting. No other gain counts this."""
+    changes: tuple[Change, ...] | None = None
+    """For the user's own turbine: what each change would gain, the greatest first."""
     gain: Gains | None = None
     simulation: SimulationPlan
     xfoil: Verdict | None = None
@@ -125,9 +135,10 @@ class Result(JobResult):
             AerofoilObjective
         )
         keys = list(type(self.problem.limits).model_fields)
-        return advice_on_design(
+        advice = advice_on_design(
             self.by_folder, self.doubts, self.over_existing, self.constraints or (), keys, by_energy
         )
+        return advice if self.changes is None else advice_on_own_rotor(advice, self.by_folder, self.changes, by_energy)
 
     @property
     def recommended(self) -> str:

@@ -22,6 +22,7 @@ from swtopt.optimisation.finalists import best_existing
 from swtopt.optimisation.history import Progress
 from swtopt.optimisation.plan import is_of_section
 from swtopt.optimisation.shortlist import TRUSTED_FIT, Shortlist
+from swtopt.problem.aerofoils import names_a_family
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.turbine_files import turbine_texts
@@ -104,6 +105,11 @@ def _for_screening(problem: CoreProblem, aerofoils: Sequence[str | Path], finali
         raise InputError(
             f"{problem.source}: screen computes every aerofoil's polars, so measured ones for the baseline would not "
             "be like for like. Leave out baseline.polars."
+        )
+    if problem.baseline.rotor is not None or names_a_family(problem.baseline.aerofoil, problem.source.parent):
+        raise InputError(
+            f"{problem.source}: screen sets one aerofoil beside another, each on a new blade. Leave out "
+            "baseline.rotor, and name one baseline.aerofoil."
         )
     named = [str(Path(one).absolute()) if Path(one).is_file() else str(one) for one in aerofoils]
     changes = {

@@ -22,6 +22,7 @@ from swtopt.formats.export.openfast import deck_generator, openfast_files
 from swtopt.formats.export.pieces import CLEARANCE, piece_files
 from swtopt.formats.export.qblade import qblade_files
 from swtopt.formats.export.sections import curve_files, dxf_files
+from swtopt.formats.export.step import step_files
 from swtopt.formats.export.stl import stl_files
 from swtopt.formats.export.windio import windio_files
 from swtopt.formats.export.workshop import workshop_files
@@ -45,9 +46,13 @@ from swtopt.turbine.turbine import Turbine
 from swtopt.wind.synthesis import kaimal_field
 
 Contents = Mapping[str, str | bytes]
-Target = Literal["openfast", "qblade", "windio", "stl", "dxf", "csv", "workshop"]
+Target = Literal["openfast", "qblade", "windio", "stl", "step", "dxf", "csv", "workshop"]
 
-_WITH_NOTICES: dict[str, Callable[[Loft, Sequence[str]], Contents]] = {"stl": stl_files, "dxf": dxf_files}
+_WITH_NOTICES: dict[str, Callable[[Loft, Sequence[str]], Contents]] = {
+    "stl": stl_files,
+    "step": step_files,
+    "dxf": dxf_files,
+}
 _MODELS = {"qblade": qblade_files, "windio": windio_files}
 _IN_METRES = "It is in metres: 0.001 is 1 mm."
 _BOX_MARGIN = 1.1  # OpenFAST stops if a blade node touches the box's edge
@@ -147,7 +152,7 @@ def _openfast(turbine: Turbine, source: str, site: Wind, seed: int, told: Sequen
 @job
 def export_rotor(
     rotor: RotorArgument,
-    to: Annotated[Target, Option("The format: openfast, qblade, windio, stl, dxf, csv or workshop.")],
+    to: Annotated[Target, Option("The format: openfast, qblade, windio, stl, step, dxf, csv or workshop.")],
     out: Annotated[str | Path | None, OUT] = None,
     *,
     aerofoil: Annotated[
@@ -155,7 +160,8 @@ def export_rotor(
         Option("Every format except openfast: the aerofoil to use for every section.", read_as=str),
     ] = None,
     axis: Annotated[
-        float, Option("stl, dxf, csv, workshop: the chordwise position x/c about which the sections twist.", (0, 1))
+        float,
+        Option("stl, step, dxf, csv, workshop: the chordwise position x/c about which the sections twist.", (0, 1)),
     ] = defaults.PITCH_AXIS,
     inertia: Inertia = None,
     hub_height: HubHeight = None,
@@ -168,7 +174,7 @@ def export_rotor(
     ] = None,
     seed: Annotated[int, Option("openfast: the random seed of the wind field.")] = 1,
     force: Annotated[bool, FORCE] = False,
-    root: Annotated[bool, Option("stl, dxf, csv, workshop: leave out the root.", flag="--no-root")] = True,
+    root: Annotated[bool, Option("stl, step, dxf, csv, workshop: leave out the root.", flag="--no-root")] = True,
     max_length: Annotated[
         float | None,
         Option("stl: also cut the blade into interlocking pieces no longer than this, m.", (0.02, 20), _IN_METRES),
@@ -177,7 +183,7 @@ def export_rotor(
         float | None, Option("stl: the gap all round each piece's tenon, m. [0.0002]", (0, 0.002), _IN_METRES)
     ] = None,
 ) -> ExportedRotor:
-    """A rotor's files for openfast, qblade, windio, stl, dxf, csv or workshop, written only if `out` is given.
+    """A rotor's files for openfast, qblade, windio, stl, step, dxf, csv or workshop, written only if `out` is given.
 
     `aerofoil` is the shape of every section, and `axis` the x/c about which they twist. OpenFAST's wind is that of the
     rotor's site, or the reference site; `wind` (m/s), `ti` and `seed` change it. With `root=False` a surface

@@ -14,8 +14,12 @@ from swtopt.rotor.bem import Performance
 from swtopt.rotor.dynamics import Control
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.simulation import Simulation, Simulator, check_steps, default_step, with_seed_axis
+from swtopt.rotor.spin import Resistance
 from swtopt.rotor.validity import checked_rotor
 from swtopt.runtime.numerics import Broadcast, Numeric, is_traced, unlisted
+from swtopt.turbine.control import with_generator
+from swtopt.turbine.machine import Machine
+from swtopt.turbine.steady_loads import behind_its_tail
 from swtopt.turbine.turbine import Turbine
 from swtopt.wind import air as atmosphere
 from swtopt.wind.air import Air
@@ -70,6 +74,15 @@ def air_at(altitude: Numeric = 0.0, temperature: Numeric | None = None) -> Air:
     return atmosphere.air_at(unlisted(altitude), unlisted(temperature))
 
 
+def _with_tail(turbine: Turbine, control: Control, wind_speed: float, air: Air) -> Control:
+    """With the winds in which a tail that yields to thrust furls this rotor."""
+    if control.furling is None or control.furling.thrust is None:
+        return control
+    generator, _ = with_generator(turbine, wind_speed, air).drive
+    machine = Machine(generator, Resistance(control.cogging, control.friction), control.furling)
+    return control._replace(furling=behind_its_tail(turbine.solved, machine, air).furling)
+
+
 def simulate_seeds(
     rotor: Rotor,
     field: WindField,
@@ -83,9 +96,8 @@ def simulate_seeds(
     turbine, velocities = as_whole_machine(Turbine.of(checked_rotor(rotor))), with_seed_axis(field).velocity
     step = step or default_step(turbine.tip_radius, field.mean_speed)
     check_steps(len(velocities), duration or field.usable_duration, step)
-    simulator = Simulator(
-        turbine.solved, turbine.generator, field.mean_speed, air, turbine.control(control), turbine.rotor
-    )
+    control = _with_tail(turbine, turbine.control(control), float(field.mean_speed), air)
+    simulator = Simulator(turbine.solved, turbine.generator, field.mean_speed, air, control, turbine.rotor)
     return [simulator.run(field._replace(velocity=velocity), duration, step) for velocity in velocities]
 
 

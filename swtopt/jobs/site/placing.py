@@ -13,6 +13,7 @@ from swtopt.formats.rotor_file import is_rotor
 from swtopt.formats.shipped import shipped_polars
 from swtopt.formats.structure_keys import StructureKeys
 from swtopt.jobs.design.design_result import Result
+from swtopt.problem.aerofoils import Shapes, names_a_family, read_shapes
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.service import in_service
 from swtopt.problem.turbine_files import as_turbine
@@ -26,10 +27,12 @@ Source = Rotor | Aerofoil | Result | str | Path
 def _on_glauert_blade(basis: DesignBasis, source: Aerofoil | str | Path) -> Turbine:
     """An aerofoil, known by its shape or by its polars, as a fair baseline."""
 
-    def as_baseline(shape: Aerofoil | None = None, **keys: str) -> Turbine:
+    def as_baseline(shape: Shapes | None = None, **keys: str) -> Turbine:
         own = DesignBasis(basis.problem.changed({"baseline": keys}), basis.aerofoils.source, baseline=shape)
         return with_best_setting(own).reference.turbine
 
+    if isinstance(source, str) and names_a_family(source):
+        return as_baseline(read_shapes(source))
     if isinstance(source, Aerofoil) or not looks_like_polar(source):
         return as_baseline(source if isinstance(source, Aerofoil) else read_aerofoil(source))
     shipped = str(source).lower() in shipped_polars() and not Path(source).exists()

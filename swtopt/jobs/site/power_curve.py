@@ -155,7 +155,7 @@ def power_curve(
     changes = {key: value for key, value in given.items() if value is not None} | other_wind(mean_wind, ti)
     is_stated = turbine.service is not None or problem is not None
     basis, turbine, notes, where = judged(turbine, source, problem, changes)
-    year, machine = energy_figures(basis, turbine, turbine.has_computed_polars), machine_of(basis.problem, turbine)
+    year, machine = energy_figures(basis, turbine), machine_of(basis.problem, turbine)
     share, rough = (
         (0.0, 0.0) if year.rough_energy is None else (basis.problem.conditions.rough_share, year.rough_energy)
     )

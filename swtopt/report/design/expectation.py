@@ -109,6 +109,9 @@ def _cost_table(rotors: Sequence[SimulatedRotor]) -> Table:
     rows: list[Cell[SimulatedRotor]] = [
         ("Blade area", lambda rotor: 100 * (rotor.planform / rotors[0].planform - 1), "{:+z.0f} %"),
         ("Greatest stress in the load cases", change("structure", "case_stress"), "{:+z.0f} %"),
+        ("Greatest thrust in steady wind", change("loads", "thrust"), "{:+z.0f} %"),
+        ("Greatest root moment in steady wind", change("loads", "root_moment"), "{:+z.0f} %"),
+        ("Greatest current in steady wind", change("loads", "current"), "{:+z.0f} %"),
         ("Blade mass", change("structure", "blade_mass"), "{:+z.0f} %"),
         ("Sound power", change("noise", "sound_power"), "{:+z.1f} dB(A)"),
         ("Time to start", change("start", "time"), "{:+z.0f} %"),

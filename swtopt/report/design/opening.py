@@ -8,7 +8,7 @@ from swtopt.analysis.strength import material_caveat
 from swtopt.disciplines.fatigue import years_text
 from swtopt.formats.core.document import Drawing, Part
 from swtopt.formats.export import drawings
-from swtopt.formats.export.workshop import DEFINITIONS, WorkshopSheet
+from swtopt.formats.export.workshop import WorkshopSheet
 from swtopt.jobs.design.design_result import Result, sheet_path
 from swtopt.report.design import findings, trade_off
 from swtopt.report.design.expectation import interval
@@ -32,6 +32,12 @@ def _strength(rotor: SimulatedRotor, caveat: str) -> Verdict:
     return Verdict("good", "The blade holds.", " ".join(filter(None, [text, caveat, "This is no certification."])))
 
 
+def _reserves(new: SimulatedRotor, old: SimulatedRotor) -> str | None:
+    if new is old or not (new.strength and old.strength):
+        return None
+    return f"{new.strength.reserve:.2f}, where your present blade has {old.strength.reserve:.2f}"
+
+
 def _facts(result: Result, rotor: SimulatedRotor, sheet: WorkshopSheet | None) -> list[tuple[str, str]]:
     first, wind = result.rotors[0], result.problem.site.wind_speed
     built, year, tired = (rotor.disciplines.get(name) for name in ("structure", "energy", "fatigue"))
@@ -43,6 +49,7 @@ def _facts(result: Result, rotor: SimulatedRotor, sheet: WorkshopSheet | None) -
         "Diameter and blades": f"{2 * rotor.tip_radius:.3g} m, {rotor.blades} blade{'s' * (rotor.blades != 1)}",
         f"Speed in {wind:.3g} m/s": f"{rotor.rpm:,.0f} rpm, tip speed ratio {rotor.tip_speed_ratio:.1f}",
         "Generator": findings.generator_text(rotor) or (gain and f"torque gain {gain:.3g} N m s²"),
+        "Safety reserve": _reserves(rotor, first) if result.changes is not None else None,
         "Mass of one blade": built and f"{built.blade_mass:.3g} kg",
         "Fatigue life": tired and f"{years_text(tired.life)} years",
         "Widest chord": f"{1000 * rotor.blade.chord.max():,.0f} mm",
@@ -56,7 +63,8 @@ def _drawings(rotor: SimulatedRotor, sheet: WorkshopSheet | None) -> list[Drawin
         return []
     found = [drawings.shaded_view(sheet.loft), drawings.planform(sheet.loft)]
     if isinstance(shape := rotor.aerofoil, ShapeFigures):
-        caption = f"Aerofoil: {shape.name}, {100 * shape.thickness:.1f} % thick"
+        thickness = "" if " % thick" in shape.name else f", {100 * shape.thickness:.1f} % thick"
+        caption = f"Aerofoil: {shape.name}{thickness}"
         found += [drawings.section_view(caption, shape.coordinates), drawings.rotor_view(sheet.loft, rotor.blades)]
     return found
 
@@ -99,9 +107,11 @@ def workshop_parts(result: Result) -> list[Part]:
     parts = []
     for folder in dict.fromkeys([result.recommended, "."]):
         if sheet := result.sheets.get(folder):
-            text = [*sheet.notices, *(f"{title}: {words}" for title, words in sheet.facts()), " ".join(DEFINITIONS)]
+            text = [
+                *sheet.notices,
+                *(f"{title}: {words}" for title, words in sheet.facts()),
+                " ".join(sheet.definitions),
+            ]
             text.append(f"To print this on one A4 page, open {sheet_path(folder)}.")
-            parts.append(
-                Part(f"Stations of {sheet.name}", text, [sheet.table()], drawings=[drawings.measures_diagram()])
-            )
+            parts.append(Part(f"Stations of {sheet.name}", text, [sheet.table()], drawings=[sheet.diagram]))
     return parts

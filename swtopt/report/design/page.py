@@ -6,7 +6,7 @@ from dataclasses import replace
 from swtopt.formats.core.document import Part, Table
 from swtopt.jobs.design.design_result import Result
 from swtopt.optimisation.outcomes import StageFigures
-from swtopt.report.design import aerofoil_study, findings, rotor_figures, trade_off
+from swtopt.report.design import aerofoil_study, findings, own_turbine, rotor_figures, trade_off
 from swtopt.report.design.aerofoil_parts import aerofoil_parts
 from swtopt.report.design.expectation import credit_parts, expectation_parts
 from swtopt.report.design.opening import opening, workshop_parts
@@ -14,7 +14,8 @@ from swtopt.report.page import Page
 from swtopt.report.words import title, words
 
 _COMPARED, _SHAPE, _ENERGY, _STRENGTH = "The comparison", "Aerofoil and blade", "Energy and running", "Strength"
-_CHAPTERS = {"start": _ENERGY, "energy": _ENERGY, "noise": _ENERGY, "structure": _STRENGTH, "fatigue": _STRENGTH}
+_CHAPTERS = dict.fromkeys(["start", "energy", "noise"], _ENERGY)
+_CHAPTERS |= dict.fromkeys(["structure", "fatigue", "loads"], _STRENGTH)
 _METHOD = "How it was found"
 
 
@@ -102,7 +103,12 @@ def _method_parts(result: Result) -> list[Part]:
 def headline(result: Result) -> list[str | Table]:
     if result.is_aerofoil_study:
         return [aerofoil_study.table(result), aerofoil_study.answer(result)]
-    return [findings.deciding_table(result), f"{findings.answer(result)} {trade_off.answer(result.front)}".strip()]
+    changes = [own_turbine.change_table(result)] if result.changes else []
+    return [
+        findings.deciding_table(result),
+        *changes,
+        f"{findings.answer(result)} {trade_off.answer(result.front)}".strip(),
+    ]
 
 
 def _aerofoil_page(result: Result) -> Page:
@@ -119,6 +125,7 @@ def page(result: Result) -> Page:
     steady = f"Angle and Reynolds number in steady {result.problem.site.wind_speed:.3g} m/s."
     curves = Part("Power coefficient", ["A dot is the design point."], [], [rotor_figures.power_coefficients(rotors)])
     parts = [
+        *(replace(part, chapter=_COMPARED) for part in own_turbine.parts(result)),
         Part(
             "The rotors",
             [f"L/D is from {findings.polars_text(result)}."],
