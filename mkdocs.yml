@@ -78,6 +78,7 @@ nav:
   - How-to guides:
       - how-to/page.md
       - how-to/recipes.md
+      - how-to/own-turbine.md
       - how-to/wind-records.md
       - how-to/generators.md
       - how-to/conditions.md
