@@ -6,6 +6,7 @@ import sys
 import numpy as np
 import pytest
 import trimesh
+from scipy.spatial import KDTree
 
 import swtopt
 from swtopt.structure.beam import Structure
@@ -42,6 +43,17 @@ def gmsh():
     gmsh.finalize()
 
 
+def points_at(gmsh, faces, radius):
+    """Close together on the faces. The nearest is no nearer than the faces are; gmsh's own search can miss that."""
+    found = []
+    for face in faces:
+        (inner, first), (outer, last) = gmsh.model.getParametrizationBounds(2, face)
+        if inner - 1e-6 <= radius <= outer + 1e-6:
+            places = np.column_stack([np.full(10_000, radius), np.linspace(first, last, 10_000)])
+            found.append(gmsh.model.getValue(2, face, places.ravel()).reshape(-1, 3))
+    return np.vstack(found)
+
+
 def check_solid(gmsh, turbine, folder):
     swtopt.export_rotor(turbine, "step", folder / "step")
     gmsh.model.occ.importShapes(str(folder / "step/blade.step"))
@@ -52,10 +64,8 @@ def check_solid(gmsh, turbine, folder):
     assert gmsh.model.occ.getMass(3, solid) == pytest.approx(stl.volume, rel=0.005)
 
     sections = 1000 * turbine.loft().at_stations().points
-    points = sections[:, np.r_[0:201:13, 99, 100, 101, 200]].reshape(-1, 3)
     skin = [tag for _, tag in faces if gmsh.model.getType(2, tag) != "Plane"]
-    nearest = [np.reshape(gmsh.model.getClosestPoint(2, tag, points.ravel())[0], (-1, 3)) for tag in skin]
-    miss = np.linalg.norm(np.array(nearest) - points, axis=-1).min(axis=0).max()
+    miss = max(KDTree(points_at(gmsh, skin, section[0, 2])).query(section)[0].max() for section in sections)
     print(f"volume {gmsh.model.occ.getMass(3, solid) / stl.volume - 1:+.3%}, sections within {miss:.3f} mm")
     assert miss < 0.1
 
@@ -73,6 +83,11 @@ def test_it_is_one_solid_with_the_stls_volume_and_our_sections(gmsh, kind, tmp_p
 
 def test_so_is_a_sized_blade_of_full_size(gmsh, basis, tmp_path):
     check_solid(gmsh, basis.reference.turbine, tmp_path)
+
+
+def test_so_is_a_blade_from_a_plank(gmsh, tmp_path):
+    problem = swtopt.Problem(rotor={"tip_radius": 1.2}, structure={"plank": [0.15, 0.045]}, limits={"min_reserve": 0})
+    check_solid(gmsh, swtopt.Workbench(None, problem).rotor, tmp_path)
 
 
 def test_its_header_warns_of_a_weak_blade_and_nothing_else_is_printed(capfd):
