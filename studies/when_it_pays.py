@@ -67,8 +67,9 @@ def row_of(case: Case) -> dict[str, Any]:
         basis, optimised, design, existing, _ = optimise_all(DesignBasis(problem_of(case)), quietly)
         rotors = {"design": design, "sg6043": optimised, "catalogue": existing[0]}
         lives = expected_lives(basis, [one.turbine for one in rotors.values()])
-    row = case._asdict() | {"catalogue": existing[0].turbine.aerofoils[0].name}
-    for at, rival in enumerate(_RIVALS, start=1):
+    best = max((1, 2), key=lambda at: lives.rotors[at].energy)  # SG6043 is in the catalogue too
+    row = case._asdict() | {"catalogue": list(rotors.values())[best].turbine.aerofoils[0].name}
+    for at, rival in zip((1, best), _RIVALS, strict=True):
         gain = lives.gain(0, at, at)
         row |= {f"over_{rival}": gain.value, f"over_{rival}_low": gain.low, f"over_{rival}_high": gain.high}
     row["converged"] = all(one.converged for one in rotors.values())
