@@ -11,6 +11,7 @@ from scipy.constants import g as GRAVITY
 
 from swtopt.errors import InputError
 from swtopt.runtime.numerics import Array, Broadcast, Numeric, clip, maximum
+from swtopt.runtime.stages import stage
 from swtopt.wind.air import swept_area
 
 MAX_SWEPT_AREA = 200.0
@@ -150,6 +151,7 @@ def max_yaw_rate(tip_radius: Numeric) -> Array:
     return 3 - 0.01 * (clip(swept_area(tip_radius), 2, MAX_SWEPT_AREA) - 2)
 
 
+@stage(light=True)
 def root_loads(inputs: LoadInputs) -> dict[str, Broadcast]:
     """The loads on one blade, by the keys and in the units of `LOAD_CASES`. Moments are about the rotor centre."""
     radius, speed, tsr = inputs.tip_radius, inputs.design_speed, inputs.design_tip_speed_ratio
@@ -178,6 +180,7 @@ def root_loads(inputs: LoadInputs) -> dict[str, Broadcast]:
     }
 
 
+@stage(light=True)
 def shaft_loads(
     inputs: LoadInputs, rotor_mass: Numeric, to_bearing: Numeric, mean_wind: Numeric | None = None
 ) -> dict[str, Broadcast]:

@@ -6,12 +6,14 @@ from jax.scipy.special import ndtri
 
 from swtopt import defaults
 from swtopt.runtime.numerics import Array, Broadcast, Numeric
+from swtopt.runtime.stages import stage
 
 BAND_POINTS = 9
 BAND_POSITIONS, _LEGENDRE_WEIGHTS = np.polynomial.legendre.leggauss(BAND_POINTS)
 """Quadrature nodes across a band that runs from −1 to 1."""
 
 
+@stage(light=True)
 def half_width(coverage: Numeric) -> Array:
     """In standard deviations: 1.645 for 90 %."""
     return ndtri((1 + coverage) / 2)

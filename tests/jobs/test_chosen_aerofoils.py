@@ -89,7 +89,8 @@ def test_a_new_blade_fits_its_plank_and_its_sheet_reads_back_as_that_blade(probl
         list(table.radius_mm) == [200, 400, 600, 800, 1000, 1200]
         and "does not fit" not in sheet.contents["workshop.html"]
     )
-    text = 'format = 1\nblades = 3\nhub_radius = 0.2\ntip_radius = 1.2\nblade = "stations.csv"\naerofoils = ["naca4412"]\nncrit = 5\n'
+    text = "format = 1\nblades = 3\nhub_radius = 0.2\ntip_radius = 1.2\nncrit = 5\n"
+    text += 'blade = "stations.csv"\naerofoils = ["naca4412"]\n'
     (tmp_path / "sheet/rotor.toml").write_text(text, encoding="utf-8")
     carved = swtopt.load_rotor(tmp_path / "sheet")
     powers = [swtopt.performance(one._replace(root=None), 6.0, 260.0).power for one in (turbine, carved)]

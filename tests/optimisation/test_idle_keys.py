@@ -43,6 +43,8 @@ EVERY_LIMIT = {
     "tip_speed_ratio": [4, 7],
     "generator_setting": [0.5, 2],
     "max_generator_load": 1.2,
+    "max_thrust": 3000,
+    "max_root_moment": 2000,
 }
 
 
@@ -65,15 +67,12 @@ def test_an_idle_key_is_named_until_it_is_mended(basis, key, value, mend):
 @pytest.mark.parametrize("free", [["shape"], BLADE, ["shape", "chord"], ["shape", *BLADE]])
 def test_each_limit_either_binds_the_optimiser_or_is_named_as_idle(basis, free):
     always_checked = {"min_thickness", "max_thickness", "min_trailing_edge", "outputs"}
-    always_checked |= {"min_reserve", "max_section_thickness"}
+    always_checked |= {"min_reserve", "max_section_thickness", "max_current"}  # which is refused without a battery
     assert set(type(basis.problem.limits).model_fields) == set(EVERY_LIMIT) | always_checked
     varied = basis.changed({"limits": EVERY_LIMIT, "variables.free": free, "objective.maximise": "band_lift_to_drag"})
     limits = section_limits(varied, "shape" in free)
-    limits += (
-        []
-        if free == ["shape"]
-        else blade_limits(varied) + [limit for one in varied.disciplines for limit in one.limits(varied)]
-    )
+    if free != ["shape"]:
+        limits += blade_limits(varied, {}) + [limit for one in varied.disciplines for limit in one.limits(varied)]
     binding, named = " ".join(limit.name for limit in limits), " ".join(idle_key_warnings(varied))
     assert [key for key in EVERY_LIMIT if (key in binding) == (f"limits.{key}" in named)] == []
 
