@@ -17,6 +17,7 @@ _ROWS: list[Cell[Look]] = [
     ("Tip speed ratio", lambda one: one.tip_speed_ratio, "{:.3f}"),
     ("Rotor speed, rpm", lambda one: one.rpm, "{:,.0f}"),
     ("Angle of attack, degrees", lambda one: one.section.band, "{0[0]:z.1f} to {0[1]:z.1f}"),
+    ("Reynolds number at 75 % radius", lambda one: round(one.section.reynolds, -3), "{:,.0f}"),
     ("Diameter, m", lambda one: 2 * float(one.rotor.tip_radius), "{:.3g}"),
     ("Blade area, m²", lambda one: one.planform, "{:.3f}"),
     ("Blade mass, kg", lambda one: one.strength and one.strength.blade_mass, "{:.3g}"),
@@ -28,7 +29,8 @@ def _answer(look: Look) -> str:
     text = energy_sentence(
         look.name, look.yearly_energy, look.service_energy, look.rough_share, look.where, look.mean_wind
     )
-    return " ".join([text, *notices(look.strength or "that needs the shapes of its aerofoils.", look.rotor.doubts)])
+    verdict = notices(look.strength or "that needs the shapes of its aerofoils.", look.rotor.doubts)
+    return " ".join([text, *look.losses, *verdict])
 
 
 def headline(look: Look) -> list[str | Table]:

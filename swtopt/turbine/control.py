@@ -58,6 +58,8 @@ def settled_tip_speed_ratio(rotor: Rotor, generator: Generator, wind_speed: floa
         load, mend = "its generator", "It is far too strong or too weak: check the units of its numbers."
         if rotor.torque_gain is not None:
             load, mend = f"torque_gain {rotor.torque_gain:g}", "Give the gain in N m s², or leave it out."
+        if last < 0:
+            mend += " Or the blades are too stalled to drive it: raise their pitch."
         raise InputError(
             f"With {load} the rotor settles at no tip speed ratio from {_RATIOS[0]:g} to {_RATIOS[-1]:g}. {mend}"
         )

@@ -31,6 +31,7 @@ def _start_chances(
     needed = mean * jnp.sqrt((cogging + friction + 1e-12) / maximum(parked, 1e-20))
     margin = minimum((needed - mean) / deviation, 30)
     at_once, gusts = ndtr(-margin), INTERVAL * wind.frequency * jnp.exp(-(maximum(margin, 0) ** 2) / 2) + 1e-6
+    speed = maximum(speed, 0)  # blades that push backwards leave the rotor at rest, with nothing to run up to
     # It runs up in the gust that started it, or in the mean wind if that is enough.
     surplus = torque_at(table, clip(needed, mean, mean + 3 * deviation), _RUN_UP[:, None] * speed) - friction
     run_up = inertia * 0.7 * speed * jnp.mean(1 / maximum(surplus, 1e-9), axis=0)

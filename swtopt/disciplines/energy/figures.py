@@ -21,6 +21,7 @@ from swtopt.turbine.overload import HIGH_SIDE, generator_load, holds_a_speed
 from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import available_power
 
+_MOST = 0.5
 TESTED_CP = (0.22, 0.40)
 """The range of best overall Cp in the power curve tests of 16 turbines, 2.1 to 14.9 m across (NREL/turbine-models)."""
 
@@ -120,6 +121,24 @@ def greatest_load(basis: DesignBasis, turbine: Turbine) -> float | None:
     return float(generator_load(turbine.with_stall_error(HIGH_SIDE).solved, machine, basis.site.air).max())
 
 
+def _seldom_starts(found: Year) -> list[str]:
+    if (lost := 1 - float(found.budget.running / found.budget.in_range)) < _MOST:
+        return []
+    return [
+        f"It stands still while {100 * lost:.0f} % of the wind's energy passes, since its blades give too little "
+        "torque at rest to start it. Raise the pitch, or lower the cogging and the friction."
+    ]
+
+
+def main_losses(basis: DesignBasis, turbine: Turbine, found: Year) -> list[str]:
+    """Why most of the year's energy is lost, if it is."""
+    budget, generator = found.budget, machine_of(basis.problem, turbine).generator
+    if (waits := _seldom_starts(found)) or budget.generated > _MOST**2 * budget.best_cp:
+        return waits
+    winds, steady = steady_curve(basis, turbine)
+    return mismatches(generator, winds, found.hours, steady)
+
+
 def _overloaded(load: float | None) -> list[str]:
     if load is None or load < 1.02:
         return []
@@ -183,5 +202,5 @@ def energy_figures(basis: DesignBasis, turbine: Turbine, with_rough: bool = True
         load_loss_rpm=min(runaway, max(protection.brake_rpm or np.inf, top)),
         generator_load=load,
         polars=turbine.polars_text,
-        faults=tuple(mismatches(machine.generator, winds, found.hours, steady) or strained),
+        faults=(*(mismatches(machine.generator, winds, found.hours, steady) or strained), *_seldom_starts(found)),
     )

@@ -19,7 +19,7 @@ from swtopt.analysis.look import SectionLook, running, section_look
 from swtopt.analysis.setting import with_best_setting
 from swtopt.analysis.strength import StrengthVerdict, strength_of
 from swtopt.checks import within
-from swtopt.disciplines.energy.figures import year_of
+from swtopt.disciplines.energy.figures import main_losses, year_of
 from swtopt.disciplines.energy.in_conditions import in_conditions
 from swtopt.disciplines.schema import load_problem
 from swtopt.entries import beside
@@ -37,12 +37,13 @@ from swtopt.problem.service import in_service
 from swtopt.rotor.geometry import planform_area, reference_station
 from swtopt.rotor.loft import Loft
 from swtopt.runtime.threads import in_threads
+from swtopt.structure.beam import Structure
 from swtopt.turbine.conditions import Condition
 from swtopt.turbine.control import with_generator
 from swtopt.turbine.turbine import Turbine
 
 _USUAL_SECTIONS = 16  # those of a designed blade. Rotors with as many share their compiled code
-_THICKEST = 0.4
+_THICKEST, _USUAL_SHAPE = 0.4, "naca4415"
 
 
 class Look(JobResult):
@@ -71,6 +72,8 @@ class Look(JobResult):
     """Annual electrical energy of a clean blade, kWh."""
     service_energy: float
     """The same with a rough leading edge for `rough_share` of the time."""
+    losses: tuple[str, ...]
+    """Why most of the energy is lost, if it is."""
     planform: float
     strength: StrengthVerdict | None
     steady: SteadyCurve
@@ -131,6 +134,19 @@ def _with_aerofoil(turbine: Turbine, shape: Aerofoil) -> Turbine:
     return turbine._replace(aerofoils=shapes, stall_delay=stall_delay).with_polars_from(turbine.polar_source)
 
 
+def _with_some_inertia(turbine: Turbine, notes: list[str]) -> Turbine:
+    """Polars give no mass, but the blade and its Cp can be seen without one, and the energy hardly depends on it."""
+    if turbine.inertia is not None or turbine.aerofoils:
+        return turbine
+    shapes = (as_aerofoil(_USUAL_SHAPE),) * turbine.polars.aerofoil_count
+    inertia = turbine._replace(aerofoils=shapes, structure=turbine.structure or Structure()).built_inertia()
+    notes.append(
+        f"{turbine.name} gives neither its inertia nor its shapes, so it has the inertia of blades with the section "
+        f"{shapes[0].name}: {inertia:.3g} kg m². That changes its energy a little, and not its Cp."
+    )
+    return turbine._replace(inertia=inertia)
+
+
 class Workbench:
     """A `rotor` at the site of a `problem`. All slow work is done once, so that each `look` is quick.
 
@@ -152,13 +168,16 @@ class Workbench:
                 )
             else:
                 self._as_given, name = sound_turbine(source)  # type: ignore[arg-type]
-                self._basis, self.rotor, taken, _ = judged(self._as_given, name, problem)
+                self._basis, self.rotor, taken, _ = judged(_with_some_inertia(self._as_given, notes), name, problem)
                 notes += taken + assumed_material(self._as_given, self._basis.problem) * bool(self.rotor.aerofoils)
         self.problem, self._notes = self._basis.problem, tuple(notes)
         self._surfaces, self._in_wind = lru_cache(4)(self._surfaces_of), lru_cache(4)(self._basis_for)
 
     def _basis_for(self, mean_wind: float | None, ti: float | str | None) -> DesignBasis:
-        changes = other_wind(mean_wind, ti)
+        changes, site = other_wind(None, ti), self._basis.site
+        if mean_wind is not None:
+            winds = {"site.wind_speed": site.wind_speed, "site.weibull_scale": float(site.climate.weibull_scale)}
+            changes |= {key: wind * mean_wind / site.annual_mean for key, wind in winds.items()}
         return DesignBasis(self.problem.changed(changes | {"site.record": None})) if changes else self._basis
 
     def _surfaces_of(self, aerofoil: Aerofoil | str | Path | None) -> _Surfaces:
@@ -187,7 +206,8 @@ class Workbench:
         `save_rotor` and `export_rotor` take the result.
 
         `chord` (m) and `twist` (degrees) have a value for each station. `setting` is a factor on the generator's gain,
-        volts per rpm or speed. `mean_wind` (m/s), `ti` and `rough_share` change the site. The blade is not sized again.
+        volts per rpm or speed. `mean_wind` (m/s), `ti` and `rough_share` change the site: the first is the annual mean,
+        and the design wind follows it in proportion. The blade is not sized again.
         """
         within("pitch", pitch, -180, 180)
         within("setting", setting, 0.05, 20)
@@ -235,6 +255,7 @@ def _look_at(basis: DesignBasis, surfaces: _Surfaces, share: float, where: str, 
         polars=clean.polars_text,
         yearly_energy=years[0].budget.terminals,
         service_energy=weights @ [year.budget.terminals for year in years],
+        losses=tuple(main_losses(basis, clean, years[0])),
         planform=float(planform_area(clean.radius, clean.chord)),
         strength=strength,
         steady=steady.steady,
