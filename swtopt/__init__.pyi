@@ -28,6 +28,7 @@ from .jobs.design.screen import screen as screen
 from .jobs.design.starter import starter_problem as starter_problem
 from .jobs.files.export import export_rotor as export_rotor
 from .jobs.files.inspect import inspect_file as inspect_file
+from .jobs.files.named_files import named_files as named_files
 from .jobs.result import JobResult as JobResult
 from .jobs.rotor.performance import performance_map as performance_map
 from .jobs.rotor.physics import air_at as air_at

@@ -10,7 +10,15 @@ from pathlib import Path
 
 
 class InputError(ValueError):
-    """Bad input. The message gives the file, line or key, the cause and how to fix it. Commands exit with 2."""
+    """Bad input. The message gives the file, line or key, the cause and how to fix it. Commands exit with 2.
+
+    `keys` are the dotted keys of the problem that are at fault, where those are known. `choices` are values of the
+    first one that would mend it.
+    """
+
+    def __init__(self, message: str, *keys: str, choices: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.keys, self.choices = keys, tuple(choices)
 
 
 class ComputationError(RuntimeError):
@@ -24,6 +32,37 @@ class SwtoptWarning(UserWarning):
 _HEARERS: ContextVar[tuple[tuple[list[str], bool], ...]] = ContextVar("hearers", default=())
 WARN_AT_ONCE = ContextVar("warn_at_once", default=False)
 """Set by a command that runs for minutes, so that its user can stop it on a warning."""
+_HAS_OPTIONS = ContextVar("has_options", default=True)
+
+
+@contextmanager
+def without_options() -> Iterator[None]:
+    """In this block the user's settings come from a problem or a form, so messages name no option of a command."""
+    token = _HAS_OPTIONS.set(False)
+    try:
+        yield
+    finally:
+        _HAS_OPTIONS.reset(token)
+
+
+def setting(option: str, otherwise: str) -> str:
+    """What a message calls a setting that a command has as this `option`."""
+    return option if _HAS_OPTIONS.get() else otherwise
+
+
+@contextmanager
+def blaming(source: object, key: str, *tables: str) -> Iterator[None]:
+    """Bad input in this block is a fault of this `key` of the problem `source`.
+
+    An error keeps those of its own keys that lie within that key or within one of the `tables`.
+    """
+    try:
+        with without_options():
+            yield
+    except InputError as error:
+        inner = [one for one in error.keys if one.rpartition(".")[0] in (key, *tables)]
+        message = f"{source}: {key}: {str(error).removeprefix(f'{source}: ')}"
+        raise InputError(message, *inner or [key], choices=error.choices if inner else ()) from None
 
 
 def without_own_folders(message: str) -> str:

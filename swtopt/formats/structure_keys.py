@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, field_validator, model_validator
 
+from swtopt.errors import InputError
 from swtopt.formats.core.fields import Positive, key
 from swtopt.formats.core.toml import Section
 from swtopt.rotor.blade_root import BladeRoot
@@ -80,9 +81,11 @@ class StructureKeys(Section):
     @model_validator(mode="after")
     def _plank_is_solid(self) -> Self:
         if self.plank and self.wall:
-            raise ValueError("a blade from a plank is solid. Leave out wall or plank")
+            raise InputError("a blade from a plank is solid. Leave out wall or plank", "wall", "plank")
         if self.plank and self.plank[0] < self.plank[1]:
-            raise ValueError(f"a plank's width comes first. Write plank = [{self.plank[1]:g}, {self.plank[0]:g}]")
+            raise InputError(
+                f"a plank's width comes first. Write plank = [{self.plank[1]:g}, {self.plank[0]:g}]", "plank"
+            )
         return self
 
     @field_validator("material", mode="before")
@@ -138,9 +141,19 @@ class RootKeys(Section):
     @model_validator(mode="after")
     def _is_one_root(self) -> Self:
         if self.width is not None and (self.depth is None or self.shape == "round"):
-            raise ValueError('a width needs a depth and shape = "rectangular". Add them, or leave the width out')
+            raise InputError(
+                'a width needs a depth and shape = "rectangular". Add them, or leave the width out',
+                "width",
+                "depth",
+                "shape",
+            )
         if self.shape == "none" and (self.depth or self.start):
-            raise ValueError('shape = "none" has no size. Choose a shape, or leave out the depth and the start')
+            raise InputError(
+                'shape = "none" has no size. Choose a shape, or leave out the depth and the start',
+                "shape",
+                "depth",
+                "start",
+            )
         return self
 
     def value(self, hub_radius: float, structure: Structure) -> BladeRoot | None:
@@ -156,7 +169,11 @@ class RootKeys(Section):
 
     def check_start(self, hub_radius: float) -> None:
         if self.start is not None and self.start >= hub_radius:
-            raise ValueError(f"root.start {self.start:g} leaves no root inside hub_radius {hub_radius:g}. Lower it")
+            raise InputError(
+                f"root.start {self.start:g} leaves no root inside hub_radius {hub_radius:g}. Lower it",
+                "root.start",
+                "rotor.hub_radius",
+            )
 
     @classmethod
     def of(cls, root: BladeRoot) -> Self:

@@ -18,7 +18,7 @@ from swtopt.aerofoil.source import SOLVERS, PolarSource
 from swtopt.aerofoil.table import PolarTable
 from swtopt.aerofoil.tabulate import shape_table, table_from_polars
 from swtopt.aerofoil.thickening import thickened
-from swtopt.errors import InputError
+from swtopt.errors import InputError, blaming
 from swtopt.formats.aerofoil.coordinates import read_aerofoil
 from swtopt.formats.core.text import number, portable
 from swtopt.formats.polar.files import find_polars
@@ -129,10 +129,8 @@ class Aerofoils:
     def _measured_table(self) -> PolarTable | None:
         if (names := self._problem.baseline.polars) is None:
             return None
-        try:
+        with blaming(self._problem.source, "baseline.polars"):
             return as_arrays(table_from_polars(find_polars(names, self._problem.source.parent)))
-        except InputError as error:
-            raise InputError(f"{self._problem.source}: baseline.polars: {error}") from None
 
     @property
     def keeps_measured(self) -> bool:
@@ -158,10 +156,8 @@ class Aerofoils:
         return self._read(read_aerofoil, name, key)
 
     def _read(self, reader: Callable[[str, Path], Read], name: str, key: str) -> Read:
-        try:
+        with blaming(self._problem.source, key):
             return reader(name, self._problem.source.parent)
-        except InputError as error:
-            raise InputError(f"{self._problem.source}: {key}: {error}") from None
 
     def buildable(self, aerofoil: Aerofoil) -> Aerofoil:
         """With its trailing edge opened to the limit."""

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from swtopt.errors import InputError
 from swtopt.formats.core.fields import Fraction, OneOrMore, fraction, key
 from swtopt.formats.core.toml import Section
 from swtopt.structure.materials import material_key
@@ -49,10 +50,17 @@ class ConditionKeys(Section):
         if (shares := self.ncrit_shares) is None:
             return self
         if self.ncrit is None or len(shares) != len(self.ncrit):
-            raise ValueError(f"ncrit_shares has {len(shares)} values. Give as many under ncrit, one for each")
+            raise InputError(
+                f"ncrit_shares has {len(shares)} values. Give as many under ncrit, one for each",
+                "ncrit_shares",
+                "ncrit",
+            )
         if abs((total := sum(shares)) - 1) > 0.011:
             nearest = [f"{share / total:.3g}" if total else f"{1 / len(shares):.3g}" for share in shares]
-            raise ValueError(f"ncrit_shares add up to {total:g}, not 1. The nearest that do are [{', '.join(nearest)}]")
+            raise InputError(
+                f"ncrit_shares add up to {total:g}, not 1. The nearest that do are [{', '.join(nearest)}]",
+                "ncrit_shares",
+            )
         return self
 
     def life(self, site_ncrit: float) -> Life:

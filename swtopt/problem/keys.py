@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import AfterValidator, Field, model_validator
 
 from swtopt import defaults
+from swtopt.errors import InputError
 from swtopt.formats.core.fields import (
     Fraction,
     OneOrMore,
@@ -76,9 +77,17 @@ class RotorKeys(Section):
         if "tip_radius" not in self.model_fields_set:
             return self
         if self.hub_radius >= self.tip_radius:
-            raise ValueError(f"hub_radius {self.hub_radius:g} leaves no blade. Make it less than tip_radius")
+            raise InputError(
+                f"hub_radius {self.hub_radius:g} leaves no blade. Make it less than tip_radius",
+                "hub_radius",
+                "tip_radius",
+            )
         if self.hub_height <= self.tip_radius:
-            raise ValueError(f"hub_height {self.hub_height:g} puts the blades in the ground. Raise it above tip_radius")
+            raise InputError(
+                f"hub_height {self.hub_height:g} puts the blades in the ground. Raise it above tip_radius",
+                "hub_height",
+                "tip_radius",
+            )
         return self
 
 
@@ -109,7 +118,9 @@ class OperationKeys(Section):
     @model_validator(mode="after")
     def _runs(self) -> Self:
         if self.cut_in >= (highest := self.cut_out or defaults.STRONGEST_WIND):
-            raise ValueError(f"cut_in {self.cut_in:g} contradicts cut_out {highest:g}. Lower the first")
+            raise InputError(
+                f"cut_in {self.cut_in:g} contradicts cut_out {highest:g}. Lower the first", "cut_in", "cut_out"
+            )
         return self
 
 
@@ -239,11 +250,11 @@ class ObjectiveKeys(Section):
     @model_validator(mode="after")
     def _has_one(self) -> Self:
         if not self.names:
-            raise ValueError('there is no objective. Give one, as in maximise = "expected_energy"')
+            raise InputError('there is no objective. Give one, as in maximise = "expected_energy"', "maximise")
         known = get_args(RotorObjective) + get_args(AerofoilObjective)
         for name in self.names:
             if name not in known and (near := get_close_matches(name.lower(), known, cutoff=0.9)):
-                raise ValueError(f"{name!r} is not an objective. Did you mean {near[0]!r}?")
+                raise InputError(f"{name!r} is not an objective. Did you mean {near[0]!r}?", "maximise")
         return self
 
     @property
@@ -340,5 +351,5 @@ class TradeOffKeys(Section):
     @model_validator(mode="after")
     def _has_two_ends(self) -> Self:
         if self.points == 1:
-            raise ValueError("one point is no front. Give 2 or more points, or 0")
+            raise InputError("one point is no front. Give 2 or more points, or 0", "points")
         return self

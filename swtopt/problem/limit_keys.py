@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from swtopt.errors import InputError
 from swtopt.formats.core.fields import (
     Fraction,
     Positive,
@@ -150,7 +151,13 @@ class LimitKeys(Section):
         ]:
             least, most = getattr(self, low), getattr(self, high)
             if least is not None and most is not None and least >= most:
-                raise ValueError(f"{low} {least:g} contradicts {high} {most:g}. Lower the first or raise the second")
+                raise InputError(
+                    f"{low} {least:g} contradicts {high} {most:g}. Lower the first or raise the second", low, high
+                )
         if self.max_thickness and any(thickness > self.max_thickness for _, thickness in self.min_thickness_at):
-            raise ValueError(f"min_thickness_at contradicts max_thickness {self.max_thickness:g}. Change one of them")
+            raise InputError(
+                f"min_thickness_at contradicts max_thickness {self.max_thickness:g}. Change one of them",
+                "min_thickness_at",
+                "max_thickness",
+            )
         return self

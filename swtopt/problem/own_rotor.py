@@ -4,7 +4,7 @@ import math
 
 from swtopt.aerofoil.source import solver_of
 from swtopt.entries import Json
-from swtopt.errors import InputError
+from swtopt.errors import InputError, blaming
 from swtopt.formats.core.text import portable
 from swtopt.formats.machine.generator import GeneratorKeys
 from swtopt.formats.machine.protection import ProtectionKeys
@@ -27,7 +27,10 @@ def _rotor_table(stated: Json, turbine: Turbine, has_shapes: bool) -> Json:
     if turbine.generator is None:
         table["tip_speed_ratio"] = turbine.tip_speed_ratio
     if not (has_shapes or turbine.inertia or stated.get("inertia")):
-        raise InputError("it has no inertia, and its polars alone give no mass. Add inertia, in kg m², under [rotor].")
+        raise InputError(
+            "the rotor has no inertia, and its polars alone give no mass. Give rotor.inertia, in kg m².",
+            "rotor.inertia",
+        )
     return {name: value for name, value in table.items() if value is not None} | stated | fixed
 
 
@@ -81,12 +84,9 @@ def with_own_rotor(problem: CoreProblem) -> tuple[CoreProblem, Turbine | None]:
     """The problem with all that it leaves to `baseline.rotor`, and that turbine as its file has it."""
     if problem.baseline.rotor is None:
         return problem, None
-    try:
+    with blaming(problem.source, "baseline.rotor", "rotor"):
         turbine = load_rotor(problem.source.parent / portable(problem.baseline.rotor))
         return _filled_in(problem, turbine), turbine
-    except InputError as error:
-        cause = str(error).removeprefix(f"{problem.source}: ")
-        raise InputError(f"{problem.source}: baseline.rotor: {cause}") from None
 
 
 def with_tail_of(problem: CoreProblem, turbine: Turbine) -> CoreProblem:

@@ -11,7 +11,7 @@ from swtopt.aerofoil.family import Family
 from swtopt.aerofoil.lift_to_drag import best_angle
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.table import lookup, stack_tables
-from swtopt.errors import InputError
+from swtopt.errors import InputError, blaming
 from swtopt.problem.aerofoils import Aerofoils, Shapes
 from swtopt.problem.construction import Construction, thickened_sections
 from swtopt.problem.layout import Layout
@@ -78,6 +78,11 @@ class Tuning(NamedTuple):
     """Whether the sections of the user's own blade may be thickened."""
 
 
+def given_generator(problem: CoreProblem) -> Adjustable | None:
+    with blaming(problem.source, "generator.file"):
+        return problem.generator.value(problem.source.parent) if problem.generator else None
+
+
 class RotorMaker:
     def __init__(self, problem: CoreProblem, site: Site, aerofoils: Aerofoils, tuning: Tuning | None = None) -> None:
         self._problem, self._site, self._aerofoils = problem, site, aerofoils
@@ -91,10 +96,7 @@ class RotorMaker:
     def generator(self) -> Adjustable | None:
         """That of `[generator]`. An inverter with no gain gets that which holds the baseline's tip speed ratio."""
         problem = self._problem
-        try:
-            generator = problem.generator.value(problem.source.parent) if problem.generator else None
-        except InputError as error:
-            raise InputError(f"{problem.source}: generator.file: {error}") from None
+        generator = given_generator(problem)
         if not isinstance(generator, Inverter):
             return generator
         if generator.torque_gain is None:

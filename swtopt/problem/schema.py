@@ -67,7 +67,7 @@ class CoreProblem(Section):
         try:
             super().__init__(**{"format": FORMAT} | tables)
         except ValidationError as error:
-            raise InputError(first_fault(error, tables, type(self))) from None
+            raise first_fault(error, tables, type(self)) from None
 
     @property
     def source(self) -> Path:
@@ -88,10 +88,18 @@ class CoreProblem(Section):
         for name, value in self.operation.model_dump(exclude_defaults=True).items():
             for table in _MACHINE:
                 if getattr(getattr(self, table), name, None) not in (None, value):
-                    raise ValueError(f"operation.{name} contradicts {table}.{name}. Give it once")
+                    raise InputError(
+                        f"operation.{name} contradicts {table}.{name}. Give it once",
+                        f"operation.{name}",
+                        f"{table}.{name}",
+                    )
         stop = self.protection.value.stopped_above if self.protection else None
         if stop and stop <= self.operation.cut_in:
-            raise ValueError("operation.cut_in contradicts protection.cut_out. Lower the first")
+            raise InputError(
+                "operation.cut_in contradicts protection.cut_out. Lower the first",
+                "operation.cut_in",
+                "protection.cut_out",
+            )
         return self
 
     def _by_default(self, table: str, name: str, value: Any) -> None:
@@ -104,18 +112,27 @@ class CoreProblem(Section):
     def _has_a_rotor_or_points(self) -> Self:
         if (points := self.aerofoil.points) is None:
             if "points_lift_to_drag" in self.objective.names:
-                raise ValueError("the objective points_lift_to_drag needs operating points. Add [[aerofoil.points]]")
+                raise InputError(
+                    "the objective points_lift_to_drag needs operating points. Add [[aerofoil.points]]",
+                    "objective.maximise",
+                    "aerofoil.points",
+                )
             if "tip_radius" not in self.rotor.model_fields_set and self.baseline.rotor is None:
-                raise ValueError("rotor.tip_radius is missing. Add it")
+                raise InputError("rotor.tip_radius is missing. Add it", "rotor.tip_radius")
             return self
         self._by_default("objective", "maximise", ("points_lift_to_drag",))
         if self.objective.names != ("points_lift_to_drag",) or "shape" not in self.variables.free:
-            raise ValueError('aerofoil.points needs maximise = "points_lift_to_drag" alone, with the shape free')
+            raise InputError(
+                'aerofoil.points needs maximise = "points_lift_to_drag" alone, with the shape free',
+                "objective.maximise",
+                "aerofoil.points",
+            )
         if not any(point.weight for point in points):
-            raise ValueError("every one of aerofoil.points has the weight 0. Give one of them more")
+            raise InputError("every one of aerofoil.points has the weight 0. Give one of them more", "aerofoil.points")
         if self.sweep or self.baseline.polars or self.baseline.rotor:
-            raise ValueError(
-                "aerofoil.points goes with neither [sweep] nor baseline.polars nor baseline.rotor. Leave one out"
+            raise InputError(
+                "aerofoil.points goes with neither [sweep] nor baseline.polars nor baseline.rotor. Leave one out",
+                "aerofoil.points",
             )
         return self
 
@@ -136,30 +153,54 @@ class CoreProblem(Section):
             return self  # until its file has been read
         limits, span = self.limits, self.rotor.tip_radius - self.rotor.hub_radius
         if limits.max_planform is not None and self.min_chord * span >= limits.max_planform:
-            raise ValueError(
+            raise InputError(
                 f"limits.max_planform {limits.max_planform:g} contradicts limits.min_chord {self.min_chord:g}, which "
-                f"alone takes {self.min_chord * span:.3g} m². Raise the first or lower the second"
+                f"alone takes {self.min_chord * span:.3g} m². Raise the first or lower the second",
+                "limits.max_planform",
+                "limits.min_chord",
             )
         if limits.max_chord is not None and limits.max_chord <= self.min_chord:
-            raise ValueError(f"limits.max_chord contradicts limits.min_chord {self.min_chord:g}. Raise it")
+            raise InputError(
+                f"limits.max_chord contradicts limits.min_chord {self.min_chord:g}. Raise it",
+                "limits.max_chord",
+                "limits.min_chord",
+            )
         if self.rotor.inertia is None and self.baseline.polars and "aerofoil" not in self.baseline.model_fields_set:
-            raise ValueError("polars alone give no mass. Add rotor.inertia, or name their shape as baseline.aerofoil")
+            raise InputError(
+                "polars alone give no mass. Add rotor.inertia, or name their shape as baseline.aerofoil",
+                "rotor.inertia",
+                "baseline.aerofoil",
+            )
         self.root.check_start(self.rotor.hub_radius)
         if self.structure.plank and (self.root.depth or self.root.shape not in (None, "rectangular")):
-            raise ValueError("with structure.plank the root is the whole plank. Leave out its shape and size in [root]")
+            raise InputError(
+                "with structure.plank the root is the whole plank. Leave out its shape and size in [root]",
+                "structure.plank",
+                "root.shape",
+                "root.depth",
+            )
         if self.structure.wall == "sized" and not limits.min_reserve:
-            raise ValueError(
-                'structure.wall = "sized" needs a safety reserve to size it for. Raise limits.min_reserve above 0'
+            raise InputError(
+                'structure.wall = "sized" needs a safety reserve to size it for. Raise limits.min_reserve above 0',
+                "structure.wall",
+                "limits.min_reserve",
             )
         for discipline in self.disciplines:
             discipline.check(self)
         if self.simulation.design_seeds * self.simulation.samples > MAX_FIELD_SAMPLES:
-            raise ValueError(
+            raise InputError(
                 f"the wind fields would exceed {MAX_FIELD_SAMPLES:,} samples. Lower simulation.duration, grid or "
-                "design_seeds"
+                "design_seeds",
+                "simulation.duration",
+                "simulation.grid",
+                "simulation.design_seeds",
             )
         if self.variables.control_points > self.rotor.stations:
-            raise ValueError("variables.control_points exceeds rotor.stations. Lower the first or raise the second")
+            raise InputError(
+                "variables.control_points exceeds rotor.stations. Lower the first or raise the second",
+                "variables.control_points",
+                "rotor.stations",
+            )
         return self
 
     @model_validator(mode="after")
@@ -167,29 +208,43 @@ class CoreProblem(Section):
         free, spans = set(self.variables.free), [member.span for member in self.family]
         on_aerofoil = [name in get_args(keys.AerofoilObjective) for name in self.objective.names]
         if len(spans) == 1 or any(inner >= outer for inner, outer in pairwise(spans)):
-            raise ValueError("a family needs two or more members, with spans that rise from root to tip")
+            raise InputError("a family needs two or more members, with spans that rise from root to tip", "family")
         if len({member.name for member in self.family}) < len(spans):
-            raise ValueError("two members of the family have one name. Give each its own")
+            raise InputError("two members of the family have one name. Give each its own", "family")
         is_of_one_shape = any(on_aerofoil) or (self.trade_off and self.trade_off.points)
         if spans and (is_of_one_shape or ("shape" in free and not free >= {"chord", "twist"})):
-            raise ValueError(
-                "a family needs an objective on the whole rotor. If its shape is free, chord and twist must be too"
+            raise InputError(
+                "a family needs an objective on the whole rotor. If its shape is free, chord and twist must be too",
+                "family",
+                "objective.maximise",
             )
         if spans and "shape" not in free and self.aerofoil.lift_coefficient:
-            raise ValueError("aerofoil.lift_coefficient needs one aerofoil, or a family that is free. Leave it out")
+            raise InputError(
+                "aerofoil.lift_coefficient needs one aerofoil, or a family that is free. Leave it out",
+                "aerofoil.lift_coefficient",
+            )
         if self.baseline.rotor is not None and (is_of_one_shape or spans or self.baseline.polars):
-            raise ValueError(
+            raise InputError(
                 "baseline.rotor has its own aerofoils and needs an objective on the whole rotor. Leave out any "
-                "[[family]], [trade_off], baseline.polars and L/D objective"
+                "[[family]], [trade_off], baseline.polars and L/D objective",
+                "baseline.rotor",
             )
         if self.trade_off and self.trade_off.points and "shape" not in free:
-            raise ValueError('a trade-off needs a shape to change. Add "shape" to variables.free')
+            raise InputError(
+                'a trade-off needs a shape to change. Add "shape" to variables.free',
+                "variables.free",
+                "trade_off.points",
+            )
         if self.objective.roughness and "blended_lift_to_drag" not in self.objective.maximise:
-            raise ValueError(
-                'objective.roughness is a weight in "blended_lift_to_drag". Maximise that, or leave it out'
+            raise InputError(
+                'objective.roughness is a weight in "blended_lift_to_drag". Maximise that, or leave it out',
+                "objective.roughness",
             )
         if self.limits.min_peak_lift_to_drag and not all(on_aerofoil):
-            raise ValueError("limits.min_peak_lift_to_drag needs L/D objectives. Use one, or leave the limit out")
+            raise InputError(
+                "limits.min_peak_lift_to_drag needs L/D objectives. Use one, or leave the limit out",
+                "limits.min_peak_lift_to_drag",
+            )
         return self
 
     @property

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from swtopt.entries import Json
-from swtopt.errors import InputError
+from swtopt.errors import InputError, blaming, without_options
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.wind.choice import Request
 from swtopt.problem.schema import CoreProblem
@@ -68,7 +68,8 @@ def resolve_site(given: CoreProblem) -> tuple[CoreProblem, Site]:
     scale = site.weibull_scale or site.wind_speed / weibull_mean(site.weibull_shape, 1.0)
     year = (_deviations(site, turbulence), site.calm_share, 3600 * site.persistence)
     climate = Climate(site.weibull_shape, scale, site.wind_speed, turbulence, *year)
-    warnings = (*(record.warnings if record else ()), *_terrain_warnings(given, record))
+    with without_options():
+        warnings = (*(record.warnings if record else ()), *_terrain_warnings(given, record))
     standard = standard_of(site.turbulence)
     wind = (site.wind_speed, turbulence, standard, site.coverage, site.shear)
     return problem, Site(*wind, site.yaw_error, site.air, climate, record, warnings)
@@ -79,12 +80,14 @@ def _read_record(problem: CoreProblem, keys: RecordKeys) -> SiteStatistics:
     naming = Naming.of(keys.columns, keys.units, keys.file)
     request = Request(keys.speed, keys.std, keys.unit, keys.height, naming, rotor.hub_height, keys.series)
     shear = site.shear if "shear" in site.model_fields_set else None
-    found = site_from_record(problem.source.parent / keys.file, request, shear, site.terrain)
+    with blaming(problem.source, "site.record"):
+        found = site_from_record(problem.source.parent / keys.file, request, shear, site.terrain)
     heights = sorted([found.record.height or rotor.hub_height, rotor.hub_height])
     if "hub_height" not in rotor.model_fields_set and heights[1] > _NEAR_ITS_HEIGHT * heights[0]:
         raise InputError(
-            f"its wind is at {found.record.height:g} m, and the wind at the hub depends on how high that is. Add "
-            "hub_height, in m, under [rotor]."
+            f"{problem.source}: The record's wind is at {found.record.height:g} m, and the wind at the hub depends on "
+            "how high that is. Give rotor.hub_height, in m.",
+            "rotor.hub_height",
         )
     return found
 
@@ -120,14 +123,13 @@ def _figures_of_terrain(problem: CoreProblem, terrain: str | float) -> Json:
 def with_record(problem: CoreProblem) -> tuple[CoreProblem, SiteStatistics | None]:
     """The problem with the figures of its record and terrain at hub height, for each key that it does not set."""
     site, found, figures = problem.site, None, {}
-    try:
-        if site.record is not None:
-            found = _read_record(problem, site.record)
+    if site.record is not None:
+        found = _read_record(problem, site.record)
+    with blaming(problem.source, "site.record" if found else "site.terrain"):
+        if found:
             figures = _figures_of_record(site, found)
         elif site.terrain is not None:
             figures = _figures_of_terrain(problem, site.terrain)
-    except InputError as error:
-        raise InputError(f"{problem.source}: site.{'record' if site.record else 'terrain'}: {error}") from None
     open_keys = {name for name, value in figures.items() if value is not None} - site.model_fields_set
     return problem.changed({f"site.{name}": figures[name] for name in open_keys}) if open_keys else problem, found
 

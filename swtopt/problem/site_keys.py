@@ -122,9 +122,20 @@ class SiteKeys(Section):
     def _is_one_site(self) -> Self:
         given = Air(self.density, self.viscosity)
         if given not in (self.air, Air()):
-            raise ValueError("give the air once: by altitude and temperature, or by density and viscosity")
+            raise InputError(
+                "give the air once: by altitude and temperature, or by density and viscosity",
+                "altitude",
+                "temperature",
+                "density",
+                "viscosity",
+            )
         if any(low[0] >= high[0] for low, high in pairwise(self.turbulence_by_speed or ())):
-            raise ValueError("the winds of turbulence_by_speed must rise. Write it as in [[4, 0.3], [10, 0.2]]")
+            raise InputError(
+                "the winds of turbulence_by_speed must rise. Write it as in [[4, 0.3], [10, 0.2]]",
+                "turbulence_by_speed",
+            )
         if not 0 < self.coverage <= 0.999:
-            raise ValueError("coverage must be above 0 and at most 0.999: a normal distribution has no ends")
+            raise InputError(
+                "coverage must be above 0 and at most 0.999: a normal distribution has no ends", "coverage"
+            )
         return self

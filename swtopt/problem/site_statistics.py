@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from swtopt import defaults
-from swtopt.errors import InputError
+from swtopt.errors import InputError, setting
 from swtopt.formats.core.frames import TableSource
 from swtopt.formats.wind.atlas import looks_like_atlas, read_atlas
-from swtopt.formats.wind.choice import HEIGHTS, Request, check_height, option
+from swtopt.formats.wind.choice import HEIGHTS, Request, check_height, option, question
 from swtopt.formats.wind.records import read_record
 from swtopt.wind.atlas import WindAtlas
 from swtopt.wind.profile import power_law, shear_between
@@ -20,7 +20,6 @@ from swtopt.wind.terrain import TERRAINS, TurbulenceEstimate, estimate_turbulenc
 
 MIN_BIN_RECORDS = 5
 """A bin with fewer is shown, but gives no design value."""
-TERRAIN_OPTION = "--terrain (in a problem file, site.terrain)"
 _ATLAS_TERRAIN = "open"
 _DAY = 86400.0
 _ENOUGH_DAYS = 0.9 * 365
@@ -90,12 +89,16 @@ class SiteStatistics:
         return float(np.interp(speed, [entry.speed for entry in bins], [entry.mean for entry in bins]))
 
 
+def _terrain() -> str:
+    return setting("--terrain", "site.terrain")
+
+
 def estimate_warning(estimate: TurbulenceEstimate | None) -> str:
     """For a turbulence that was not measured. None stands for the standard's."""
     if estimate is None:
         return (
             "The turbulence was not measured and no terrain is stated, so it is that of IEC 61400-2, which is high. "
-            f"For an estimate, set {TERRAIN_OPTION} to one of {', '.join(TERRAINS)}, or to a roughness length in m."
+            f"For an estimate, set {_terrain()} to one of {', '.join(TERRAINS)}, or to a roughness length in m."
         )
     return (
         f"The turbulence of {estimate.turbulence:.3f} is an estimate {estimate.basis}, and was not measured. Trees, "
@@ -129,11 +132,11 @@ def _from_atlas(atlas: WindAtlas, request: Request, roughness: float) -> SiteSta
     if min(height, level) < 2 * ground:
         raise InputError(
             f"{atlas.source}: {min(height, level):g} m is among the obstacles of a terrain whose roughness length is "
-            f"{ground:g} m, where an atlas says nothing. Go higher, or check {TERRAIN_OPTION}."
+            f"{ground:g} m, where an atlas says nothing. Go higher, or check {_terrain()}."
         )
     notes = [
         f"The atlas gives a modelled wind, here at {height:g} m over level ground with a roughness length of "
-        f"{ground:g} m, which {TERRAIN_OPTION} chooses. Hills and obstacles change it."
+        f"{ground:g} m, which {_terrain()} chooses. Hills and obstacles change it."
     ]
     if ground != roughness:
         notes.append(f"The atlas has no class as far as a roughness length of {roughness:g} m, so its nearest is used.")
@@ -166,7 +169,7 @@ def _from_intervals(
         is_found = _USUAL_SHEAR[0] <= record.shear.exponent <= _USUAL_SHEAR[1]
         shear = record.shear.exponent if is_found else None
         verdict = "which is used" if is_found else "which is unlikely, so it is not used"
-        notes.append(f"{found}{record.shear.exponent:.3f}, {verdict}. --shear (or site.shear) sets another.")
+        notes.append(f"{found}{record.shear.exponent:.3f}, {verdict}. {setting('--shear', 'site.shear')} sets another.")
     if shear is None and terrain is not None and record.height and hub_height:
         shear, is_found = terrain_shear(terrain, record.height, hub_height), True
     shear = defaults.SHEAR if shear is None else shear
@@ -192,9 +195,10 @@ def _speed_factor(record: WindRecord, hub_height: float | None, shear: float) ->
     if hub_height is None:
         return 1.0
     if record.height is None:
-        raise InputError(
+        raise question(
             f"{record.source}: the file does not say how high {record.column!r} was measured, so it cannot be scaled "
-            f"to the hub. Give the height in metres with {option('height')}."
+            f"to the hub. Give the height in metres with {option('height')}.",
+            "height",
         )
     return float(power_law(1.0, record.height, hub_height, shear))
 

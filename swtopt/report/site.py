@@ -30,6 +30,8 @@ def _site_table(site: SiteResult) -> Table:
     if site.turbulence_estimated:
         basis = f"roughness length {site.roughness_length:g} m" if site.roughness_length else "IEC 61400-2"
         rows["Turbulence, estimated"] = f"{site.turbulence:.3f} ({basis})"
+    elif site.turbulence is not None:
+        rows["Turbulence at that speed"] = f"{site.turbulence:.3f}"
     return Table(["", site.name], list(rows.items()))
 
 

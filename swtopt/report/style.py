@@ -30,9 +30,15 @@ _STYLE: Any = {
     "lines.linewidth": 1.7,
     "lines.markersize": 4,
     "svg.hashsalt": "swtopt",
+    "svg.fonttype": "none",  # the viewer's fonts then draw a name in any script
     "text.parse_math": False,  # names are text, even with $ in them
     "axes.formatter.useoffset": False,
 }
+_FOR_OTHER_SCRIPTS = (
+    *("Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "Leelawadee UI"),  # Windows
+    *("Arial Unicode MS", "Hiragino Sans GB"),  # macOS
+    *("Noto Sans CJK JP", "WenQuanYi Zen Hei", "Droid Sans Fallback"),
+)
 
 P = ParamSpec("P")
 
@@ -42,9 +48,11 @@ def colour(index: int) -> str:
 
 
 def _our_style() -> Any:
-    import matplotlib
+    from matplotlib import font_manager, rc_context
 
-    return matplotlib.rc_context(_STYLE)
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    others = [name for name in _FOR_OTHER_SCRIPTS if name in installed]
+    return rc_context(_STYLE | {"font.family": ["DejaVu Sans", *others, "sans-serif"]})
 
 
 def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:

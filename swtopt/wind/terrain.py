@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from swtopt.errors import InputError
+from swtopt.errors import InputError, setting
 
 TERRAINS = {"sea": 0.003, "flat": 0.01, "open": 0.03, "farmland": 0.05, "suburb": 0.3, "forest": 0.3, "city": 1.0}
 """Roughness lengths, m: EN 1991-1-4's table 4.1, and for "open" TurbSim's default and a class of the wind atlases."""
@@ -62,6 +62,6 @@ def terrain_shear(terrain: str | float, height: float, other_height: float) -> f
     if math.log(middle / roughness) < 1 / _STEEPEST:
         raise InputError(
             f"At {min(height, other_height):.4g} m the wind is among the obstacles of a terrain whose roughness length "
-            f"is {roughness:g} m, so its shear cannot be estimated. Give it with --shear (or site.shear)."
+            f"is {roughness:g} m, so its shear cannot be estimated. Give it with {setting('--shear', 'site.shear')}."
         )
     return 1 / math.log(middle / roughness)

@@ -10,6 +10,7 @@ from swtopt.disciplines.base import Discipline, Inputs, Output, from_polars_alon
 from swtopt.disciplines.energy.figures import EnergyFigures, energy_figures, must_hold_stall
 from swtopt.disciplines.energy.in_conditions import energies, in_conditions
 from swtopt.disciplines.energy.parts import YEAR_ROWS, budget_parts, year_panels
+from swtopt.errors import InputError
 from swtopt.formats.core.document import Part, by_column
 from swtopt.formats.core.fields import Positive, key
 from swtopt.formats.core.toml import Section
@@ -83,9 +84,10 @@ class Energy(Discipline[EnergyFigures]):
         cut_out = keys.cut_out or defaults.STRONGEST_WIND
         for wind, power in _power_limits(problem):
             if not keys.cut_in < wind < cut_out or power > (keys.rated_power or power):
-                raise ValueError(
+                raise InputError(
                     f"the least power in {wind:g} m/s (limits.min_power_at) contradicts the turbine's running range or "
-                    "its rated power (cut_in, cut_out and rated_power in [operation]). Change one of them"
+                    "its rated power (cut_in, cut_out and rated_power in [operation]). Change one of them",
+                    "limits.min_power_at",
                 )
 
     def wanted(self, problem: CoreProblem) -> set[str]:

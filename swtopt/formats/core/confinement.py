@@ -11,6 +11,7 @@ from swtopt.errors import InputError
 from swtopt.runtime.resources import aerofoil_database, packaged
 
 _FOLDERS: ContextVar[tuple[Path, ...]] = ContextVar("folders", default=())
+_ASKED: ContextVar[list[Path] | None] = ContextVar("asked", default=None)
 
 
 @contextmanager
@@ -25,6 +26,17 @@ def confined_to(folder: str | Path) -> Iterator[None]:
         yield
     finally:
         _FOLDERS.reset(token)
+
+
+@contextmanager
+def listing_paths() -> Iterator[list[Path]]:
+    """Every path that is asked for in this block and thread, apart from swtopt's own data."""
+    asked: list[Path] = []
+    token = _ASKED.set(asked)
+    try:
+        yield asked
+    finally:
+        _ASKED.reset(token)
 
 
 @cache
@@ -46,4 +58,6 @@ def permitted(path: Path, writing: bool = False) -> Path:
     """`path` itself, if it `is_permitted`."""
     if not is_permitted(path, writing):
         raise InputError(f"{path}: this lies outside the folder {_FOLDERS.get()[-1]}. Copy it into that folder.")
+    if (asked := _ASKED.get()) is not None and not any(map(path.is_relative_to, _shipped())):
+        asked.append(path)
     return path

@@ -109,14 +109,21 @@ def validate(data: dict[str, Any], model: type[M], source: str) -> M:
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        raise InputError(f"{source}: {first_fault(error, data, model)}") from None
+        raise first_fault(error, data, model, f"{source}: ") from None
 
 
-def first_fault(error: ValidationError, data: dict[str, Any], model: type[BaseModel]) -> str:
-    """The key, the cause and how to fix it."""
+def first_fault(error: ValidationError, data: dict[str, Any], model: type[BaseModel], source: str = "") -> InputError:
+    """A check that spans a table's keys names them in an `InputError` of its own."""
     # A misspelt key also shows as a missing one, and the misspelling is the cause.
-    faults = error.errors()
-    fault = min(faults, key=lambda fault: fault["type"] != "extra_forbidden")
+    fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+    table, _, _ = _dotted_key(fault, data).partition(" (item")
+    inner = getattr(fault.get("ctx", {}).get("error"), "keys", ())
+    keys = [f"{table}.{key}".lstrip(".") for key in inner] or filter(None, [table])
+    return InputError(source + _told(fault, error.errors(), data, model), *keys)
+
+
+def _told(fault: ErrorDetails, faults: list[ErrorDetails], data: dict[str, Any], model: type[BaseModel]) -> str:
+    """The key, the cause and how to fix it."""
     key = _dotted_key(fault, data)
     if fault["type"] == "extra_forbidden":
         return f"{key} is not a known key.{_suggest_key(key, model)}"

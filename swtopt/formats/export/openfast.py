@@ -71,7 +71,7 @@ def openfast_files(
     given, nodes, name = rotor.settings, _nodes(rotor), one_line(rotor.name)[:100]
     if given.blades > MAX_BLADES:
         raise InputError(
-            f"OpenFAST takes at most {MAX_BLADES} blades, and this rotor has {given.blades}. Try --to qblade."
+            f"OpenFAST takes at most {MAX_BLADES} blades, and this rotor has {given.blades}. Export it for QBlade."
         )
     texts = {f"polar-{number}.dat": aerodyn_polar_text(name, one) for number, one in enumerate(rotor.polars, start=1)}
     values = given.model_dump() | air._asdict()

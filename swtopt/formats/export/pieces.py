@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from manifold3d import Manifold, Mesh64
 
-from swtopt.errors import ComputationError, InputError, warn
+from swtopt.errors import ComputationError, InputError, setting, warn
 from swtopt.formats.core.output import csv_text
 from swtopt.formats.export.joint import keyed_joint, thinnest_section
 from swtopt.formats.export.stl import Mesh, blade_mesh, stl_bytes
@@ -25,8 +25,8 @@ def _cuts(start: float, end: float, longest: float) -> np.ndarray:
     if count > MAX_PIECES:
         least = math.ceil(1000 * (end - start) / (_DEEPEST + MAX_PIECES * (1 - _DEEPEST))) / 1000
         raise InputError(
-            f"--max-length {longest:g} cuts this blade of {end - start:.3g} m into {count} pieces, and the limit is "
-            f"{MAX_PIECES}. Give {least:g} m or more."
+            f"{setting('--max-length', 'A longest piece of')} {longest:g} cuts this blade of {end - start:.3g} m into "
+            f"{count} pieces, and the limit is {MAX_PIECES}. Give {least:g} m or more."
         )
     return start + shared * np.arange(1, count) / count
 
@@ -60,8 +60,8 @@ def piece_files(
     _warn_of_joints(cuts, np.array(depths), clearance)
     if (widest := sizes[:, :2].max()) > 1000 * max_length:
         warn(
-            f"The widest piece is {widest:.0f} mm across, which is more than --max-length. Check that it fits on the "
-            "printer's bed."
+            f"The widest piece is {widest:.0f} mm across, which is more than the longest piece may be. Check that it "
+            "fits on the printer's bed."
         )
     table = {"file": names, "radius_mm": bases.round(4), "tenon_mm": np.round([*depths, 0.0], 3)}
     table |= dict(zip(("size_x_mm", "size_y_mm", "size_z_mm"), sizes.T.round(3), strict=True))
@@ -79,5 +79,5 @@ def _warn_of_joints(cuts: np.ndarray, depths: np.ndarray, clearance: float) -> N
         warn(
             f"The blade is too thin for a key at the outer end of piece{'s' * (len(flat) > 1)} "
             f"{', '.join(str(at + 1) for at in flat)}, so the joint there is flat. A key needs a thickness of "
-            f"{thinnest_section(1000 * clearance):.1f} mm. Lower --clearance, raise --max-length, or glue in a jig."
+            f"{thinnest_section(1000 * clearance):.1f} mm. Lower the clearance, allow longer pieces, or glue in a jig."
         )

@@ -70,7 +70,7 @@ def dxf_files(loft: Loft, notices: Sequence[str] = ()) -> dict[str, str]:
     return {"sections.dxf": text.getvalue()}
 
 
-def curve_files(loft: Loft) -> dict[str, str]:
+def curve_files(loft: Loft, notices: Sequence[str] = ()) -> dict[str, str]:
     """All points in sections.csv, and each section as bare x, y, z rows, which is how CAD programs import a curve."""
     loft = loft.at_stations()
     points, digits = 1000 * loft.points, len(str(len(loft.radius)))
@@ -83,7 +83,7 @@ def curve_files(loft: Loft) -> dict[str, str]:
         columns["wall_mm"] = np.array([1000 * w if h else None for w, h in zip(loft.wall, hollow, strict=True)])[
             section
         ]
-    texts = {"sections.csv": csv_text(columns)}
+    texts = {"sections.csv": csv_text(columns)} | ({"read-me-first.txt": "\n".join(notices) + "\n"} if notices else {})
     for number, curve in enumerate(points, start=1):
         name = f"section-{number:0{digits}}{'-root' * (number <= loft.root_sections)}.csv"
         texts[name] = "".join("{:.5f},{:.5f},{:.5f}\n".format(*point) for point in curve)

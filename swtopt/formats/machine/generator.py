@@ -8,6 +8,7 @@ from pydantic import model_validator
 
 from swtopt import defaults
 from swtopt.entries import Json, plain
+from swtopt.errors import InputError
 from swtopt.formats.core.fields import Fraction, Positive, key
 from swtopt.formats.core.naming import TableName
 from swtopt.formats.core.toml import Section, validate
@@ -109,26 +110,40 @@ class GeneratorKeys(Section):
         for name in given:
             if name not in {*kind.keys, *_OF_ANY_KIND}:
                 owners = " or ".join(f'"{other}"' for other, one in _KINDS.items() if name in one.keys)
-                raise ValueError(f'{name} is for kind = {owners}, not "{self.kind}". Set kind, or leave {name} out')
+                raise InputError(
+                    f'{name} is for kind = {owners}, not "{self.kind}". Set kind, or leave {name} out', name
+                )
         if missing := [name for name in kind.required if name not in given]:
-            raise ValueError(f'kind = "{self.kind}" needs {" and ".join(missing)}. Add what is missing')
+            raise InputError(f'kind = "{self.kind}" needs {" and ".join(missing)}. Add what is missing', *missing)
         return self
 
     @model_validator(mode="after")
     def _agrees(self) -> Self:
         if self.kind == "inverter" and (self.max_current is None) != (self.volts_per_rpm is None):
-            raise ValueError('an inverter takes max_current and volts_per_rpm together. Give both, or kind = "battery"')
+            raise InputError(
+                'an inverter takes max_current and volts_per_rpm together. Give both, or kind = "battery"',
+                "max_current",
+                "volts_per_rpm",
+            )
         if self.max_current and self.max_torque:
-            raise ValueError("max_current and max_torque set the same limit. Give one of them")
+            raise InputError(
+                "max_current and max_torque set the same limit. Give one of them", "max_current", "max_torque"
+            )
         if self.inductance and not self.poles:
-            raise ValueError("inductance needs the number of magnet poles. Add poles")
+            raise InputError("inductance needs the number of magnet poles. Add poles", "poles", "inductance")
         if self.resistance and (self.cable_resistance or 0) >= self.resistance:
-            raise ValueError("cable_resistance is a part of resistance. Make it less than that")
+            raise InputError(
+                "cable_resistance is a part of resistance. Make it less than that", "cable_resistance", "resistance"
+            )
         if self.kind == "induction" and (self.efficiency or _USUAL.efficiency) * (1 + (self.slip or _USUAL.slip)) > 1:
-            raise ValueError("the slip alone loses more than efficiency allows. Lower one of them")
+            raise InputError(
+                "the slip alone loses more than efficiency allows. Lower one of them", "slip", "efficiency"
+            )
         if self.kind == "table":
             if (self.file is None) == (self.rpm is None and self.torque is None and self.power is None):
-                raise ValueError('kind = "table" needs either file, or the lists rpm, torque and power. Give one form')
+                raise InputError(
+                    'kind = "table" needs either file, or the lists rpm, torque and power. Give one form', "file"
+                )
             if self.file is None:
                 self.value()
         return self

@@ -7,6 +7,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from swtopt import defaults
+from swtopt.errors import InputError
 from swtopt.formats.core.fields import Positive, key
 from swtopt.formats.core.toml import Section, validate
 from swtopt.turbine.machine import LEAST_FURL_WIND, Protection, ProtectionKind
@@ -49,12 +50,15 @@ class ProtectionKeys(Section):
     @model_validator(mode="after")
     def _furls_one_way(self) -> Self:
         if bool(self.furl_wind) + bool(self.yaw or self.furl_thrust) != (self.kind == "furling"):
-            raise ValueError(
+            raise InputError(
                 'kind = "furling" needs either furl_wind or yaw, or furl_thrust in place of furl_wind. Other kinds '
-                "take none of them. Give one"
+                "take none of them. Give one",
+                "furl_wind",
             )
         if self.yaw and (self.yaw[0][1] or any(low[0] >= high[0] for low, high in pairwise(self.yaw))):
-            raise ValueError("yaw must start at 0 degrees, and its winds must rise. Write it as in [[9, 0], [15, 60]]")
+            raise InputError(
+                "yaw must start at 0 degrees, and its winds must rise. Write it as in [[9, 0], [15, 60]]", "yaw"
+            )
         return self
 
     @property

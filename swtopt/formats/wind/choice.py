@@ -1,11 +1,12 @@
 """Which column of a wind record is read, in what unit and at what height: by the user's word, or else the file's."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
-from swtopt.errors import InputError
+from swtopt.errors import InputError, setting
 from swtopt.formats.core.naming import Naming, listed
 from swtopt.formats.wind import dates
 from swtopt.formats.wind.columns import SPEED_UNITS, Channel, deviations_of, height_in_preamble, paired, speed_units
@@ -13,19 +14,30 @@ from swtopt.formats.wind.layout import RecordTable
 
 HEIGHTS = (0.5, 500.0)
 """The lowest and highest height above ground, m."""
-UNIT_CHOICES = "m/s, mph, knots or km/h"
+UNITS = ("m/s", "mph", "knots", "km/h")
+UNIT_CHOICES = f"{', '.join(UNITS[:-1])} or {UNITS[-1]}"
 QUANTITIES = {
     "speed": ("windspeed", "wind", "ws"),
     "std": ("sd", "deviation", "sigma"),
     "u": ("east",),
     "v": ("north",),
 } | dict.fromkeys(dates.QUANTITIES, ())
-_SAME_HEIGHT = 0.5
+_SAME_HEIGHT, _MOST_CHOICES = 0.5, 40
 
 
 def option(key: str) -> str:
-    """How the command and a problem file each name a setting of the record."""
-    return f"--{key} (in a problem file, site.record.{key})"
+    """What the user calls a setting of the record."""
+    return setting(f"--{key}", f"site.record.{key}")
+
+
+def question(message: str, key: str, choices: Iterable[str] = ()) -> InputError:
+    """A fault that this setting of the record would mend."""
+    return InputError(message, f"site.record.{key}", choices=islice(choices, _MOST_CHOICES))
+
+
+def by_column(key: str, number: int) -> str:
+    """How the user would name the column with this `number` for a quantity."""
+    return setting(f'--columns "{key}={number}"', f"columns = {{ {key} = {number} }}")
 
 
 class Request(NamedTuple):
@@ -62,7 +74,7 @@ class Request(NamedTuple):
 
 def _known_unit(given: str) -> str:
     if len(named := speed_units(given)) != 1:
-        raise InputError(f"{given!r} is not a unit of speed. Set {option('unit')} to {UNIT_CHOICES}.")
+        raise question(f"{given!r} is not a unit of speed. Set {option('unit')} to {UNIT_CHOICES}.", "unit", UNITS)
     return named[0]
 
 
@@ -76,6 +88,16 @@ def with_named_times(table: RecordTable, naming: Naming) -> RecordTable:
             "or year, month, day, hour and perhaps minute."
         )
     return replace(table, time_columns=named)
+
+
+def _hub_height() -> str:
+    return setting("--hub-height", "rotor.hub_height")
+
+
+def _offered(table: RecordTable, role: str) -> list[str]:
+    """The columns that may have this `role`, each as the user could name it."""
+    others = [one for one in table.channels if one.index not in table.time_columns.values()]
+    return [one.label if one.name else str(one.index + 1) for one in table.named(role) or others]
 
 
 def _names(channels: Sequence[Channel]) -> str:
@@ -95,7 +117,7 @@ def which_speed(table: RecordTable, naming: Naming) -> str:
     if len(heights := _heights(speeds)) < len(speeds):
         return offer
     levels = ", ".join(f"{height:.4g} m" for height in heights)
-    return f"{offer} They are at {levels}, so {option('height')} chooses too, and --hub-height takes the nearest."
+    return f"{offer} They are at {levels}, so {option('height')} chooses too, and {_hub_height()} takes the nearest."
 
 
 def _heights(speeds: Sequence[Channel]) -> list[float]:
@@ -117,13 +139,16 @@ def _column(table: RecordTable, key: str, name: str, role: str) -> Channel:
     )
     if len(found) > 1:
         numbers = " or ".join(str(channel.index + 1) for channel in found[:20])
-        raise InputError(
+        raise question(
             f"{table.source}: {option(key)} fits the columns {_names(found)}. Give the whole heading, "
-            f'or its number ({numbers}) as in --columns "{key}={found[0].index + 1}".'
+            f"or its number ({numbers}) as in {by_column(key, found[0].index + 1)}.",
+            key,
+            _offered(table, role),
         )
     if not found:
         choices = _names(table.named(role) or table.channels)
-        raise InputError(f"{table.source}: no column is headed {name!r}. Set {option(key)} to one of {choices}.")
+        message = f"{table.source}: no column is headed {name!r}. Set {option(key)} to one of {choices}."
+        raise question(message, key, _offered(table, role))
     return found[0]
 
 
@@ -146,7 +171,7 @@ def speed_column(table: RecordTable, request: Request, notes: list[str]) -> Chan
         speeds = _at_height(table, speeds, request, notes)
     if len(speeds) != 1:
         shown = replace(table, channels=speeds) if speeds else table
-        raise InputError(f"{table.source}: {which_speed(shown, request.naming)}")
+        raise question(f"{table.source}: {which_speed(shown, request.naming)}", "speed", _offered(shown, "speed"))
     return speeds[0]
 
 
@@ -157,10 +182,12 @@ def _at_height(table: RecordTable, speeds: list[Channel], request: Request, note
     if request.height is None:
         notes.append(f"Of the file's heights, {nearest:.4g} m is nearest to the hub. {option('height')} takes another.")
     elif abs(nearest - wanted) > _SAME_HEIGHT:
-        levels = ", ".join(f"{height:.4g}" for height in _heights(speeds))
-        raise InputError(
-            f"{table.source}: no speed is at {wanted:g} m. Set {option('height')} to one of {levels} m; "
-            "--hub-height scales the wind to any other."
+        levels = [f"{height:.4g}" for height in _heights(speeds)]
+        raise question(
+            f"{table.source}: no speed is at {wanted:g} m. Set {option('height')} to one of {', '.join(levels)} m; "
+            f"{_hub_height()} scales the wind to any other.",
+            "height",
+            levels,
         )
     return [channel for channel in speeds if channel.height == nearest]
 
@@ -179,8 +206,8 @@ def deviation_column(table: RecordTable, speed: Channel, request: Request, notes
     column = _named_column(table, "std", request.naming)
     if column := column if request.std is None else _column(table, "std", request.std, "deviation"):
         if column.index == speed.index:
-            raise InputError(
-                f"{table.source}: {column.name!r} is the speed. Set {option('std')} to its standard deviation."
+            raise question(
+                f"{table.source}: {column.name!r} is the speed. Set {option('std')} to its standard deviation.", "std"
             )
         if column.height and speed.height and column.height != speed.height:
             notes.append(f"{column.name!r} and {speed.label!r} are at different heights. Check {option('std')}.")
@@ -213,11 +240,12 @@ def speed_unit(table: RecordTable, speed: Channel, given: str | None, notes: lis
         return speed.unit
     mend = f"Set {option('unit')} to {UNIT_CHOICES}"
     if speed.unit is not None:
-        raise InputError(f"{table.source}: the unit {speed.unit!r} of {name} is not known. {mend}.")
+        raise question(f"{table.source}: the unit {speed.unit!r} of {name} is not known. {mend}.", "unit", UNITS)
     beside = {channel.unit for channel in table.channels if channel.unit in SPEED_UNITS}
     hints = sorted({*filter(None, beside), *speed_units("\n".join(table.preamble))})
     if len(hints) > 1:
-        raise InputError(f"{table.source}: {name} has no unit, and the file names {' and '.join(hints)}. {mend}.")
+        message = f"{table.source}: {name} has no unit, and the file names {' and '.join(hints)}. {mend}."
+        raise question(message, "unit", hints)
     if hints:
         notes.append(f"{name} has no unit, and is read in {hints[0]}, which the file names elsewhere. {mend} if not.")
     return hints[0] if hints else None
@@ -226,7 +254,8 @@ def speed_unit(table: RecordTable, speed: Channel, given: str | None, notes: lis
 def check_height(given: float) -> float:
     low, high = HEIGHTS
     if not low <= given <= high:
-        raise InputError(f"A height of {given:g} m is out of range. Set {option('height')} from {low:g} to {high:g}.")
+        message = f"A height of {given:g} m is out of range. Set {option('height')} from {low:g} to {high:g}."
+        raise question(message, "height")
     return given
 
 

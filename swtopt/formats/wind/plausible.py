@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from swtopt.errors import InputError
-from swtopt.formats.wind.choice import UNIT_CHOICES, option
+from swtopt.errors import InputError, setting
+from swtopt.formats.wind.choice import UNIT_CHOICES, UNITS, option, question
 from swtopt.formats.wind.columns import SPEED_UNITS, Channel
 from swtopt.formats.wind.layout import RecordTable
 from swtopt.formats.wind.values import MAX_SPEED
@@ -13,11 +13,14 @@ from swtopt.formats.wind.values import MAX_SPEED
 _COUNT = re.compile(r"(?i)hours|hrs|freq|count|prob|occur|share|percent|%|häufig|stunden|horas|heures")
 _OF_REANALYSIS = re.compile(r"WS\d+[Mm]|[sS][iI]\d+|SPEEDLML")
 """As PVGIS, NASA POWER, ERA5 and MERRA-2 head their speeds."""
-_OTHER_COLUMN = f"Name the mean speed with {option('speed')}"
 _NO_SITE = 25.0
 """m/s. No place on land has so high a mean."""
 _ENOUGH_ROWS = 100
 """Fewer may all be from one storm."""
+
+
+def _other_column() -> str:
+    return f"Name the mean speed with {option('speed')}"
 
 
 def _common(values: np.ndarray, chosen: np.ndarray) -> bool:
@@ -29,12 +32,16 @@ def check_is_speed(source: str, column: Channel, values: np.ndarray, unit: str |
     """`values` are in `unit`, with their negative ones."""
     values, start = values[np.abs(values) < 999], f"{source}: {column.label[:60]!r}"
     if _common(values, negative := (values < -0.5) & (values > -99)):
-        raise InputError(
+        both = setting('--columns "u=HEADING,v=HEADING"', 'columns = { u = "HEADING", v = "HEADING" }')
+        raise question(
             f"{start} is negative in {negative.mean():.0%} of its rows, so it is no speed, but perhaps one component "
-            f'of the wind. {_OTHER_COLUMN}, or both components as in --columns "u=HEADING,v=HEADING".'
+            f"of the wind. {_other_column()}, or both components as in {both}.",
+            "speed",
         )
     if len(values) and values.max() <= 360 and unit != "cm/s" and _common(values, values > 180):
-        raise InputError(f"{start} runs up to {values.max():g}, as a direction in degrees does. {_OTHER_COLUMN}.")
+        raise question(
+            f"{start} runs up to {values.max():g}, as a direction in degrees does. {_other_column()}.", "speed"
+        )
 
 
 def check_size(source: str, column: Channel, values: np.ndarray, unit: str, notes: list[str]) -> None:
@@ -42,16 +49,18 @@ def check_size(source: str, column: Channel, values: np.ndarray, unit: str, note
     values, factor = values[(values >= 0) & (values < 999)], SPEED_UNITS[unit]
     usual = np.median(values) * factor if len(values) >= _ENOUGH_ROWS else 0
     if _common(values, values * factor > MAX_SPEED) or (_NO_SITE < usual <= MAX_SPEED):
-        raise InputError(
+        raise question(
             f"{source}: {column.label[:60]!r} is about {np.median(values) * factor:.3g} m/s if it is in {unit}, which "
-            f"no site has. Set {option('unit')} to {UNIT_CHOICES}, cm/s or 0.1 m/s. Or else: {_OTHER_COLUMN}."
+            f"no site has. Set {option('unit')} to {UNIT_CHOICES}, cm/s or 0.1 m/s. Or else: {_other_column()}.",
+            "unit",
+            UNITS,
         )
     if len(values) >= _ENOUGH_ROWS and 0 < values.max() * factor <= 1:
         notes.append(f"{column.label!r} never passes 1 m/s. Check that it is a speed, and in {unit}.")
     if re.search(r"(?i)gust|max|mx|peak|böe|(?<![a-z])hi(gh)?(?![a-z])", column.name):
-        notes.append(f"{column.name!r} seems to hold gusts, which overstate the wind. {_OTHER_COLUMN}.")
+        notes.append(f"{column.name!r} seems to hold gusts, which overstate the wind. {_other_column()}.")
     elif re.search(r"(?i)dir|temp|press|humid|power", column.name):
-        notes.append(f"By its heading, {column.name!r} is no wind speed. {_OTHER_COLUMN}.")
+        notes.append(f"By its heading, {column.name!r} is no wind speed. {_other_column()}.")
 
 
 def assumed_unit(source: str, column: Channel, values: np.ndarray, has_deviation: bool, notes: list[str]) -> str:
@@ -63,7 +72,7 @@ def assumed_unit(source: str, column: Channel, values: np.ndarray, has_deviation
     valid = values[values < 999]
     mean = valid.mean() if len(valid) else 0
     means = ", ".join(f"{mean * SPEED_UNITS[unit]:.3g} m/s if it is in {unit}" for unit in list(SPEED_UNITS)[:4])
-    raise InputError(f"{source}: {column.label[:60]!r} has no unit. The mean wind is {means}. {mend}.")
+    raise question(f"{source}: {column.label[:60]!r} has no unit. The mean wind is {means}. {mend}.", "unit", UNITS)
 
 
 def check_not_bins(table: RecordTable, column: Channel, speeds: np.ndarray) -> None:

@@ -12,7 +12,7 @@ from swtopt.errors import InputError
 from swtopt.formats.core.frames import TableSource
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.wind import atlas, choice
-from swtopt.formats.wind.choice import Request, option
+from swtopt.formats.wind.choice import Request, option, question
 from swtopt.formats.wind.columns import SPEED_UNITS, Channel, deviations_of
 from swtopt.formats.wind.elevation import elevation_in
 from swtopt.formats.wind.layout import SRW, RecordTable, open_table
@@ -122,7 +122,7 @@ def _valid_rows(rows: _Rows, column: Channel, speeds: np.ndarray, notes: list[st
     kept = np.arange(len(speeds)) if seconds is None else np.flatnonzero(~np.isnan(seconds))
     if (missing := np.isnan(speeds[kept]).sum()) == len(kept):
         mend = f"Name another column with {option('speed')}."
-        raise InputError(f"{source}: {column.label[:60]!r} holds no valid speed. {mend}")
+        raise question(f"{source}: {column.label[:60]!r} holds no valid speed. {mend}", "speed")
     if missing:
         notes.append(f"Rows whose speed is missing or marked, as by -999, are left out ({missing:,} in all).")
     if seconds is None:

@@ -5,8 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from swtopt.errors import InputError
-from swtopt.formats.wind.choice import option
+from swtopt.formats.wind.choice import option, question
 from swtopt.formats.wind.columns import Channel
 from swtopt.formats.wind.layout import RecordTable
 
@@ -48,11 +47,13 @@ def rows_of_series(
         if named := [label for label in counts if label.lower() in (*names, str(wanted).lower())]:
             chosen = np.equal(labels, named[0]) & (True if chosen is None else chosen)
         elif _parts_series(column, labels, counts, seconds if chosen is None else None):
-            raise InputError(
+            raise question(
                 f"{table.source}: {column.name!r} parts the rows into {len(counts)} series, such as "
                 f"{', '.join(map(repr, list(counts)[:8]))}. Choose one with {option('series')}"
-                + ("." if chosen is None else ", after the first name and a comma.")
+                + ("." if chosen is None else ", after the first name and a comma."),
+                "series",
+                counts if chosen is None else (),
             )
     if wanted and chosen is None:
-        raise InputError(f"{table.source}: no rows are labelled {wanted!r}. Leave out {option('series')}.")
+        raise question(f"{table.source}: no rows are labelled {wanted!r}. Leave out {option('series')}.", "series")
     return chosen

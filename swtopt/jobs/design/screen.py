@@ -97,6 +97,7 @@ def _ranking(listed: Shortlist) -> dict[str, list[object]]:
         "cl": [float(one.score.lift) for one in listed.ranked],
         "in_tunnel": [in_tunnel(one.name) for one in listed.ranked],
         "remark": [one.fault or "tried on a blade" * (one in listed.chosen) for one in listed.ranked],
+        "given": [one.given for one in listed.ranked],
     }
 
 

@@ -14,7 +14,7 @@ from swtopt.aerofoil.shape import Aerofoil
 from swtopt.analysis.strength import DO_NOT_BUILD, NOT_CHECKED, material_caveat, notices, strength_of
 from swtopt.checks import checked_turbulence, warn_of_idle
 from swtopt.entries import Json, beside
-from swtopt.errors import ComputationError, InputError, warn
+from swtopt.errors import ComputationError, InputError, setting, warn
 from swtopt.formats.aerofoil.coordinates import as_aerofoil
 from swtopt.formats.core.folders import new_folder
 from swtopt.formats.core.output import write_files
@@ -52,6 +52,7 @@ _WITH_NOTICES: dict[str, Callable[[Loft, Sequence[str]], Contents]] = {
     "stl": stl_files,
     "step": step_files,
     "dxf": dxf_files,
+    "csv": curve_files,
 }
 _MODELS = {"qblade": qblade_files, "windio": windio_files}
 _IN_METRES = "It is in metres: 0.001 is 1 mm."
@@ -113,7 +114,8 @@ def _with_stall_delay_in_polars(turbine: Turbine) -> Turbine:
 def _loft(turbine: Turbine, source: str, axis: float, root: bool) -> Loft:
     if not turbine.aerofoils:
         raise InputError(
-            f'{source}: the rotor has polars but no shapes. Add aerofoils = ["sg6043"], or pass --aerofoil.'
+            f'{source}: the rotor has polars but no shapes. Add aerofoils = ["sg6043"], or '
+            f"{setting('pass --aerofoil', 'choose an aerofoil in the Explore tab')}."
         )
     return turbine.loft(axis, root)
 
@@ -233,7 +235,7 @@ def export_rotor(
             elif to == "workshop":
                 contents = workshop_files(workshop_sheet(turbine, shape, told))
             else:
-                contents = curve_files(shape) if to == "csv" else _WITH_NOTICES[to](shape, told)
+                contents = _WITH_NOTICES[to](shape, told)
         if staging is not None:
             write_files(staging, contents.items())
     paths = tuple(Path(out or "", name) for name in contents)

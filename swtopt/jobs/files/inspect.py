@@ -153,8 +153,9 @@ def _file(path: Path) -> Inspection:
 
 def _remaining(path: Path) -> Inspection:
     """Coordinates need no heading or keyword, so they are tried last. Failing that, the nearest reader speaks."""
-    with suppress(InputError), collecting_warnings() as heard:
-        return replace(_aerofoil(path), warnings=tuple(heard))
+    with suppress(InputError), collecting_warnings() as heard, taking_notes() as notes:
+        found = _aerofoil(path)
+        return replace(found, warnings=tuple(heard), format=notes.formats[0], assumed=tuple(notes.assumed))
     rows = read_rows(path)
     if kind := nearest_kind(rows):
         return _READERS[kind](path, Naming())
