@@ -12,17 +12,17 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
-from pydantic import NonNegativeInt
 
 import swtopt
 from swtopt.entries import Json
 from swtopt.errors import ComputationError, InputError
-from swtopt.page import explore, exports, folder, form
+from swtopt.page import examples, explore, exports, folder, form
 from swtopt.page.compare import Comparison, compare_view
 from swtopt.page.guard import MAX_UPLOAD, guard, refusal
 from swtopt.page.results import result_view
 from swtopt.page.runs import Order, Runner
 from swtopt.page.site import site_view
+from swtopt.page.uploads import Uploads, key_for
 from swtopt.page.view import View
 
 # A report may have come from anybody, so it gets no scripts and no share in the page's origin.
@@ -37,8 +37,9 @@ def start() -> Json:
     return {
         "folder": str(Path.cwd()),
         "fields": list(form.fields().values()),
-        "values": form.preset(None),
-        "presets": form.PRESETS,
+        "values": examples.example(None),
+        "examples": examples.EXAMPLES,
+        "following": examples.FOLLOWING,
         "aerofoils": swtopt.aerofoil_names(),
         "formats": exports.FORMATS,
         "max_upload": MAX_UPLOAD,
@@ -46,13 +47,14 @@ def start() -> Json:
 
 
 @api.get("/values")
-def values(preset: str | None = None, file: str | None = None) -> form.Values:
-    return form.values_in(folder.inside(file)) if file else form.preset(preset)
+def values(example: str | None = None, file: str | None = None) -> form.Values:
+    return form.values_in(folder.inside(file)) if file else examples.example(example)
 
 
 @api.post("/problem")
 def problem(order: Order) -> Json:
     stem = order.stem
+    form.files_of(order.values)
     return {"file": f"{stem}.toml", "text": form.problem_text(order.values), "command": order.command(stem)}
 
 
@@ -66,24 +68,44 @@ def result(path: str) -> View:
     return result_view(folder.inside(path))
 
 
-@api.put("/uploads/{batch}")
-async def upload(batch: NonNegativeInt, name: str, request: Request) -> str:
-    return await run_in_threadpool(folder.store_upload, batch, name, await request.body())
+def _downloaded(file: exports.Download) -> Response:
+    headers = {"X-File-Name": quote(file.name), "X-Warnings": quote(json.dumps(file.warnings[:10]))}
+    return Response(file.data, media_type="application/octet-stream", headers=headers)
 
 
 @api.post("/export")
 def export(asked: exports.Export) -> Response:
-    name, data, warnings = exports.exported(asked)
-    headers = {"X-File-Name": quote(name), "X-Warnings": quote(json.dumps(warnings[:10]))}
-    return Response(data, media_type="application/octet-stream", headers=headers)
+    return _downloaded(exports.exported(asked))
 
 
-api.get("/library")(folder.library)
-api.post("/uploads")(folder.next_batch)
+@api.post("/problem/download")
+def problem_download(order: Order) -> Response:
+    return _downloaded(exports.problem_with_files(order.values, order.stem))
+
+
+@api.get("/library")
+def library() -> folder.Library:
+    return folder.library()
+
+
+api.get("/key-for")(key_for)
 api.post("/explore/open")(explore.opened)
 api.post("/explore/look")(explore.explore_view)
 api.post("/explore/save")(explore.save)
 api.post("/compare")(compare_view)
+
+
+def _for_uploads(uploads: Uploads) -> APIRouter:
+    router = APIRouter(prefix="/api/uploads")
+    router.post("")(uploads.open)
+    router.post("/{batch}")(uploads.close)
+    router.delete("/{batch}")(uploads.discard)
+
+    @router.put("/{batch}")
+    async def store(batch: int, name: str, request: Request) -> str:
+        return await run_in_threadpool(uploads.store, batch, name, await request.body())
+
+    return router
 
 
 def report(path: str) -> Response:
@@ -99,6 +121,11 @@ def plotly() -> Response:
     return FileResponse(Path(spec.origin).parent / "package_data/plotly.min.js", media_type=_TYPES[".js"])
 
 
+def _bad_input(_: Request, error: InputError) -> Response:
+    of_fields = {"keys": error.keys, "choices": error.choices} if isinstance(error, form.FieldError) else {}
+    return refusal(400, str(error), **of_fields)
+
+
 def _malformed(_: Request, error: RequestValidationError) -> Response:
     fault = error.errors()[0]
     return refusal(400, f"The request's {fault['loc'][-1]} is wrong: {fault['msg']}.")
@@ -109,10 +136,11 @@ def make_app(runner: Runner, port: int, token: str) -> FastAPI:
         mimetypes.add_type(kind, suffix)  # Windows may say that a script is plain text
     app = FastAPI(openapi_url=None)
     app.middleware("http")(guard(port, token))
-    app.exception_handler(InputError)(lambda _, error: refusal(400, str(error)))
+    app.exception_handler(InputError)(_bad_input)
     app.exception_handler(ComputationError)(lambda _, error: refusal(422, str(error)))
     app.exception_handler(RequestValidationError)(_malformed)
     app.include_router(api)
+    app.include_router(_for_uploads(Uploads()))
     app.get("/api/run")(runner.view)
     app.post("/api/run")(runner.start)
     app.post("/api/cancel")(runner.cancel)

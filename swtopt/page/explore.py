@@ -60,13 +60,20 @@ def _handles(rotor: swtopt.Turbine) -> np.ndarray:
 
 
 def _changes(rotor: swtopt.Turbine, edits: Edits, weather: Weather) -> Json:
-    """The keywords of `look`. A handle's move fades smoothly towards its neighbours."""
+    """The keywords of `look`. A handle's move fades smoothly towards its neighbours.
+
+    The chord changes by a factor, so that a narrow station between two handles stays above zero.
+    """
     changes, at, radius = edits.model_dump(exclude_none=True), _handles(rotor), np.asarray(rotor.radius)
     for name in changes.keys() & {"chord", "twist"}:
         if len(changes[name]) != len(at):
-            raise InputError("The rotor's file has changed. Open it again.")
-        before = np.asarray(getattr(rotor, name))
-        changes[name] = numbers(before + PchipInterpolator(radius[at], changes[name] - before[at])(radius))
+            raise InputError("The rotor's file has changed. Press “Undo all changes”.")
+        before, moved = np.asarray(getattr(rotor, name)), np.array(changes[name])
+        if name == "chord":
+            factors = np.divide(moved, before[at], out=np.ones(len(at)), where=before[at] > 0)
+            changes[name] = numbers(before * PchipInterpolator(radius[at], factors)(radius))
+        else:
+            changes[name] = numbers(before + PchipInterpolator(radius[at], moved - before[at])(radius))
     return changes | weather.model_dump(exclude_none=True)
 
 
@@ -106,7 +113,7 @@ def opened(choice: Choice) -> Json:
         "sliders": {
             "pitch": float(rotor.pitch),
             "setting": 1.0,
-            "mean_wind": look.wind_speed,
+            "mean_wind": look.mean_wind,
             "ti": look.turbulence,
             "rough_share": look.rough_share,
         },
@@ -141,7 +148,7 @@ def explore_view(asked: Exploration) -> View:
         note=NOTE,
         warnings=look.warnings,
         code=_code(asked, _changes(bench.rotor, asked.rotor.edits, asked.weather), look),
-        more={"holds": look.strength is None or look.strength.holds},
+        more={"holds": (look.strength is None or look.strength.holds) and not look.losses},
     )
 
 

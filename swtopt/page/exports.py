@@ -1,12 +1,15 @@
-"""A rotor's files for another program, as one download."""
+"""A rotor's files for another program, or a problem with its files, as one download."""
 
 import io
+import re
 import zipfile
+from pathlib import Path
 from typing import NamedTuple
 
 import swtopt
-from swtopt.page import explore
+from swtopt.page import explore, form
 from swtopt.page.folder import inside, slug
+from swtopt.page.uploads import UPLOADS
 
 FORMATS = {
     "stl": "STL, for 3D printing",
@@ -28,7 +31,29 @@ class Export(explore.Exploration):
 class Download(NamedTuple):
     name: str
     data: bytes
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
+
+
+def _zipped(files: dict[str, bytes]) -> bytes:
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return buffer.getvalue()
+
+
+def problem_with_files(values: form.Values, stem: str) -> Download:
+    """It runs wherever it is unpacked. Uploads lose their folders, unless two would then have one name."""
+    here = Path.cwd()
+    files = {file.absolute().relative_to(here).as_posix(): file for file in form.files_of(values)}
+    batches = re.compile(rf"(?<![\w/]){UPLOADS}/\d+(/|$)")
+    names = [batches.sub("", name) for name in (*files, f"{stem}.toml")]
+    moved = (lambda text: batches.sub("", text)) if len(set(names)) == len(names) else str
+    named = {key: moved(text.replace(f"{here.as_posix()}/", "")) or "." for key, text in values.items() if text}
+    text = form.problem_text(named)
+    if not files:
+        return Download(f"{stem}.toml", text.encode())
+    contents = {f"{stem}.toml": text.encode()} | {moved(name): file.read_bytes() for name, file in files.items()}
+    return Download(f"{stem}.zip", _zipped(contents))
 
 
 def exported(asked: Export) -> Download:
@@ -42,7 +67,4 @@ def exported(asked: Export) -> Download:
     if len(files) == 1:
         ((name, data),) = files.items()
         return Download(f"{slug(result.name)}-{name}", data, result.warnings)
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return Download(f"{slug(result.name)}-{result.format}.zip", buffer.getvalue(), result.warnings)
+    return Download(f"{slug(result.name)}-{result.format}.zip", _zipped(files), result.warnings)

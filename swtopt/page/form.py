@@ -4,7 +4,7 @@ import json
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -18,12 +18,6 @@ from swtopt.formats.core.toml import FORMAT, write_toml
 
 Values = dict[str, str]
 
-PRESETS = {
-    "timber-1m": "Timber rotor, radius 1 m",
-    "battery-charger": "Battery charger, radius 1.2 m",
-    "reference-site": "Glass fibre rotor, radius 3.3 m",
-    "stall-regulated": "Induction generator on the grid",
-}
 FIRST = {
     "name": "Name",
     "rotor.tip_radius": "Rotor radius, m",
@@ -44,7 +38,18 @@ FIRST = {
     "protection.furl_wind": "Wind speed at which it begins to furl, m/s",
 }
 """The keys that matter most, with their labels."""
-_FILE_KEYS = (
+_LABELS = FIRST | {
+    "site.record.file": "Wind record",
+    "site.record.speed": "Column of the wind speed",
+    "site.record.std": "Column of its standard deviation",
+    "site.record.unit": "Unit of the wind speed",
+    "site.record.height": "Height of the measurement, m",
+    "site.record.series": "Sensor or station",
+    "baseline.aerofoil": "Baseline aerofoil",
+    "baseline.rotor": "Your own rotor",
+    "aerofoil.start": "Starting aerofoil",
+}
+FILE_KEYS = (
     "site.record.file",
     "generator.file",
     "baseline.aerofoil",
@@ -52,6 +57,10 @@ _FILE_KEYS = (
     "baseline.rotor",
     "aerofoil.start",
 )
+
+
+class FieldError(InputError):
+    """Its `keys` are fields of the form, and its message calls them by their labels."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +76,8 @@ class Field:
     """Whether nothing but its `choices` serves."""
     is_first: bool
     kinds: tuple[str, ...]
-    """Of generator, for a key that only those have."""
+    """Of generator or protection, for a key that only those have."""
+    takes_file: bool
 
 
 def shown(value: Any, nested: bool = False) -> str:
@@ -101,10 +111,10 @@ def _fields(table: Json, definitions: Json, prefix: str = "") -> Iterator[Field]
             str(choice) for one in options for choice in one.get("enum", [one["const"]] if "const" in one else [])
         ]
         choices += ["true", "false"] * ("boolean" in types) + node.get("examples", [])
-        kinds = re.match(r"([\w, ]+):", text) if prefix == "generator." else None
+        kinds = re.match(r"([\w, ]+):", text) if prefix in ("generator.", "protection.") and name != "kind" else None
         yield Field(
             key=key,
-            label=FIRST.get(key, name.replace("_", " ").capitalize()),
+            label=_LABELS.get(key, name.replace("_", " ").capitalize()),
             help=re.sub(r"\[([^]]*)]\([^)]*\)", r"\1", text).replace("`", ""),
             default="" if node.get("default") in (None, []) else shown(node["default"]),
             types=types,
@@ -112,6 +122,7 @@ def _fields(table: Json, definitions: Json, prefix: str = "") -> Iterator[Field]
             is_closed=all("enum" in one or one.get("type") == "boolean" for one in options),
             is_first=key in FIRST,
             kinds=tuple(kinds[1].lower().split(", ")) if kinds else (),
+            takes_file=key in FILE_KEYS,
         )
 
 
@@ -123,7 +134,7 @@ def fields() -> dict[str, Field]:
     return {key: found[key] for key in FIRST} | found
 
 
-def _flat(tables: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+def flat(tables: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
     for name, value in tables.items():
         key = prefix + name
         if key in fields():
@@ -131,21 +142,15 @@ def _flat(tables: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, st
         elif key == "site.record" and isinstance(value, str):
             yield f"{key}.file", value
         elif isinstance(value, dict):
-            yield from _flat(value, f"{key}.")
-
-
-def preset(name: str | None) -> Values:
-    """None is the starter, for a rotor that a home builder can carve."""
-    starter = swtopt.starter_problem(name) if name else swtopt.starter_problem(radius=1.5)
-    return dict(_flat(tomllib.loads(starter.text)))
+            yield from flat(value, f"{key}.")
 
 
 def values_in(file: Path) -> Values:
     """Of a problem file. The files that it names are named anew from the page's own folder."""
     swtopt.load_problem(file)
     tables = tomllib.loads(read_text(file))
-    values = ({"generator.kind": "inverter"} if "generator" in tables else {}) | dict(_flat(tables))
-    for key in values.keys() & _FILE_KEYS:
+    values = ({"generator.kind": "inverter"} if "generator" in tables else {}) | dict(flat(tables))
+    for key in values.keys() & FILE_KEYS:
         if (named := file.parent / portable(values[key])).exists():
             values[key] = named.as_posix()
     return values
@@ -156,7 +161,8 @@ def _typed(field: Field, text: str) -> Any:
     if {"number", "integer"} & {*field.types}:
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
             raise InputError(
-                f"{field.key} = {text}: the comma may mean thousands or decimals. Leave it out, or use a point."
+                f"{field.key} = {text}: the comma may mean thousands or decimals. Leave it out, or use a point.",
+                field.key,
             )
         with suppress(ValueError):
             number = text.replace(",", ".").replace("−", "-")
@@ -170,7 +176,9 @@ def _typed(field: Field, text: str) -> Any:
         return tomllib.loads(f"value = {text if text.startswith(('[', '{')) else f'[{text}]'}")["value"]
     if re.fullmatch(r"[\w ,.-]+", text):
         return [word.strip() for word in text.split(",")]
-    raise InputError(f'{field.key} = {text[:60]}: this is no list or table. Write it as in [4.5, 7] or ["chord"].')
+    raise InputError(
+        f'{field.key} = {text[:60]}: this is no list or table. Write it as in [4.5, 7] or ["chord"].', field.key
+    )
 
 
 def tables_of(values: Values) -> Json:
@@ -188,8 +196,44 @@ def tables_of(values: Values) -> Json:
     return tables
 
 
+def _field_of(key: str) -> str | None:
+    """A fault of a whole table, or of an item, goes to the first field in it or around it."""
+    return next((one for one in fields() if f"{one}.".startswith(f"{key}.") or key.startswith(f"{one}.")), None)
+
+
+def _in_labels(message: str, keys: list[str]) -> str:
+    """A table's own checks call its keys by their last names."""
+    known = {key.rpartition(".")[2]: key for key in keys if "_" in key.rpartition(".")[2]}
+    known |= {key: key for key in fields() if "." in key}
+
+    def label(word: re.Match[str]) -> str:
+        return f"“{re.split(r', | [(]', fields()[known[word[0]]].label)[0]}”" if word[0] in known else word[0]
+
+    cause = re.sub(r"^(problem: )?([a-z_.]+: )?", "", message)
+    cause = re.sub(r"(?<![\w./'\"-])[a-z_]+(\.[a-z_]+)*(?![\w/-])", label, cause)
+    return cause if "/" in cause.partition(" ")[0] else cause[:1].upper() + cause[1:]
+
+
+@contextmanager
+def blaming_fields() -> Iterator[None]:
+    """Bad input in this block comes from the form."""
+    try:
+        yield
+    except InputError as error:
+        keys = list(filter(None, map(_field_of, error.keys)))
+        raise FieldError(_in_labels(str(error), keys), *keys, choices=error.choices) from None
+
+
 def problem_of(values: Values) -> swtopt.Problem:
-    return swtopt.Problem(**tables_of(values))
+    with blaming_fields():
+        return swtopt.Problem(**tables_of(values))
+
+
+def files_of(values: Values) -> list[Path]:
+    """Each is read, so that a fault in it is told before a run."""
+    problem = problem_of(values)
+    with blaming_fields():
+        return swtopt.named_files(problem)
 
 
 def problem_text(values: Values) -> str:

@@ -8,6 +8,7 @@ from fastapi import Request, Response
 from fastapi.responses import JSONResponse
 
 import swtopt
+from swtopt.errors import without_options
 
 MAX_UPLOAD = 100_000_000
 MAX_REQUEST = 1_000_000
@@ -25,8 +26,8 @@ _HEADERS = {
 }
 
 
-def refusal(status: int, message: str) -> Response:
-    return JSONResponse({"error": message}, status)
+def refusal(status: int, message: str, **more: object) -> Response:
+    return JSONResponse({"error": message} | more, status)
 
 
 def _cookie(port: int) -> str:
@@ -61,7 +62,7 @@ def guard(port: int, token: str) -> Callable[..., Awaitable[Response]]:
     """A middleware for a server at `port`. The `token` comes in the address, and from then on in a cookie."""
 
     async def guarded(request: Request, answer: Callable[[Request], Awaitable[Response]]) -> Response:
-        with swtopt.confined_to(Path.cwd()):
+        with swtopt.confined_to(Path.cwd()), without_options():
             response = _refused(request, port, token) or await answer(request)
         if "token" in request.query_params and _has_token(request, port, token):
             response.set_cookie(_cookie(port), token, httponly=True, samesite="lax")

@@ -48,13 +48,17 @@ def figures_table(shown: Sequence[Shown]) -> Table:
     return Table(["", *(one.name for one in shown)], rows)
 
 
+def _thousands(reynolds: float) -> str:
+    return f"{round(reynolds, -3):,.0f}"
+
+
 def _band_plot(shown: Sequence[Shown]) -> Plot:
     """Each rotor's band is a bar of its own under the curves, and the last one's is shaded too."""
     data: list[Json] = []
     top = max(one.look.section.lift_to_drag.max() for one in shown)
     for place, (look, colour, name) in enumerate(shown, start=1):
         section = look.section
-        data.append(line(section.angles, section.lift_to_drag, colour, name))
+        data.append(line(section.angles, section.lift_to_drag, colour, f"{name}, Re {_thousands(section.reynolds)}"))
         if section.rough_lift_to_drag is not None:
             data.append(line(section.angles, section.rough_lift_to_drag, colour, f"{name}, rough", "dot"))
         bar = line(section.band, [-0.05 * top * place] * 2, colour, f"{name}, band")
@@ -62,10 +66,9 @@ def _band_plot(shown: Sequence[Shown]) -> Plot:
     inside = np.linspace(section.band[0], section.band[1], 30)
     shade = line(inside, np.interp(inside, section.angles, section.lift_to_drag).clip(0), colour, mode="none")
     data.append(shade | {"fill": "tozeroy", "fillcolor": f"{colour}26", "hoverinfo": "skip"})
-    title, titles = (
-        "L/D, and the band of angles",
-        ("Angle of attack, degrees", "Lift over drag"),
-    )
+    ends = [_thousands(end(one.look.section.reynolds for one in shown)) for end in (min, max)]
+    title = f"L/D at Re {' to '.join(dict.fromkeys(ends))}, and the band"
+    titles = "Angle of attack, degrees", "Lift over drag"
     return plot("band", title, titles, data, range=[-0.05 * top * (len(shown) + 1), 1.08 * top])
 
 

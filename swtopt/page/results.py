@@ -3,7 +3,7 @@
 import csv
 import io
 from dataclasses import replace
-from itertools import cycle, islice
+from itertools import cycle
 from pathlib import Path
 
 import swtopt
@@ -18,7 +18,9 @@ _RANKED = 100
 
 
 def _ranking(folder: Path) -> Table:
-    rows = islice(csv.DictReader(io.StringIO(read_text(folder / "ranking.csv"))), _RANKED)
+    """The user's own aerofoils, and then the best of the others."""
+    every = list(enumerate(csv.DictReader(io.StringIO(read_text(folder / "ranking.csv"))), start=1))
+    own = [(rank, one) for rank, one in every if one.get("given", "").lower() == "true"]
     return Table(
         ["Quick rank", "Aerofoil", "Estimated loss, %", "In a wind tunnel", "Remark"],
         [
@@ -29,7 +31,7 @@ def _ranking(folder: Path) -> Table:
                 "yes" * (one["in_tunnel"].lower() == "true"),
                 one["remark"],
             ]
-            for rank, one in enumerate(rows, start=1)
+            for rank, one in own + [row for row in every[:_RANKED] if row not in own]
         ],
     )
 

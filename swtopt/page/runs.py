@@ -45,7 +45,8 @@ class Order(Comparison):
 class _Run:
     def __init__(self, order: Order) -> None:
         stem = order.stem
-        self.job, self.out, self.command = order.job, f"results/{stem}", order.command(stem)
+        form.files_of(order.values)
+        self.order, self.out, self.command = order, f"results/{stem}", order.command(stem)
         self.state, self.text, self.began = (
             "running",
             "Compiling the models. The first time, this takes minutes",
@@ -112,7 +113,7 @@ class _Run:
         ]
 
     def view(self) -> View:
-        more = {"job": self.job, "state": self.state, "out": self.out, "seconds": round(monotonic() - self.began)}
+        more = {"order": self.order, "state": self.state, "out": self.out, "seconds": round(monotonic() - self.began)}
         plots = self._plots()
         legend = [("At the start", PINNED), ("Now", OURS)] * bool(plots)
         return View(self.text, legend=legend, plots=plots, code=self.command, more=more)
@@ -134,7 +135,7 @@ class Runner:
     def start(self, order: Order) -> View:
         with self._lock:
             if self._run and self._run.state in ("running", "stopping"):
-                raise InputError(f"A job ({self._run.job}) is still running. Wait for it, or cancel it.")
+                raise InputError(f"A job ({self._run.order.job}) is still running. Wait for it, or cancel it.")
             self._run = _Run(order)
         return self.view()
 

@@ -6,8 +6,24 @@ import numpy as np
 from scipy.stats import weibull_min
 
 import swtopt
+from swtopt.errors import blaming
 from swtopt.page import form
 from swtopt.page.view import COLOURS, OURS, View, line, numbers, plot, split
+
+
+def _answer(problem: swtopt.Problem, mean: float, turbulence: float | None) -> str:
+    """What the record gives, and what was typed over it."""
+    site, gusts = problem.site, "" if turbulence is None else f", and its turbulence intensity is {turbulence:.3f}"
+    said = [f"By the record, the mean wind at the hub is {mean:.2f} m/s{gusts}."]
+    if "wind_speed" in site.model_fields_set:
+        said.append(f"You typed {site.wind_speed:g} m/s, so the blade is laid out for that wind.")
+    if "weibull_scale" in site.model_fields_set:
+        said.append(f"The year's winds have the Weibull scale that you typed, {site.weibull_scale:g} m/s.")
+    elif "wind_speed" in site.model_fields_set:
+        said.append("The year's energy and the loads still come from the record's winds.")
+    if "turbulence" in site.model_fields_set:
+        said.append(f"The turbulence intensity that you typed, {site.turbulence}, takes the place of the record's.")
+    return " ".join(said)
 
 
 def site_view(values: form.Values) -> View:
@@ -18,7 +34,8 @@ def site_view(values: form.Values) -> View:
     options = record.model_dump(exclude={"file"}, exclude_none=True)
     options |= problem.site.model_dump(include={"terrain", "shear"}, exclude_unset=True)
     options["hub_height"] = problem.rotor.hub_height
-    site = swtopt.site_statistics(record.file, **options)
+    with form.blaming_fields(), blaming("problem", "site.record"):
+        site = swtopt.site_statistics(record.file, **options)
     winds = np.linspace(0.05, 3 * site.weibull_scale, 120)
     fitted = (1 - site.calm_share) * weibull_min.pdf(winds, site.weibull_shape, scale=site.weibull_scale)
     curves = [line(winds, fitted, OURS, "Weibull fit")]
@@ -38,5 +55,5 @@ def site_view(values: form.Values) -> View:
     for name, value in options.items():
         text = ",".join(f"{key}={item}" for key, item in value.items()) if isinstance(value, dict) else str(value)
         words += [f"--{name.replace('_', '-')}", text]
-    answer = f"The mean wind at the hub is {site.mean_speed:.2f} m/s."
+    answer = _answer(problem, site.mean_speed, site.turbulence)
     return View(answer, split(site.headline())[1][:1], plots=plots, warnings=site.warnings, code=shlex.join(words))

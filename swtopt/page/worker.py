@@ -10,6 +10,7 @@ from time import sleep
 from typing import Any, BinaryIO, TextIO
 
 import swtopt
+from swtopt.errors import without_options
 from swtopt.runtime.process import private_input, tune_process
 
 _GRACE = 3.0  # s
@@ -58,7 +59,7 @@ def main() -> None:
     order, out, sys.stdout = json.loads(orders.readline()), sys.stdout, sys.stderr
     Thread(target=_stop_with_the_page, args=[orders], daemon=True).start()
     try:
-        with swtopt.confined_to(Path.cwd()):
+        with swtopt.confined_to(Path.cwd()), without_options():
             _work(order, out)
     except (KeyboardInterrupt, BrokenPipeError):
         os._exit(1)

@@ -129,7 +129,7 @@ def test_what_cannot_be_meant_is_refused_with_the_remedy(small, changes, message
 
 
 def test_polars_alone_need_an_inertia_and_a_shape_to_change(phase_vi):
-    with pytest.raises(swtopt.InputError, match="Add inertia"):
+    with pytest.raises(swtopt.InputError, match=r"Give rotor\.inertia"):
         DesignBasis(phase_vi.changed({"rotor": {}}))
     with pytest.raises(swtopt.InputError, match=r"Name their shape as baseline\.aerofoil"):
         DesignBasis(phase_vi.changed({"variables.free": "shape"}))

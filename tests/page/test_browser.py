@@ -5,13 +5,13 @@ import re
 import runpy
 import shlex
 import shutil
-import zipfile
 from contextlib import chdir
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 import trimesh
+from browsing import cell, downloaded, settled, type_in
 from playwright.sync_api import expect
 
 from swtopt import load_result
@@ -31,32 +31,6 @@ SHORT = {
     "screen.catalogue": "false",
     "aerofoil.xfoil_check": "false",
 }
-
-
-def type_in(page, values):
-    for key, text in values.items():
-        field = page.locator(f'[name="{key}"]')
-        field.evaluate("one => { while (one = one.parentElement.closest('details')) one.open = true }")
-        if field.evaluate("one => one.tagName") == "SELECT":
-            field.select_option(text)
-        else:
-            field.fill(text)
-            field.blur()
-
-
-def downloaded(page, button):
-    with page.expect_download() as download:
-        button.click()
-    return download.value.path().read_bytes()
-
-
-def cell(page, title, view="#explore-view"):
-    return page.locator(f"{view} tr", has_text=title).first.locator("td").last
-
-
-def settled(page):
-    expect(page.locator("#explore-view")).to_have_attribute("aria-busy", "false")
-    expect(page.locator("#explore-message")).to_be_empty()
 
 
 def test_from_an_empty_page_to_a_downloaded_stl(page, served):
@@ -82,7 +56,7 @@ def test_from_an_empty_page_to_a_downloaded_stl(page, served):
     for to in result.locator(".format option").evaluate_all("all => all.map(one => one.value)")[1:]:
         result.locator(".format").select_option(to)
         data = downloaded(page, result.locator(".export"))
-        assert b"SECTIONS" in data if to == "dxf" else zipfile.ZipFile(io.BytesIO(data)).namelist(), to
+        assert {"dxf": b"SECTIONS", "step": b"ISO-10303"}.get(to, b"PK") in data, to
     with page.expect_popup() as report:
         result.get_by_role("link", name="Open the report").click()
     expect(report.value.locator("h1")).to_have_text(MARKUP)
@@ -147,7 +121,7 @@ def test_a_drag_changes_cp_to_the_value_of_the_performance_command(page, served,
     assert page.locator("main img, main b").count() == 0
 
 
-def test_a_bad_file_gives_its_message_and_loses_nothing_typed(page, tmp_path):
+def test_a_bad_file_gives_its_message_and_loses_nothing_typed(page, served, tmp_path):
     typed = {"name": "Hill top", "site.wind_speed": "6.25", "limits.min_thickness": "0.14"}
     type_in(page, typed)
     (bad := tmp_path / "notes.toml").write_text("format = 1\n[rotor]\ntip_radios = 2\n")
@@ -156,13 +130,17 @@ def test_a_bad_file_gives_its_message_and_loses_nothing_typed(page, tmp_path):
         expect(page.locator("#file-message")).to_contain_text(message)
     page.set_input_files("#rotor-upload", bad)
     expect(page.locator("#explore-message")).to_contain_text("this is a problem file")
+    assert not list(served.folder.rglob("notes.toml")) and "notes" not in page.inner_text("#preset")
     page.reload()
     assert {key: page.input_value(f'[name="{key}"]') for key in typed} == typed
 
     made = runpy.run_path(str(ROOT / "examples/make_mast.py"))
     made["synthetic_year"]().to_csv(tmp_path / "mast.csv", index=False, float_format="%.2f")
     page.set_input_files("#record-upload", tmp_path / "mast.csv")
+    expect(page.locator("#site")).to_be_in_viewport()
     assert float(cell(page, "Weibull shape", "#site").inner_text()) == pytest.approx(made["WEIBULL_SHAPE"], abs=0.03)
+    expect(page.locator("#fault")).to_contain_text("Give “Hub height”")
+    type_in(page, {"rotor.hub_height": "12"})
     expect(page.locator("#problem-code")).to_contain_text(re.compile(r'file = "uploads/\d+/mast.csv"'))
     page.click("#undo")
     assert page.input_value('[name="site.wind_speed"]') == "6.25"
@@ -182,9 +160,20 @@ def test_a_released_result_a_ranking_and_a_simulated_comparison_are_shown(page, 
 
     page.fill("#compare-aerofoil", "sg6043")
     page.keyboard.press("Enter")
+    expect(page.locator("#compare-result table")).to_have_count(0)
     page.get_by_role("button", name="Simulate them").click()
+    expect(page.locator("#compare-run")).to_have_attribute("data-state", "running")
+    page.click("#run-screen")
+    expect(page.locator("#compare-message")).to_contain_text("still running")
     expect(page.locator("#compare-result")).to_contain_text("Expected annual energy", timeout=900_000)
     expect(page.locator("#compare-result th")).to_contain_text(["SG6042, Glauert blade", "SG6043, Glauert blade"])
+    expect(page.locator("#compare-message")).to_be_empty()
+    expect(page.locator("#compare-view [data-plot=band] figcaption")).to_contain_text(re.compile(r"Re \d+,000"))
+    page.get_by_role("button", name="Remove").first.click()
+    page.reload()
+    expect(page.locator("#compare-run")).to_contain_text("for another list")
+    expect(page.locator("#compared li")).to_have_text(["sg6043Remove"])
+    expect(page.locator("#compare-result table")).to_have_count(0)
 
 
 def test_an_aerofoil_for_operating_points_is_designed_and_shown_with_no_rotor(page):

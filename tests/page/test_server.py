@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 import swtopt
-from swtopt.page import form
+from swtopt.page import examples, form
 
 ROTOR = 'format = 1\nblades = 3\nhub_radius = 0.2\ntip_radius = 1.2\nblade = "{blade}"\n{sections}\n'
 BLADE = "radius,chord,twist\n0.2,0.16,20\n0.6,0.11,7\n1.2,0.07,2\n"
@@ -76,11 +76,19 @@ def test_too_much_data_is_refused_before_it_is_read(served):
     assert served.ask("/api/problem", method="POST", Transfer_Encoding="chunked")[0] == 411
 
 
-@pytest.mark.parametrize("name", ["../up.csv", "..\\up.csv", "/tmp/up.csv", "..", ".hidden", "a\0b", "x" * 300])
+@pytest.mark.parametrize(
+    "name", ["../up.csv", "..\\up.csv", "/tmp/up.csv", "..", "a/../../up.csv", ".hidden", "a\0b", "x" * 300]
+)
 def test_an_upload_cannot_choose_its_folder(served, name):
+    _, batch = served.ask("/api/uploads", {})
     before = set(served.folder.parent.rglob("*"))
-    status, answer = served.ask(f"/api/uploads/1?name={quote(name, safe='')}", b"text", "PUT")
+    status, answer = served.ask(f"/api/uploads/{batch}?name={quote(name, safe='')}", b"text", "PUT")
     assert status == 400 and "Rename it" in answer["error"] and set(served.folder.parent.rglob("*")) == before
+
+
+def test_only_a_batch_that_the_page_opened_can_be_removed(served):
+    (earlier := served.folder / "uploads/900").mkdir(parents=True)
+    assert served.ask("/api/uploads/900", method="DELETE")[0] == 400 and earlier.exists()
 
 
 @pytest.fixture(scope="module")
@@ -120,6 +128,8 @@ def test_a_request_reads_nothing_outside(served, outside, way):
         served.ask(f"/files/{quote(way, safe='')}/report.html"),
         served.ask("/api/export", {"rotor": {"source": way}, "to": "stl"}),
         served.ask("/api/site", {"values": VALUES | {"site.record.file": f"{way}/blade.csv"}}),
+        served.ask(f"/api/key-for?file={way}/blade.csv"),
+        served.ask("/api/problem/download", {"job": "design", "values": {"baseline.rotor": way}}),
         served.ask("/api/compare", {"values": VALUES, "sources": [f"{way}/aerofoil.dat"]}),
     ]
     assert all(status == 400 and "lies outside the folder" in answer["error"] for status, answer in answers), answers
@@ -127,8 +137,8 @@ def test_a_request_reads_nothing_outside(served, outside, way):
 
 
 def test_a_long_job_reads_nothing_outside(served, outside):
-    values = VALUES | {"baseline.aerofoil": "../outside/aerofoil.dat", "name": "../../escape"}
-    assert served.ask("/api/run", {"job": "design", "values": values})[1]["more"]["out"] == "results/escape"
+    order = {"job": "compare", "values": VALUES | {"name": "../../escape"}, "sources": ["../outside", "sg6043"]}
+    assert served.ask("/api/run", order)[1]["more"]["out"] == "results/escape-compare"
     while (run := served.ask("/api/run")[1])["more"]["state"] == "running":
         time.sleep(0.2)
     assert run["more"]["state"] == "failed" and "lies outside the folder" in run["answer"]
@@ -175,3 +185,45 @@ def test_the_form_takes_values_as_people_type_them():
     assert (problem.variables.free, problem.aerofoil.start) == (("chord", "twist"), "4412")
     with pytest.raises(swtopt.InputError, match="thousands or decimals"):
         form.problem_of(VALUES | {"operation.rated_power": "1,500"})
+
+
+@pytest.mark.parametrize(
+    ("typed", "keys"),
+    [
+        ({"limits.max_chord": "abc"}, ["limits.max_chord"]),
+        ({"rotor.hub_height": "1"}, ["rotor.hub_height", "rotor.tip_radius"]),
+        ({"operation.cut_in": "35"}, ["operation.cut_in", "operation.cut_out"]),
+        ({"operation.cut_in": "25", "protection.kind": "brake"}, ["operation.cut_in", "protection.cut_out"]),
+        (
+            {"generator.kind": "battery", "generator.resistance": "1", "generator.volts_per_rpm": "0.1"},
+            ["generator.battery_voltage"],
+        ),
+        ({"limits.tip_speed_ratio": "4, fast"}, ["limits.tip_speed_ratio"]),
+        ({"operation.rated_power": "1,500"}, ["operation.rated_power"]),
+        ({"baseline.aerofoil": "sg6034"}, ["baseline.aerofoil"]),
+        ({"screen.aerofoils": "nothing"}, ["screen.aerofoils"]),
+        ({"generator.kind": "table", "generator.file": "none.csv"}, ["generator.file"]),
+        ({"site.record.file": "none.csv"}, ["site.record.file"]),
+    ],
+)
+def test_a_fault_names_its_fields_as_data_and_by_their_labels(typed, keys):
+    with pytest.raises(form.FieldError) as raised:
+        form.files_of(VALUES | typed)
+    assert list(raised.value.keys) == keys
+    assert not re.search(r"--\w|\w_\w|^problem", str(raised.value))
+
+
+@pytest.mark.parametrize("name", [None, *examples.EXAMPLES])
+def test_an_example_is_its_problem_and_has_no_size_that_stays_behind(name):
+    values = examples.example(name)
+    text = (swtopt.starter_problem(name) if name else swtopt.starter_problem(radius=1.5)).text
+    assert form.problem_of(values).model_dump() == swtopt.Problem(**tomllib.loads(text)).model_dump()
+    sized = {
+        key for key in values if re.search(r", (m|m²|kg m²|W|N m|rpm|s|Ω|V per rpm)\b(?!/)", form.fields()[key].help)
+    }
+    assert sized - set(examples.FOLLOWING["size"]) <= {"rotor.tip_radius", "rotor.hub_height", "structure.material"}
+
+
+@pytest.mark.parametrize("file", sorted(Path(__file__).parents[2].glob("problems/*.toml")), ids=lambda file: file.stem)
+def test_the_years_wind_follows_the_mean_wind_in_every_shipped_problem(file):
+    assert swtopt.load_problem(file).site.weibull_scale is None

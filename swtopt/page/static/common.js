@@ -23,10 +23,11 @@ export async function request(path, options) {
   }
   if (response.ok) return response;
   const unknown = { error: "swtopt met a fault of its own. The terminal of `swtopt serve` has the details." };
-  throw new Error((await response.json().catch(() => unknown)).error ?? unknown.error);
+  const { error = unknown.error, keys = [], choices = [] } = await response.json().catch(() => unknown);
+  throw Object.assign(new Error(error), { keys, choices });
 }
 
-export const posted = (data) => ({
+const posted = (data) => ({
   method: "POST",
   headers: { "Content-Type": "application/json" },
   body: JSON.stringify(data),
@@ -66,44 +67,35 @@ export function latestOnly(work) {
   };
 }
 
+// For requests of which only the last counts. Each call gives a function that tells whether it is still the last.
+export function turns() {
+  let last = 0;
+  return () => {
+    const own = ++last;
+    return () => own === last;
+  };
+}
+
+export const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+
 export const setup = await get("start");
+
+// What is kept lasts as long as the browser's tab, through reloads.
+export const kept = (name) => JSON.parse(sessionStorage.getItem(`swtopt ${name} ${setup.folder}`));
+export const keep = (name, value) => sessionStorage.setItem(`swtopt ${name} ${setup.folder}`, JSON.stringify(value));
+
 export const library = Object.assign(new EventTarget(), { rotors: [], problems: [], results: [] });
 
 export async function refreshLibrary() {
   Object.assign(library, await get("library")).dispatchEvent(new Event("change"));
 }
 
-// Gives each file's path in the page's folder.
-export async function upload(files) {
-  const large = files.find((file) => file.size > setup.max_upload);
-  if (large) throw new Error(`${large.name} is over the limit of ${setup.max_upload / 1e6} MB. Is it the right file?`);
-  const batch = await post("uploads");
-  const paths = [];
-  for (const file of files) {
-    const query = new URLSearchParams({ name: file.name });
-    paths.push(await (await request(`uploads/${batch}?${query}`, { method: "PUT", body: file })).json());
-  }
-  await refreshLibrary();
-  return paths;
-}
-
-export function onFiles(input, take) {
-  const zone = input.parentElement;
-  input.onchange = () => {
-    const files = [...input.files];
-    input.value = "";
-    if (files.length) take(files);
-  };
-  zone.ondragover = () => zone.classList.add("over");
-  zone.ondragleave = () => zone.classList.remove("over");
-  zone.ondrop = (event) => {
-    zone.classList.remove("over");
-    if (event.dataTransfer.files.length) take([...event.dataTransfer.files]);
-  };
-}
-
-export function download(name, blob) {
-  const href = URL.createObjectURL(blob);
-  element("a", { href, download: name }).click();
+// Saves the file that the server answers with, and gives its warnings.
+export async function download(path, data) {
+  const response = await request(path, posted(data));
+  const header = (name) => decodeURIComponent(response.headers.get(name));
+  const href = URL.createObjectURL(await response.blob());
+  element("a", { href, download: header("X-File-Name") }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
+  return JSON.parse(header("X-Warnings"));
 }

@@ -1,93 +1,105 @@
 // The Design tab.
 
-import { byId, download, fillSelect, get, latestOnly, library, onFiles, post, setup, telling, upload } from "./common.js";
-import { FROM_RECORD, form, markFault, setValues, typed, values } from "./form.js";
+import { byId, download, fillSelect, get, isSame, latestOnly, library, post, setup, telling, turns } from "./common.js";
+import { FROM_RECORD, fields, markFault } from "./fields.js";
+import { onChosen, onDropped, withUpload } from "./files.js";
+import { form, replaceValues, typed, values } from "./form.js";
 import { start } from "./runs.js";
 import { show } from "./view.js";
 
-const message = byId("design-message");
-const fileMessage = byId("file-message");
+const RECORD = "site.record.file";
+const [message, fileMessage, site] = ["design-message", "file-message", "site"].map(byId);
 const order = () => ({ job: "design", values: values() });
+const turn = turns();
 let shownSite;
-let before;
+
+// Runs `work`, and shows its error both beside its fields and beside the button that runs the design.
+async function checking(work, go) {
+  let fault = {};
+  await telling(message, () => work().catch((error) => Promise.reject((fault = error))));
+  markFault(fault, go);
+}
 
 async function showSite() {
-  const site = Object.entries(values()).filter(([key]) => /^(site\.(record\.|terrain|shear)|rotor\.)/.test(key));
-  if (shownSite === JSON.stringify(site)) return;
-  show(byId("site"), {});
-  show(byId("site"), await post("site", order()));
-  shownSite = JSON.stringify(site);
+  const asked = Object.entries(values()).filter(([key]) => /^(site\.|rotor\.hub_height|rotor\.tip_radius)/.test(key));
+  if (isSame(shownSite, asked)) return site.classList.remove("stale");
+  const isNew = site.dataset.file !== values()[RECORD];
+  show(site, await post("site", order()));
+  [shownSite, site.dataset.file] = [asked, values()[RECORD]];
+  if (isNew && values()[RECORD]) site.scrollIntoView({ block: "nearest" });
 }
 
-const check = latestOnly(async () => {
-  await telling(message, async () => {
-    const { file, text, command } = await post("problem", order());
+const check = latestOnly(() =>
+  checking(async () => {
+    site.classList.add("stale");
+    const [problem, wind] = await Promise.allSettled([post("problem", order()), showSite()]);
+    if (problem.reason ?? wind.reason) throw problem.reason ?? wind.reason;
+    const { file, text, command } = problem.value;
     show(byId("problem-code"), { code: `${command}\n\n# ${file}\n${text}` });
-    await showSite();
+  }),
+);
+
+// The record gives the wind, so typed figures make way for it. A question about it is asked beside its field.
+async function useRecord(path) {
+  const isReplaced = ([key]) => FROM_RECORD.includes(key) || key.startsWith("site.record.");
+  const withRecord = (given) => ({ ...Object.fromEntries(Object.entries(given).filter((entry) => !isReplaced(entry))), [RECORD]: path });
+  await post("site", { values: withRecord(values()) }).catch((error) => {
+    if (!error.keys?.length || error.keys[0] === RECORD) throw error;
   });
-  markFault(message.textContent, false);
-});
-
-async function checking(work) {
-  await telling(message, work);
-  markFault(message.textContent, true);
+  replaceValues(withRecord(typed()));
 }
 
-function replaceValues(given) {
-  before = typed();
-  byId("undo").hidden = false;
-  setValues(given);
+// A rotor brings its own size, generator and material, so only the name and the site stay.
+async function useFile(key, path) {
+  if (key === RECORD) return useRecord(path);
+  const isRotor = key === "baseline.rotor";
+  const more = key === "generator.file" ? { [key]: path, "generator.kind": "table" } : { [key]: path };
+  const alone = { "rotor.tip_radius": isRotor ? "" : "1", "rotor.inertia": "1", ...more };
+  await post("problem", { job: "design", values: alone }).catch((error) => {
+    if (error.keys?.[0] === key) throw error;
+  });
+  const others = Object.entries(typed()).filter(([other]) => !isRotor || /^(name$|site\.)/.test(other));
+  replaceValues({ ...Object.fromEntries(others), ...more });
 }
 
-async function withFile(work) {
-  byId("use-anyway").hidden = true;
-  if (!(await telling(fileMessage, work))) fileMessage.scrollIntoView({ block: "nearest" });
+async function startFrom(query) {
+  const isLast = turn();
+  const given = await get("values", query);
+  if (isLast()) replaceValues(given, { scales: !new URLSearchParams(query).has("file") });
 }
 
-// The record gives the wind, so typed figures make way for it, but only once it has been read.
-async function useRecord(files) {
-  const [path] = await upload(files.slice(0, 1));
-  const withRecord = (given) => {
-    const isUsualShear = (key, text) => key === "site.shear" && text === setup.values[key]; // a record may give a better one
-    const others = Object.entries(given).filter(
-      ([key, text]) => !FROM_RECORD.includes(key) && !key.startsWith("site.record.") && !isUsualShear(key, text),
-    );
-    return { ...Object.fromEntries(others), "site.record.file": path };
-  };
-  const use = () => withFile(() => replaceValues(withRecord(typed())));
-  try {
-    await post("site", { values: withRecord(values()) });
-  } catch (error) {
-    Object.assign(byId("use-anyway"), { hidden: false, onclick: use });
-    throw error;
-  }
-  use();
+function single({ files }) {
+  if (files.length > 1) throw new Error(`These are ${files.length} files, and none is a problem or a rotor file. Give one at a time.`);
+  return files[0];
 }
 
-async function openProblem(files) {
-  const paths = await upload(files);
-  replaceValues(await get("values", { file: paths.find((path) => library.problems.includes(path)) ?? paths[0] }));
+const taking = (use) => async (files) => {
+  if (!(await telling(fileMessage, () => withUpload(files, use)))) fileMessage.scrollIntoView({ block: "nearest" });
+};
+const openProblem = (found) => startFrom({ file: found.problem ?? found.files[0] });
+
+async function takeAny(found) {
+  if (found.problem) return openProblem(found);
+  if (found.rotor) return useFile("baseline.rotor", found.rotor);
+  await useFile(await get("key-for", { file: single(found) }), single(found));
 }
 
 library.addEventListener("change", () => {
-  const presets = Object.entries(setup.presets).map(([name, title]) => [`preset=${name}`, title]);
+  const examples = Object.entries(setup.examples).map(([name, title]) => [`example=${name}`, title]);
   const files = library.problems.map((path) => [`file=${encodeURIComponent(path)}`, path]);
-  fillSelect(byId("preset"), "Choose an example or a file…", [["preset=", "A plain timber rotor"], ...presets, ...files]);
+  fillSelect(byId("preset"), "Choose an example or a file…", [["example=", "A plain timber rotor"], ...examples, ...files]);
 });
-byId("preset").onchange = ({ target }) => target.value && withFile(async () => replaceValues(await get("values", target.value)));
-byId("undo").onclick = () => replaceValues(before);
-byId("run-design").onclick = () =>
-  checking(async () => {
-    await start(order());
-    fileMessage.textContent = "";
-    byId("use-anyway").hidden = true;
-  });
-byId("download-problem").onclick = () =>
-  checking(async () => {
-    const { file, text } = await post("problem", order());
-    download(file, new Blob([text]));
-  });
-onFiles(byId("record-upload"), (files) => withFile(() => useRecord(files)));
-onFiles(byId("problem-upload"), (files) => withFile(() => openProblem(files)));
-form.addEventListener("change", check);
+byId("preset").onchange = ({ target }) => target.value && telling(fileMessage, () => startFrom(target.value));
+byId("undo").addEventListener("click", () => (byId("preset").value = ""));
+byId("run-design").onclick = () => checking(() => start(order()), true);
+byId("download-problem").onclick = () => checking(() => download("problem/download", order()), true);
+onChosen(byId("record-upload"), taking((found) => useRecord(single(found))));
+onChosen(byId("problem-upload"), taking(openProblem));
+for (const [key, { picker }] of fields) if (picker) onChosen(picker, taking((found) => useFile(key, found.rotor ?? single(found))));
+onDropped(byId("design"), taking(takeAny));
+document.addEventListener("job-ended", check);
+form.addEventListener("change", () => {
+  fileMessage.textContent = "";
+  check();
+});
 check();

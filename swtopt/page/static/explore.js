@@ -1,7 +1,8 @@
 // The Explore tab.
 
-import { byId, element, fillSelect, latestOnly, library, onFiles, post, refreshLibrary, telling, upload } from "./common.js";
+import { byId, element, fillSelect, isSame, keep, kept, latestOnly, library, post, refreshLibrary, telling, turns } from "./common.js";
 import { exportControls } from "./exports.js";
+import { onChosen, onDropped, withUpload } from "./files.js";
 import { values } from "./form.js";
 import { handles } from "./handles.js";
 import { figureOf, show } from "./view.js";
@@ -11,19 +12,30 @@ const percent = (value) => `${Math.round(100 * value)} %`;
 const SLIDERS = {
   pitch: { part: "edits", label: "Pitch", min: -15, max: 15, step: 0.1, text: (value) => `${value.toFixed(1)}°` },
   setting: { part: "edits", label: "Generator's setting", min: 0.3, max: 2.5, step: 0.01, text: (value) => `× ${value.toFixed(2)}` },
-  mean_wind: { part: "weather", label: "Mean wind speed", min: 2, max: 12, step: 0.1, text: (value) => `${value.toFixed(1)} m/s` },
+  mean_wind: { part: "weather", label: "Annual mean wind speed", min: 2, max: 12, step: 0.1, text: (value) => `${value.toFixed(1)} m/s` },
   ti: { part: "weather", label: "Turbulence intensity", min: 0, max: 0.5, step: 0.01, text: percent },
   rough_share: { part: "weather", label: "Time with a rough leading edge", min: 0, max: 1, step: 0.05, text: percent },
 };
 const [place, message, status, source] = ["view", "message", "status", "source"].map((name) => byId(`explore-${name}`));
+const turn = turns();
+// Every rotor that was opened keeps its changes, by its path.
+const memory = kept("explored") ?? { path: null, rotors: {} };
 let state;
 
 const asked = () => ({
   rotor: { ...state.choice, edits: state.edits },
   pinned: state.pinned,
   weather: state.weather,
-  name: byId("explore-name").value,
+  name: state.name,
 });
+const exports = exportControls(asked);
+
+function remember() {
+  memory.rotors[(memory.path = state.path)] = { ...state, opened: undefined };
+  keep("explored", memory);
+  byId("saved").textContent = "";
+  exports.clear();
+}
 
 function placeHandles() {
   const { places, radius, ranges } = state.opened;
@@ -37,7 +49,9 @@ function placeHandles() {
 const update = latestOnly(async () => {
   place.ariaBusy = true;
   const answered = await telling(message, async () => {
+    const own = state;
     const view = await post("explore/look", asked());
+    if (own !== state) return;
     show(place, view);
     place.classList.toggle("weak", !view.more.holds);
   });
@@ -47,68 +61,101 @@ const update = latestOnly(async () => {
 
 function change(part, name, value) {
   state[part][name] = value;
-  byId("saved").textContent = "";
+  remember();
   update();
 }
 
 function slider([name, { part, label, min, max, step, text }]) {
-  const first = state[part][name] ?? state.opened.sliders[name];
-  const output = element("output", {}, text(first));
-  const input = element("input", { type: "range", name, min: Math.min(min, first), max: Math.max(max, first), step, value: first });
+  const own = state.opened.sliders[name];
+  const ends = { min: Math.min(min, Math.floor(own)), max: Math.max(max, Math.ceil(own / step) * step) };
+  const output = element("output", {}, text(state[part][name] ?? own));
+  const input = element("input", { type: "range", name, ...ends, step, value: state[part][name] ?? own });
   input.oninput = () => {
-    output.textContent = text(input.valueAsNumber);
-    change(part, name, input.valueAsNumber);
+    const isOwn = Math.abs(input.valueAsNumber - own) <= step / 2; // the rotor's own value may lie between two steps
+    output.textContent = text(isOwn ? own : input.valueAsNumber);
+    change(part, name, isOwn ? null : input.valueAsNumber);
   };
   const made = element("label", { htmlFor: (input.id = `slider-${name}`) }, label, output, input);
   if (name === "setting") made.append(element("small", {}, "A factor on its torque gain, volts per rpm or speed"));
   return made;
 }
 
-async function startFrom(edits) {
-  Object.assign(state, { edits, weather: {} });
-  byId("explore-aerofoil").value = edits.aerofoil ?? "";
-  byId("saved").textContent = "";
+async function showState() {
+  remember();
+  byId("controls").hidden = false;
+  byId("explore-aerofoil").value = state.edits.aerofoil ?? "";
+  byId("explore-name").value = state.name;
+  byId("form-site").checked = state.path === NEW || Boolean(state.choice.values);
+  byId("form-site").disabled = state.path === NEW;
   byId("sliders").replaceChildren(...Object.entries(SLIDERS).map(slider));
   await update();
   if (figureOf(place, "chord")) placeHandles();
 }
 
-// `before` is the same rotor at another site, whose changes and pin are kept.
-async function open(path, before) {
-  const isNew = path === NEW;
-  const choice = { source: isNew ? null : path, values: isNew || byId("form-site").checked ? values() : null };
-  status.textContent = "Opening the rotor. The first time, compiling the models takes up to a minute.";
-  if (await telling(message, async () => (state = { choice, path, opened: await post("explore/open", choice) }))) {
-    state.pinned = before ? { ...before.pinned, values: choice.values } : state.opened.pinned;
-    if (!before) byId("explore-name").value = state.opened.name;
-    byId("controls").hidden = false;
-    await startFrom(before?.edits ?? {});
-  }
-  status.textContent = "";
-  source.value = state?.path ?? "";
+function tellIfOutdated() {
+  if (state?.path !== NEW || isSame(state.choice.values, values())) return status.replaceChildren();
+  const again = element("button", { onclick: () => delete memory.rotors[NEW] && tryOpen(NEW) }, "Make a new blade");
+  status.replaceChildren("The Design tab has changed. This blade and its site are still the earlier ones. ", again);
 }
 
-async function openFiles(files) {
-  let paths;
-  if (!(await telling(message, async () => (paths = await upload(files))))) return;
-  const file = paths.find((path) => /\.toml$/i.test(path)) ?? paths[0];
-  await open(file.replace(/\/rotor\.toml$/, ""));
-  if (message.textContent.includes("no such file")) message.append(" Drop the rotor file together with the files that it names.");
+// A rotor comes back as it was left. With `atFormSite` it moves to or from the Design tab's site, and keeps its changes.
+async function open(path, atFormSite) {
+  const [isLast, before] = [turn(), memory.rotors[path]];
+  const site = (atFormSite ?? before?.choice.values) ? values() : null;
+  const choice = path === NEW ? (before?.choice ?? { source: null, values: values() }) : { source: path, values: site };
+  status.textContent = "Opening the rotor. The first time, compiling the models takes up to a minute.";
+  try {
+    const opened = await post("explore/open", choice);
+    if (!isLast()) return;
+    const pinned = { ...(before?.pinned ?? opened.pinned), values: choice.values };
+    const weather = isSame(before?.choice, choice) ? before.weather : {};
+    state = { edits: {}, name: opened.name, ...before, path, choice, opened, pinned, weather };
+    await showState();
+  } catch (error) {
+    if (isLast()) throw error;
+  } finally {
+    if (isLast()) {
+      tellIfOutdated();
+      source.value = state?.path ?? "";
+    }
+  }
 }
+
+const tryOpen = (...given) => open(...given).catch((error) => (message.textContent = error.message));
+
+const take = (files) =>
+  withUpload(files, (found) => open(found.rotor ?? found.files.find((path) => /\.toml$/i.test(path)) ?? found.files[0])).catch((error) => {
+    message.textContent = error.message;
+    if (error.message.includes("no such file")) message.append(" Drop the folder that holds the rotor file and the files that it names.");
+  });
 
 library.addEventListener("change", () => {
   fillSelect(source, "Choose…", [[NEW, "A new blade for the Design tab's turbine"], ...library.rotors.map((path) => [path, path])]);
+  source.value ||= state?.path ?? "";
 });
 document.addEventListener("explore", ({ detail }) => {
-  location.hash = "explore";
-  open(detail);
+  byId("controls").hidden = true;
+  [memory.path, state, location.hash] = [detail, undefined, "explore"];
 });
-source.onchange = () => source.value && open(source.value);
-byId("form-site").onchange = () => state && state.path !== NEW && open(state.path, state);
+document.addEventListener("tab-shown", () => {
+  if (byId("explore").hidden || !memory.path) return;
+  const isOutdated = state?.choice.values && state.path !== NEW && !isSame(state.choice.values, values());
+  return !state || isOutdated ? tryOpen(memory.path) : tellIfOutdated();
+});
+source.onchange = () => source.value && tryOpen(source.value);
+byId("form-site").onchange = ({ target }) => tryOpen(state.path, target.checked);
 byId("explore-aerofoil").onchange = ({ target }) => change("edits", "aerofoil", target.value.trim() || null);
-byId("reset").onclick = () => startFrom({});
+byId("explore-name").oninput = ({ target }) => {
+  state.name = target.value;
+  remember();
+};
+byId("reset").onclick = () => {
+  Object.assign(state, { edits: {}, weather: {} });
+  showState();
+};
 byId("pin").onclick = () => {
   state.pinned = structuredClone(asked().rotor);
+  remember();
   update();
 };
 byId("save").onclick = () =>
@@ -116,12 +163,6 @@ byId("save").onclick = () =>
     byId("saved").textContent = `Saved in ${await post("explore/save", asked())}`;
     await refreshLibrary();
   });
-window.addEventListener("hashchange", () => {
-  const shown = location.hash === "#explore" && state?.choice.values;
-  if (!shown || JSON.stringify(shown) === JSON.stringify(values())) return;
-  if (state.path !== NEW) return open(state.path, state);
-  const again = element("button", { onclick: () => open(NEW) }, "Make a new blade");
-  status.replaceChildren("The Design tab has changed. This blade and its site are still the earlier ones. ", again);
-});
-byId("explore-exports").append(exportControls(asked));
-onFiles(byId("rotor-upload"), openFiles);
+byId("explore-exports").append(exports);
+for (const id of ["rotor-upload", "rotor-folder"]) onChosen(byId(id), take);
+onDropped(byId("explore"), take);

@@ -1,88 +1,80 @@
-// The form of the problem. What is typed lasts as long as the browser's tab.
+// The values of the form: those that were typed, those that follow them, and the way back.
 
-import { byId, element, setup } from "./common.js";
+import { byId, isSame, keep, kept, setup } from "./common.js";
+import { bringIntoSight, fields, hideIdle } from "./fields.js";
 
-const STORED = `swtopt form ${setup.folder}`;
-const inputs = new Map();
-const sentence = (name) => name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
-
-export const FROM_RECORD = ["wind_speed", "turbulence", "weibull_shape", "weibull_scale", "calm_share"].map((key) => `site.${key}`);
 export const form = new EventTarget();
-
-function control(field) {
-  if (field.is_closed) {
-    const usual = field.key === "generator.kind" ? "none: an ideal inverter" : `default${field.default && `: ${field.default}`}`;
-    return [element("select", {}, new Option(usual, ""), ...field.choices.map((one) => new Option(one, one)))];
-  }
-  const input = element("input", { placeholder: field.default || (field.help.match(/by default (.*)/)?.[1] ?? ""), spellcheck: false });
-  const named = ["baseline.aerofoil", "aerofoil.start"].includes(field.key);
-  input.setAttribute("list", named ? "aerofoils" : `choices-${field.key}`);
-  return [input, element("datalist", { id: `choices-${field.key}` }, ...field.choices.map((one) => new Option(one)))];
-}
-
-function build() {
-  const groups = new Map();
-  for (const field of setup.fields) {
-    const [input, ...more] = control(field);
-    const hint = field.is_first ? [] : [element("small", {}, `${field.help} (${field.key})`)];
-    const label = element("label", { title: `${field.help} (${field.key})` }, field.label, input, ...more, ...hint);
-    const table = field.key.includes(".") ? field.key.split(".")[0] : "other";
-    input.name = field.key;
-    inputs.set(field.key, { field, input, label });
-    if (field.is_first || field.key.startsWith("site.record.")) {
-      byId(field.is_first ? "first-fields" : "record-fields").append(label);
-      continue;
-    }
-    if (!groups.has(table)) groups.set(table, element("details", {}, element("summary", {}, sentence(table))));
-    groups.get(table).append(label);
-  }
-  byId("other-fields").append(...groups.values());
-}
-
-// A hidden field keeps its text, but is no part of the problem.
-function hideIdle() {
-  const kind = inputs.get("generator.kind").input.value;
-  const record = inputs.get("site.record.file").input.value;
-  for (const [key, { field, input, label }] of inputs) {
-    if (FROM_RECORD.includes(key)) input.placeholder = record ? "from the record" : field.default;
-    if (key.startsWith("site.record.")) label.hidden = !record && !label.contains(document.activeElement);
-    if (key.startsWith("generator.") && key !== "generator.kind") {
-      const forCurrentLimit = kind === "inverter" && key === "generator.volts_per_rpm";
-      const idle = forCurrentLimit && !inputs.get("generator.max_current").input.value;
-      label.hidden = !kind || idle || (field.kinds.length > 0 && !field.kinds.includes(kind));
-    }
-  }
-}
-
 const filled = (entries) => Object.fromEntries(entries.map(([key, { input }]) => [key, input.value]).filter(([, text]) => text));
-export const typed = () => filled([...inputs]);
-export const values = () => filled([...inputs].filter(([, { label }]) => !label.hidden));
+export const typed = () => filled([...fields]);
+export const values = () => filled([...fields].filter(([, { box }]) => !box.hidden));
 
-function changed() {
-  hideIdle();
-  sessionStorage.setItem(STORED, JSON.stringify(typed()));
-  form.dispatchEvent(new Event("change"));
-}
+// `source` is the example or the file that the form started from, and `followed` its values as they were last adapted.
+const state = kept("form") ?? { typed: setup.values, source: { values: setup.values, scales: true }, followed: setup.values, steps: [] };
+const store = () => keep("form", Object.assign(state, { typed: typed() }));
 
-export function setValues(given) {
-  for (const [key, { field, input }] of inputs) {
+function write(given) {
+  for (const [key, { field, input }] of fields) {
     const text = given[key] ?? "";
+    if (input.value === text) continue;
     input.value = field.is_closed ? text.trim().toLowerCase() : text;
     if (!input.value) input.value = text;
   }
+}
+
+// Takes each field from its text in `from` to that in `to`, unless the user has typed another since.
+function carry(from, to) {
+  const now = typed();
+  for (const key of fields.keys()) if (now[key] === from[key]) now[key] = to[key];
+  write(now);
+}
+
+// The source's values, for the radius, the wind and the material that are typed now. A user's own sizes stay.
+function adapted() {
+  const [{ values: given, scales }, now, { size, wind, material }] = [state.source, typed(), setup.following];
+  const ratio = (key) => Number(now[key]?.replace(",", ".")) / Number(given[key]);
+  const found = { ...given };
+  const scale = (key, factor) => {
+    if (factor > 0 && factor !== 1 && Number(found[key])) found[key] = `${Number((found[key] * factor).toPrecision(3))}`;
+  };
+  for (const [key, power] of Object.entries(scales ? size : {})) scale(key, ratio("rotor.tip_radius") ** power);
+  for (const key of wind) scale(key, ratio("site.wind_speed"));
+  if (now["structure.material"] !== given["structure.material"]) for (const key of material) delete found[key];
+  return found;
+}
+
+function changed() {
+  const followed = adapted();
+  carry(state.followed, followed);
+  state.followed = followed;
+  hideIdle();
+  store();
+  byId("undo").hidden = !state.steps.length;
+  form.dispatchEvent(new Event("change"));
+}
+
+// One step that can be undone. With a `source`, the form starts anew from that.
+export function replaceValues(given, source) {
+  const before = { typed: typed(), source: state.source, followed: state.followed };
+  write(given);
+  state.steps.push({ before, after: typed() });
+  if (source) Object.assign(state, { source: { values: typed(), ...source }, followed: typed() });
   changed();
+  bringIntoSight();
 }
 
-// Marks the field that a message names first, and with `reveal` unfolds it.
-export function markFault(message, reveal) {
-  const key = message.match(/[a-z_]+(\.[a-z_]+)+/)?.[0];
-  for (const [own, { input }] of inputs) input.ariaInvalid = own === key;
-  if (!reveal || !inputs.has(key)) return;
-  for (let box = inputs.get(key).input; (box = box.parentElement.closest("details")); ) box.open = true;
-  inputs.get(key).input.focus();
-}
-
-build();
-byId("design").querySelector("aside").addEventListener("change", (event) => event.target.name && changed());
-byId("design").querySelector("aside").addEventListener("input", () => sessionStorage.setItem(STORED, JSON.stringify(typed())));
-setValues(JSON.parse(sessionStorage.getItem(STORED)) ?? setup.values);
+byId("undo").onclick = () => {
+  const { before, after } = state.steps.pop();
+  if (!isSame(before.source, state.source)) {
+    carry(state.followed, state.source.values);
+    Object.assign(state, { source: before.source, followed: before.followed });
+  }
+  carry(after, before.typed);
+  changed();
+  bringIntoSight();
+};
+const aside = byId("design").querySelector("aside");
+aside.addEventListener("change", ({ target }) => target.name && changed());
+aside.addEventListener("input", store);
+write(state.typed);
+changed();
+bringIntoSight();

@@ -14,14 +14,13 @@ function showTab() {
     document.querySelector(link.hash).hidden = link !== chosen;
   }
   window.scrollTo(0, 0);
+  document.dispatchEvent(new Event("tab-shown"));
   for (const plot of document.querySelectorAll(`${chosen.hash} .js-plotly-plot`)) Plotly.Plots.resize(plot);
-  telling(byId("page-message"), refreshLibrary);
+  return telling(byId("page-message"), refreshLibrary);
 }
 
 byId("folder").textContent = setup.folder;
 byId("aerofoils").append(...setup.aerofoils.map((name) => new Option(name)));
-// A file that is dropped beside its place must not replace the page.
-for (const name of ["dragover", "drop"]) window.addEventListener(name, (event) => event.preventDefault());
 window.addEventListener("hashchange", showTab);
-showTab();
+await showTab();
 follow();

@@ -21,7 +21,7 @@ function parts(place) {
       legend: element("div", { className: "legend" }),
       plots: element("div", { className: "plots" }),
       note: element("p", { className: "hint" }),
-      warnings: folded("warnings", "Warnings", element("ul")),
+      warnings: folded("warnings", "", element("ul")),
       code: folded("code", "The same without this page", element("pre")),
     };
     place.classList.add("view");
@@ -70,6 +70,7 @@ export function show(place, { answer = "", tables = [], legend = [], plots = [],
   found.legend.replaceChildren(...legend.map(key));
   found.note.textContent = note;
   found.warnings.hidden = !warnings.length;
+  found.warnings.firstChild.textContent = `${warnings.length} warning${warnings.length === 1 ? "" : "s"}`;
   found.warnings.lastChild.replaceChildren(...warnings.map((text) => element("li", {}, text)));
   found.code.hidden = !code;
   found.code.lastChild.textContent = code;
