@@ -5,7 +5,7 @@ from pydantic import BaseModel
 from swtopt.errors import InputError
 from swtopt.page import form
 from swtopt.page.benches import Choice, bench_of
-from swtopt.page.looks import NOTE, Shown, curve_plots, figures_table, unlike
+from swtopt.page.looks import Shown, curve_plots, figures_table, note_on, unlike
 from swtopt.page.view import COLOURS, View
 
 
@@ -27,7 +27,7 @@ def compare_view(asked: Comparison) -> View:
         tables=[figures_table(shown)],
         legend=[(one.name, one.colour) for one in shown],
         plots=curve_plots(shown),
-        note=NOTE,
+        note=note_on(shown),
         warnings=warnings,
         code=f"import swtopt\n\n{loop}",
     )

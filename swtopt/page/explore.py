@@ -14,7 +14,7 @@ from swtopt.entries import Json
 from swtopt.errors import InputError
 from swtopt.page.benches import Choice, bench_of
 from swtopt.page.folder import free_name
-from swtopt.page.looks import NOTE, Shown, curve_plots, figures_table, surface_plot
+from swtopt.page.looks import Shown, curve_plots, figures_table, note_on, surface_plot
 from swtopt.page.view import OURS, PINNED, Plot, View, numbers, split
 
 _HANDLES = 7
@@ -144,8 +144,8 @@ def explore_view(asked: Exploration) -> View:
         answer=split(look.headline())[0],
         tables=[figures_table(shown)],
         legend=[(f"{name}: {one.name}", colour) for one, colour, name in shown],
-        plots=[surface_plot(look), *(_with_handles(one, bench.rotor) for one in curve_plots(shown))],
-        note=NOTE,
+        plots=[*(_with_handles(one, bench.rotor) for one in curve_plots(shown)), surface_plot(look)],
+        note=note_on(shown),
         warnings=look.warnings,
         code=_code(asked, _changes(bench.rotor, asked.rotor.edits, asked.weather), look),
         more={"holds": (look.strength is None or look.strength.holds) and not look.losses},

@@ -10,7 +10,7 @@ from swtopt.entries import Json
 from swtopt.formats.core.document import Table
 from swtopt.page.view import OURS, Plot, aerofoil_plot, blade_plots, line, numbers, plot, split
 
-NOTE = (
+_NOTE = (
     "On the Cp curve, a dot marks where the rotor runs. L/D is at 75 % radius, and is dotted with a rough leading "
     "edge; a bar under it is the band in which the angle of attack mostly stays. These figures are from the fast "
     "models, for a blade that is built with no error, so they may overstate a gain. To see how certain a gain is, "
@@ -37,10 +37,16 @@ def unlike(looks: Sequence[swtopt.Look]) -> str:
     )
 
 
+def note_on(shown: Sequence[Shown]) -> str:
+    return f"{_NOTE} They rest on {', and on '.join(dict.fromkeys(one.look.polars for one in shown))}."
+
+
 def figures_table(shown: Sequence[Shown]) -> Table:
     """Each rotor's own table as a column, and its energy over the first one's where that is like for like."""
     columns = [{row[0]: row[1] for row in split(one.look.headline())[1][0].rows} for one in shown]
     titles, first = dict.fromkeys(title for column in columns for title in column), shown[0].look.service_energy
+    if len({one.look.polars for one in shown}) == 1:  # the note then says so
+        del titles["Polars"]
     rows = [[title, *(column.get(title, "–") for column in columns)] for title in titles]
     if len(shown) > 1 and first > 0 and not unlike([one.look for one in shown]):
         gains = [f"{100 * (one.look.service_energy / first - 1):+z.1f} %" for one in shown[1:]]

@@ -78,7 +78,7 @@ def browser():
 @pytest.fixture
 def page(browser, served):
     """A new tab. It fails its test if a script fails, or if it asks anything of another address."""
-    faults, context = [], browser.new_context(viewport={"width": 1400, "height": 900})
+    faults, context = [], browser.new_context(viewport={"width": 1280, "height": 800})
     context.set_default_timeout(180_000)
     context.route(
         lambda url: not url.startswith(f"{served.origin}/"), lambda one: [faults.append(one.request.url), one.abort()]
@@ -87,6 +87,7 @@ def page(browser, served):
     tab.on("pageerror", lambda error: faults.append(error))
     tab.on("console", lambda one: "Content Security Policy" in one.text and faults.append(one.text))
     tab.goto(served.url)
+    tab.wait_for_selector("#design")
     yield tab
     context.close()
     assert not faults

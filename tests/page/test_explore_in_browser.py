@@ -57,6 +57,7 @@ def test_a_saved_rotor_has_the_same_energy_when_reopened_and_in_power_curve(page
 def test_the_ends_of_the_controls_give_a_reason_that_stays_in_sight(page):
     explore(page, NEW)
     answer = page.locator("#explore-view .answer")
+    expect(page.locator("[data-plot=twist] .handle").last).to_be_in_viewport()
     for pitch in ("-10", "-12"):
         assert slide(page, "pitch", pitch) < 10
         expect(answer).to_contain_text("too little torque at rest")

@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 import swtopt
-from swtopt.page import examples, form
+from swtopt.page import examples, form, results
 
 ROTOR = 'format = 1\nblades = 3\nhub_radius = 0.2\ntip_radius = 1.2\nblade = "{blade}"\n{sections}\n'
 BLADE = "radius,chord,twist\n0.2,0.16,20\n0.6,0.11,7\n1.2,0.07,2\n"
@@ -227,3 +227,9 @@ def test_an_example_is_its_problem_and_has_no_size_that_stays_behind(name):
 @pytest.mark.parametrize("file", sorted(Path(__file__).parents[2].glob("problems/*.toml")), ids=lambda file: file.stem)
 def test_the_years_wind_follows_the_mean_wind_in_every_shipped_problem(file):
     assert swtopt.load_problem(file).site.weibull_scale is None
+
+
+def test_a_users_own_aerofoil_stays_in_a_ranking_however_low_it_is(tmp_path):
+    rows = "".join(f"foil{rank},0.1,False,,{rank == 700}\n" for rank in range(1, 1001))
+    (tmp_path / "ranking.csv").write_text(f"name,quick_loss,in_tunnel,remark,given\n{rows}")
+    assert [row[:2] for row in results._ranking(tmp_path).rows[:2]] == [["700", "foil700"], ["1", "foil1"]]

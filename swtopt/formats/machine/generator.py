@@ -114,7 +114,9 @@ class GeneratorKeys(Section):
                     f'{name} is for kind = {owners}, not "{self.kind}". Set kind, or leave {name} out', name
                 )
         if missing := [name for name in kind.required if name not in given]:
-            raise InputError(f'kind = "{self.kind}" needs {" and ".join(missing)}. Add what is missing', *missing)
+            raise InputError(
+                f'a generator of kind = "{self.kind}" needs {" and ".join(missing)}. Add what is missing', *missing
+            )
         return self
 
     @model_validator(mode="after")

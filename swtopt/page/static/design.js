@@ -26,12 +26,12 @@ async function showSite() {
   const isNew = site.dataset.file !== values()[RECORD];
   show(site, await post("site", order()));
   [shownSite, site.dataset.file] = [asked, values()[RECORD]];
-  if (isNew && values()[RECORD]) site.scrollIntoView({ block: "nearest" });
+  if (isNew && values()[RECORD]) site.scrollIntoView();
 }
 
 const check = latestOnly(() =>
   checking(async () => {
-    site.classList.add("stale");
+    for (const view of [site, byId("problem-code")]) view.classList.add("stale");
     const [problem, wind] = await Promise.allSettled([post("problem", order()), showSite()]);
     if (problem.reason ?? wind.reason) throw problem.reason ?? wind.reason;
     const { file, text, command } = problem.value;
@@ -73,9 +73,7 @@ function single({ files }) {
   return files[0];
 }
 
-const taking = (use) => async (files) => {
-  if (!(await telling(fileMessage, () => withUpload(files, use)))) fileMessage.scrollIntoView({ block: "nearest" });
-};
+const taking = (use) => (files) => telling(fileMessage, () => withUpload(files, use));
 const openProblem = (found) => startFrom({ file: found.problem ?? found.files[0] });
 
 async function takeAny(found) {

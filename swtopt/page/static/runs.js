@@ -30,6 +30,7 @@ async function showResult(tab, path, code = "") {
     element("div", { className: "row" }, element("a", { className: "button primary", href, target: "_blank" }, "Open the report")),
     ...(rotors.length ? forRotors : []),
   );
+  byId(`${tab}-result`).scrollIntoView();
 }
 
 function showProgress(view) {

@@ -5,7 +5,7 @@ import { element } from "./common.js";
 const CONFIG = { displayModeBar: false, responsive: true, scrollZoom: false };
 
 function table({ headings, rows }) {
-  const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
+  const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, { className: cell.length > 30 ? "wordy" : "" }, cell)));
   const body = element("tbody", {}, ...rows.map((cells) => row("td", cells)));
   return element("div", { className: rows.length > 30 ? "scroll long" : "scroll" }, element("table", {}, element("thead", {}, row("th", headings)), body));
 }
