@@ -81,3 +81,11 @@ def test_our_own_files(swtopt, tmp_path):
 def test_the_nearest_reader_speaks(swtopt, tmp_path, text, message):
     (tmp_path / "f").write_text(text)
     assert message in swtopt("inspect", tmp_path / "f", status=2).stderr
+
+
+def test_a_bench_test_has_no_assumption_of_a_reader_that_failed(swtopt, tmp_path):
+    (file := tmp_path / "bench.csv").write_text(
+        "rpm,torque (N m),power (W)\n100,0.2,0\n200,2,30\n300,6,140\n400,11,320\n600,20,800\n"
+    )
+    found = swtopt("inspect", file, "--json").data
+    assert (found["kind"], found["assumed"]) == ("generator", [])

@@ -148,7 +148,7 @@ def test_a_record_that_states_its_elevation_gets_that_air(resolved, hourly, abov
 
 
 def test_a_low_record_is_not_raised_to_a_hub_height_that_nobody_gave(hourly):
-    with pytest.raises(InputError, match="Add hub_height"):
+    with pytest.raises(InputError, match=r"Give rotor\.hub_height"):
         resolve_site(Problem(rotor={"tip_radius": 1.2}, site={"record": hourly("time,wind speed 3m (m/s)")}))
 
 

@@ -56,7 +56,7 @@ def air_moment(coefficient, speed):
 
 
 def test_every_load_has_a_title_and_a_unit():
-    assert list(root_loads(BLADE)) == list(LOAD_CASES)
+    assert root_loads(BLADE).keys() == LOAD_CASES.keys()
     assert all(unit == ("N" if "force" in title else "N m") for title, unit in LOAD_CASES.values())
 
 

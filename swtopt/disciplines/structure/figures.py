@@ -159,9 +159,10 @@ def _root_loads(basis: DesignBasis, rules: LoadRules, inputs: simplified_loads.L
     blades = inputs.blades * inputs.blade_mass
     carried = blades + (_HUB_OVER_BLADES * blades if keys.hub_mass is None else keys.hub_mass)
     to_bearing = keys.bearing_distance or _BEARING_OVER_RADIUS * inputs.tip_radius
+    loads = simplified_loads.root_loads(inputs) | simplified_loads.shaft_loads(inputs, carried, to_bearing)
     on_root, on_shaft = (
-        {name: float(load) for name, load in loads.items()}
-        for loads in (simplified_loads.root_loads(inputs), simplified_loads.shaft_loads(inputs, carried, to_bearing))
+        {name: float(loads[name]) for name in cases}
+        for cases in (simplified_loads.LOAD_CASES, simplified_loads.SHAFT_CASES)
     )
     return RootLoads(
         wind_class=chosen.name,

@@ -81,7 +81,7 @@ def test_curves_name_the_root_and_keep_the_stations():
     turbine = blade(RECTANGULAR, aerofoils=THICKENED, structure=Structure(wall=(0.004, 0.002)), pitch=4)
     files, bare = (export_rotor(turbine, "csv", axis=0.35, root=root).contents for root in (True, False))
     names = [f"section-{n:02}-root.csv" for n in range(1, 8)] + [f"section-{n:02}.csv" for n in (8, 9, 10)]
-    assert list(files)[1:] == names
+    assert list(files) == ["sections.csv", "read-me-first.txt", *names]
     table, stations = (pd.read_csv(io.StringIO(one["sections.csv"])) for one in (files, bare))
     np.testing.assert_allclose(table.query("part == 'blade'")[stations.columns[1:]], stations.iloc[:, 1:], atol=1e-6)
     np.testing.assert_allclose(table.groupby("section").wall_mm.first(), [np.nan] * 2 + [4] * 6 + [3, 2])

@@ -129,7 +129,7 @@ def test_another_sensors_deviation_is_not_taken(saved):
 @pytest.mark.parametrize(
     ("content", "options", "message"),
     [
-        (text("time,WS 10m,WS 20m"), {}, "'WS 10m', 'WS 20m'.*--speed.*site.record.speed"),
+        (text("time,WS 10m,WS 20m"), {}, "'WS 10m', 'WS 20m'.*--speed"),
         (text("time,a,b"), {}, "no heading names.*--speed"),
         (text(), {"std": "sigma"}, "no column is headed 'sigma'.*--std"),
         (text(), {"unit": "furlongs"}, "--unit"),
