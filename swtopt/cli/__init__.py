@@ -4,9 +4,10 @@ import gc
 import os
 import sys
 import threading
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from swtopt import __version__
 from swtopt.cli.command import Command
@@ -114,7 +115,28 @@ SCALE_COMMANDS = (
     ),
 )
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+_HEADINGS = {
+    "Start here": "design compare serve init screen",
+    "Study a rotor, an aerofoil or a site": "power-curve performance simulate fatigue noise size polar site sweep",
+    "Files": "inspect export",
+    "Research tools from the papers": "scale inverse velocities",
+}
+
+
+class _UnderHeadings(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for heading, names in _HEADINGS.items():
+            with formatter.section(heading):
+                formatter.write_dl([(name, self.commands[name].get_short_help_str(200)) for name in names.split()])
+
+
+app = typer.Typer(
+    cls=_UnderHeadings,
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
 for command in COMMANDS:
     command.add_to(app)
 scale = typer.Typer(help="Reynolds scaling and tunnel tests.", no_args_is_help=True, rich_markup_mode=None)
