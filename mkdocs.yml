@@ -85,13 +85,14 @@ nav:
       - how-to/sizing.md
       - how-to/export.md
       - how-to/operating-points.md
-      - how-to/inverse-design.md
       - how-to/xfoil.md
       - how-to/sweeps.md
       - how-to/reuse.md
+      - how-to/contributing.md
+  - Research tools:
+      - how-to/inverse-design.md
       - how-to/reynolds-scaling.md
       - how-to/tunnel-tests.md
-      - how-to/contributing.md
   - Reference:
       - reference/glossary.md
       - Commands: reference/commands.md
@@ -112,6 +113,5 @@ nav:
       - explanation/stall.md
       - explanation/validation.md
       - explanation/performance.md
-      - explanation/turbulence-paper.md
-      - explanation/three-kilowatt-paper.md
+      - explanation/papers.md
       - explanation/sources.md

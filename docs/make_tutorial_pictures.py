@@ -1,6 +1,7 @@
 """Photograph the reports that the README and the tutorials show: python docs/make_tutorial_pictures.py results.
 
-The folder must hold what the README's main job and both tutorials write. It needs the extra `test`, and `chromium`.
+The folder must hold what the README's main job, the timber tutorial and the page on wind records write.
+It needs the extra `test`, and `chromium`.
 """
 
 import io
@@ -24,7 +25,8 @@ class Shot(NamedTuple):
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 SHOTS = {
     "report": Shot("reference/report.html", "h1, .opening", 2),
-    "tutorial-site": Shot("tutorial-site/report.html", "img"),
+    "trade-off": Shot("reference/report.html", "img"),
+    "site": Shot("site/report.html", "img"),
     "tutorial-charger": Shot("charger/report.html", "h1, .opening", 2),
     "tutorial-workshop": Shot("charger/workshop.html", "body", width=800),
     "tutorial-power-curve": Shot("charger-curve/report.html", "img"),

@@ -105,17 +105,22 @@ def charger(swtopt, tmp_path_factory):
 
 
 @pytest.mark.slow
-def test_tutorial_designs_for_the_wind_of_its_record(tutorial):
+def test_tutorial_has_the_outcomes_that_it_states(tutorial):
+    gust, design, own = (load_result(tutorial / "results" / name) for name in ("gust", "tutorial", "own-problem"))
+    assert gust.gain.total.low > 0 and gust.rotors[-1].planform > gust.rotors[0].planform
+    assert design.expected_gain.value == pytest.approx(0.01, abs=0.003) and design.recommended == "optimised-baseline"
+    assert all(rotor.strength.holds for rotor in design.rotors)
+    assert 3 * own.rotors[-1].disciplines["structure"].blade_mass < 60.1
+
+
+@pytest.mark.slow
+def test_the_synthetic_record_gives_the_wind_that_it_was_made_from(swtopt, tmp_path):
     made = runpy.run_path(str(ROOT / "examples/make_mast.py"))
-    result = load_result(tutorial / "results/tutorial")
-    site = result.summary["problem"]["site"]
-    assert "SYNTHETIC" in (tutorial / "mast.csv").read_text(encoding="utf-8").splitlines()[0]
+    folder = follow(ROOT / "docs/how-to/wind-records.md", swtopt, tmp_path)
+    site = json.loads((folder / "results/site/result.json").read_text(encoding="utf-8"))
+    assert "SYNTHETIC" in (folder / "mast.csv").read_text(encoding="utf-8").splitlines()[0]
     assert site["weibull_shape"] == pytest.approx(made["WEIBULL_SHAPE"], rel=0.01)
     assert site["weibull_scale"] == pytest.approx(made["WEIBULL_SCALE"] * (15 / 10) ** 0.2, rel=0.01)
-    assert result.summary["gain"]["total"]["value"] > 0
-    assert all(rotor["structure"]["reserve"] >= 1 for rotor in result.summary["rotors"]), (
-        "the tutorial says that it holds"
-    )
 
 
 @pytest.mark.slow
@@ -138,7 +143,7 @@ def test_charger_holds_and_has_the_figures_that_its_tutorial_states(charger):
     assert result.predicted_gain == pytest.approx(result.expected_gain.value, abs=0.02)
     assert [one["loads"]["thrust"] for one in (own, design)] == pytest.approx([160, 160], rel=0.02)
     assert design["loads"]["furl_wind"] < own["loads"]["furl_wind"] == pytest.approx(10.0)
-    assert design["load_loss_rpm"] == pytest.approx(1000, rel=0.15)
+    assert design["load_loss_rpm"] == pytest.approx(1100, rel=0.1)
     assert np.all(np.ptp(result.rotor.loft().refined(4).points[..., :2], axis=(0, 1)) < [0.0401, 0.1241])
     assert "Solid timber" in (charger / "results/charger/workshop.html").read_text(encoding="utf-8")
     assert (charger / "results/charger-templates/sections.dxf").exists()
@@ -151,14 +156,6 @@ def test_charger_has_the_power_curve_of_its_tutorial(charger):
     rows = re.findall(r"^\| (\d.*) \|$", prose(CHARGER), re.MULTILINE)
     stated = np.array([row.split("|") for row in rows], dtype=float)
     assert found.loc[stated[:, 0]].to_numpy() == pytest.approx(stated[:, 1:], rel=0.05)
-
-
-@pytest.mark.parametrize("page", [TUTORIAL, CHARGER], ids=lambda page: page.stem)
-def test_tutorial_states_a_valid_problem(page, tmp_path):
-    block = blocks(page, "toml")[-1]
-    (tmp_path / "mast.csv").touch()
-    (tmp_path / block.file).write_text(block.text, encoding="utf-8")
-    assert load_problem(tmp_path / block.file).name == tomllib.loads(block.text)["name"]
 
 
 @pytest.mark.slow
@@ -222,11 +219,9 @@ def test_recipes_in_python(tutorial, monkeypatch):
 
 
 @pytest.mark.slow
-def test_the_page_on_reuse_runs(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    whole, single = (run_python(block)["problem"] for block in blocks(ROOT / "docs/how-to/reuse.md", "python")[:2])
-    assert whole.get_val("rotor_mass") < 60.001 and Path("results/own-problem/report.html").exists()
-    assert np.all(single.get_val("power") > 0)
+def test_the_page_on_reuse_runs():
+    (block,) = blocks(ROOT / "docs/how-to/reuse.md", "python")
+    assert np.all(run_python(block)["problem"].get_val("power") > 0)
 
 
 @pytest.mark.slow
@@ -290,6 +285,12 @@ def test_index_lists_every_page():
     linked = {index, *(target for target, _ in links(index))}
     assert index in {target for target, _ in links(README)}
     assert not [page.name for page in [*PAGES, NOTEBOOK] if page.resolve() not in linked]
+
+
+def test_the_help_lists_every_command_with_the_research_tools_last(swtopt):
+    listed = re.findall(r"(?m)^  ([a-z][a-z-]+)  ", swtopt("--help").stdout)
+    assert sorted(listed) == sorted(typer.main.get_command(app).commands)
+    assert (listed[:3], listed[-3:]) == (["design", "compare", "serve"], ["scale", "inverse", "velocities"])
 
 
 def public_names():

@@ -1,4 +1,9 @@
-"""Write the model rotor of Physical Review Fluids 4, 110504 (Table I, equations 5 and 6) into the folder given."""
+"""Write the model rotor of Physical Review Fluids 4, 110504 (Table I, equations 5 and 6) into the folder given.
+
+Equation 6 gives 30.6 % thickness at half the radius, where the paper's text says about 26 %. Inside 14.8 mm the blade
+blends into a cylinder, whose load is taken to fall linearly to the hub. Each section is the nearest of NACA 63-215,
+63-218 and 63-221 with its thickness scaled. That gives 63-212 within 0.07 % of the chord, and is unchecked above 21 %.
+"""
 
 import sys
 from pathlib import Path

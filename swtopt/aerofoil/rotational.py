@@ -1,7 +1,7 @@
 """Stall delay: the force that rotation adds to a stalled section of a blade.
 
 Snel's share of the lift that stall has taken comes back. It is suction on the separated side, so it acts normal to
-the chord, as in Lindenburg's model. docs/explanation/stall.md compares this with the other published models.
+the chord, as in Lindenburg's model. `python -m studies.phase_vi` compares this with the other published models.
 """
 
 import jax

@@ -2,7 +2,7 @@
 
 The method gives loads at the root alone. Each is spread here as its own derivation spreads it, but over the blade's
 real chord and mass. The innermost section takes the method's own loads too.
-docs/explanation/iec-loads.md has the equations.
+docs/explanation/iec-loads.md has the loads at the root.
 """
 
 from typing import NamedTuple

@@ -1,7 +1,7 @@
 """What a blade's first flap mode adds to the stress that gusts give a rigid blade.
 
 A turning blade meets the wind's frequency f again at k Ω ± f, for each harmonic k of its rotation. The mode answers
-to each of these as a damped oscillator. docs/explanation/fatigue.md has the equations.
+to each of these as a damped oscillator. docs/explanation/fatigue.md tells how far to trust it.
 """
 
 from typing import NamedTuple
