@@ -1,6 +1,7 @@
 """A rotor's files for another program, or a problem with its files, as one download."""
 
 import io
+import os
 import re
 import zipfile
 from pathlib import Path
@@ -44,7 +45,7 @@ def _zipped(files: dict[str, bytes]) -> bytes:
 def problem_with_files(values: form.Values, stem: str) -> Download:
     """It runs wherever it is unpacked. Uploads lose their folders, unless two would then have one name."""
     here = Path.cwd()
-    files = {file.absolute().relative_to(here).as_posix(): file for file in form.files_of(values)}
+    files = {Path(os.path.relpath(file)).as_posix(): file for file in form.files_of(values)}
     batches = re.compile(rf"(?<![\w/]){UPLOADS}/\d+(/|$)")
     names = [batches.sub("", name) for name in (*files, f"{stem}.toml")]
     moved = (lambda text: batches.sub("", text)) if len(set(names)) == len(names) else str

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from swtopt.errors import warn
+from swtopt.errors import setting, warn
 from swtopt.formats.core.assumptions import assume
 from swtopt.formats.core.text import Row
 from swtopt.formats.polar import xfoil
@@ -77,10 +77,11 @@ def read(rows: list[Row]) -> list[Run]:
     if _are_xfoil_columns(values):
         assume("There are no headings. The columns are XFOIL's: alpha in degrees, cl, cd, pressure drag and cm.")
         return [Run(body, values[:, xfoil.PLACES], reynolds)]
+    example = setting('--columns "alpha=1,cl=2,cd=3"', "columns = { alpha = 1, cl = 2, cd = 3 }")
     warn(
         f"{body[0].source}: no headings name the columns, so the first three are taken as alpha in degrees, cl and cd"
         f"{', and the others are not read' if values.shape[1] > 3 else ''}. Head them alpha, cl, cd and cm, "
-        'or name them as in --columns "alpha=1,cl=2,cd=3".'
+        f"or name them as in {example}."
     )
     return [Run(body, values[:, :3], reynolds)]
 

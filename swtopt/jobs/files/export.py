@@ -123,7 +123,8 @@ def _loft(turbine: Turbine, source: str, axis: float, root: bool) -> Loft:
 def _openfast(turbine: Turbine, source: str, site: Wind, seed: int, told: Sequence[str]) -> Contents:
     for key in ("inertia", "hub_height"):
         if getattr(turbine, key) is None:
-            raise InputError(f"{source}: OpenFAST needs the rotor's {key}. Add it, or pass --{key.replace('_', '-')}.")
+            other_way = setting(f", or pass --{key.replace('_', '-')}", " to its file")
+            raise InputError(f"{source}: OpenFAST needs the rotor's {key}. Add it{other_way}.")
     air, speed = own_air(turbine), site.speed
     geared = as_whole_machine(with_generator(turbine, speed, air))
     law, left_out = deck_generator(geared.drive[0])
