@@ -41,7 +41,6 @@ function placeHandles() {
   const { places, radius, ranges } = state.opened;
   for (const [name, first] of Object.entries(state.opened.handles)) {
     const onChange = (moved) => change("edits", name, moved);
-    figureOf(place, name).querySelector(".handles")?.remove();
     figureOf(place, name).append(handles({ name, values: [...(state.edits[name] ?? first)], places, radius, range: ranges[name], onChange }));
   }
 }
@@ -53,6 +52,7 @@ const update = latestOnly(async () => {
     const view = await post("explore/look", asked());
     if (own !== state) return;
     show(place, view);
+    if (!place.querySelector(".handles")) placeHandles();
     place.classList.toggle("weak", !view.more.holds);
   });
   place.classList.toggle("stale", !answered);
@@ -88,8 +88,8 @@ async function showState() {
   byId("form-site").checked = state.path === NEW || Boolean(state.choice.values);
   byId("form-site").disabled = state.path === NEW;
   byId("sliders").replaceChildren(...Object.entries(SLIDERS).map(slider));
+  for (const old of place.querySelectorAll(".handles")) old.remove();
   await update();
-  if (figureOf(place, "chord")) placeHandles();
 }
 
 function tellIfOutdated() {
