@@ -12,8 +12,8 @@ from swtopt.aerofoil.shape import max_thickness
 from swtopt.aerofoil.soundness import CURVATURE_X, FLAT, reversal_positions
 from swtopt.errors import InputError
 from swtopt.optimisation.plan import Stage, State, has_shape, thickens
+from swtopt.problem.aerofoil_keys import PointKeys
 from swtopt.problem.basis import DesignBasis
-from swtopt.problem.keys import PointKeys
 from swtopt.problem.limit import Constraint, Limit, Values
 from swtopt.problem.limit_keys import LimitKeys
 

@@ -1,13 +1,12 @@
-"""The tables of a problem file that have no module of their own.
+"""The tables that say what is optimised, and how it is searched for and checked.
 
 Each field's description is its entry in the reference.
 """
 
-from collections.abc import Callable
 from difflib import get_close_matches
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, model_validator
 
 from swtopt import defaults
 from swtopt.errors import InputError
@@ -15,203 +14,13 @@ from swtopt.formats.core.fields import (
     Fraction,
     OneOrMore,
     Positive,
-    Thickness,
-    TipSpeedRatio,
     key,
 )
 from swtopt.formats.core.toml import Section
-from swtopt.formats.polar.files import PolarNames
 
 AerofoilObjective = Literal["peak_lift_to_drag", "band_lift_to_drag", "blended_lift_to_drag", "points_lift_to_drag"]
 RotorObjective = Literal["expected_energy", "turbulent_cp", "simulated_cp", "yearly_energy"]
 Freedom = Literal["shape", "chord", "twist", "tip_speed_ratio", "generator"]
-
-
-def _from_radius(rule: Callable[[float], float], description: str) -> Any:
-    """A length whose default follows from `tip_radius`. If that is absent or wrong, its own fault is told."""
-    return Field(default_factory=lambda given: rule(given.get("tip_radius", 1.0)), description=description)
-
-
-class RotorKeys(Section):
-    tip_radius: Positive = Field(
-        default_factory=lambda: 1.0,  # it only stands in, since the problem asks for one where it is needed
-        description="Radius of the rotor, from its axis to the blade tip, m. It is required, unless `baseline.rotor` "
-        "or `aerofoil.points` is given",
-        le=200,
-    )
-    hub_radius: Positive = _from_radius(
-        defaults.hub_radius, "Radius at which the blade starts, m; by default 15 % of tip_radius"
-    )
-    hub_height: Positive = _from_radius(
-        defaults.hub_height, "Height of the hub above the ground, m; by default 10 m plus 1.5 times tip_radius"
-    )
-    blades: int = key(3, "Number of blades", ge=1, le=24)
-    tip_speed_ratio: TipSpeedRatio = key(
-        5.5,
-        "Tip speed ratio (tip speed over wind speed) of the Glauert baseline. The design starts from it. The default "
-        "is for three blades: it is higher for fewer, and lower for more or where the Reynolds number is low",
-    )
-    inertia: Positive | None = key(
-        None, "Moment of inertia of rotor and generator, kg m²; by default it is computed from `[structure]`"
-    )
-    stations: int = key(22, "Number of stations (radial positions) along the blade", ge=10, le=100)
-    rotational_correction: bool | None = key(
-        None,
-        "Whether rotation [delays stall](../explanation/stall.md#stall-delay); by default it does for polars that are "
-        "computed from a shape, and not for given ones",
-    )
-
-    @model_validator(mode="before")
-    @classmethod
-    def _names_no_file(cls, given: Any) -> Any:
-        for name in ("file", "rotor", "blade", "path"):
-            if isinstance(given, dict) and isinstance(given.get(name), str):
-                raise ValueError(
-                    f"{name} is not one of its keys. To start from a rotor that you have, describe it in a rotor "
-                    'file, and write rotor = "rotor.toml" under [baseline]'
-                )
-        return given
-
-    @model_validator(mode="after")
-    def _fits(self) -> Self:
-        if "tip_radius" not in self.model_fields_set:
-            return self
-        if self.hub_radius >= self.tip_radius:
-            raise InputError(
-                f"hub_radius {self.hub_radius:g} leaves no blade. Make it less than tip_radius",
-                "hub_radius",
-                "tip_radius",
-            )
-        if self.hub_height <= self.tip_radius:
-            raise InputError(
-                f"hub_height {self.hub_height:g} puts the blades in the ground. Raise it above tip_radius",
-                "hub_height",
-                "tip_radius",
-            )
-        return self
-
-
-class OperationKeys(Section):
-    """Operating limits. The efficiency, rated power and tip speed apply to an inverter that does not give its own."""
-
-    cut_in: float = key(
-        defaults.CUT_IN, "Cut-in wind speed: the lowest mean wind speed at which the turbine runs, m/s", ge=0.5
-    )
-    cut_out: float | None = key(
-        None,
-        "Cut-out wind speed, above which something stops the rotor, m/s; by default that of `[protection]`",
-        gt=0,
-        le=defaults.STRONGEST_WIND,
-    )
-    rated_power: Positive | None = key(None, "Rated electrical power, W; by default the power is not limited")
-    max_tip_speed: float | None = key(
-        None,
-        "Tip speed at which an inverter brakes the rotor, m/s; by default it never does. With other generators, a "
-        f"higher speed than this, or than {defaults.MAX_TIP_SPEED:g} m/s, gives a warning",
-        ge=5,
-        le=200,
-    )
-    efficiency: Fraction = key(defaults.EFFICIENCY, "Efficiency of the drivetrain", gt=0)
-    cogging_torque: float = key(0.0, "Cogging torque, which holds the rotor at rest, N m", ge=0)
-    friction_torque: float = key(0.0, "Friction torque, which resists at every speed, N m", ge=0)
-
-    @model_validator(mode="after")
-    def _runs(self) -> Self:
-        if self.cut_in >= (highest := self.cut_out or defaults.STRONGEST_WIND):
-            raise InputError(
-                f"cut_in {self.cut_in:g} contradicts cut_out {highest:g}. Lower the first", "cut_in", "cut_out"
-            )
-        return self
-
-
-class BaselineKeys(Section):
-    aerofoil: str = key(
-        "sg6043",
-        "Baseline aerofoil, with which the design is compared: a name, a NACA number or a coordinate file. Or several "
-        'from root to tip, as in "s823+s822". Beside given polars, it is their shape',
-    )
-    rotor: str | None = key(
-        None,
-        "A rotor file or a result folder, as the baseline and the start: [the turbine that you have]"
-        "(../how-to/own-turbine.md). It gives whatever the problem leaves out",
-    )
-    polars: PolarNames | None = key(
-        None, "Measured polars of the baseline aerofoil, in place of NeuralFoil's. Name them as in a rotor file"
-    )
-
-
-class PointKeys(Section):
-    """The operating points of [an aerofoil with no rotor](../how-to/operating-points.md)."""
-
-    reynolds: float = key(..., "Reynolds number of this point", ge=2e4, le=2e7)
-    lift_coefficient: float | None = key(None, "Lift coefficient that the aerofoil must give here", ge=-1, le=2.5)
-    alpha: float | None = key(None, "Angle of attack, degrees, in place of `lift_coefficient`", ge=-10, le=20)
-    weight: float = key(1.0, "Weight of this point in the mean L/D. At 0 only its limits count", ge=0, le=1e6)
-    ncrit: float | None = key(None, "Ncrit of this point; by default `site.ncrit`", ge=0, le=18)
-    rough: bool = key(False, "Whether the leading edge is rough at this point")
-    max_drag: Positive | None = key(None, "Maximum drag coefficient at this point", le=1)
-    min_moment: float | None = key(
-        None, "Minimum pitching moment coefficient at this point; by default `limits.min_moment`", ge=-1, le=0.2
-    )
-
-    @model_validator(mode="after")
-    def _held_one_way(self) -> Self:
-        if (self.lift_coefficient is None) == (self.alpha is None):
-            raise ValueError("a point needs either lift_coefficient or alpha. Give one of them")
-        return self
-
-
-class AerofoilKeys(Section):
-    start: str | None = key(None, "Aerofoil from which the optimisation starts; by default the baseline aerofoil")
-    reynolds: float | None = key(
-        None, "Design Reynolds number; by default that of the Glauert baseline at 75 % radius", ge=2e4, le=2e7
-    )
-    band: float | None = key(
-        None,
-        "Half-width of the band of angles of attack for lift-to-drag (L/D) objectives, degrees; by default it "
-        "follows from the site's turbulence",
-        ge=0,
-        le=10,
-    )
-    lift_coefficient: float | None = key(
-        None,
-        "Design lift coefficient, in the middle of the band of angles of attack; by default it is free",
-        ge=0.1,
-        le=2.5,
-    )
-    solver: Literal["calibrated", "neuralfoil"] = key(
-        "calibrated",
-        "Source of the polars: NeuralFoil [calibrated on wind tunnel data](../explanation/calibration.md), or plain "
-        "NeuralFoil. Both get [the model of stall](../explanation/stall.md)",
-    )
-    xfoil_check: bool = key(True, "Check the result and the baseline with XFOIL, if that is installed")
-    trip_upper: Fraction = key(1.0, "Position of forced transition (a trip) on the upper side, x/c; 1 means no trip")
-    trip_lower: Fraction = key(1.0, "Position of forced transition (a trip) on the lower side, x/c; 1 means no trip")
-    points: tuple[PointKeys, ...] | None = key(
-        None, "Operating points, for the objective `points_lift_to_drag`", min_length=1, max_length=30
-    )
-
-
-class MemberKeys(Section):
-    name: str = key(
-        ...,
-        "Name of this aerofoil of the family. It labels the aerofoil's limits in the result",
-        pattern=r"^[\w -]{1,30}$",
-    )
-    span: Fraction = key(
-        ...,
-        "Radial position of this aerofoil, as a fraction of the tip radius. Shapes blend linearly between members",
-        gt=0,
-        lt=1,
-    )
-    min_thickness: Thickness | None = key(
-        None, "Minimum thickness of this aerofoil, as a fraction of the chord, in place of `limits.min_thickness`"
-    )
-    start: str | None = key(
-        None,
-        "Starting shape of this aerofoil; by default that of the design, thickened to the minimum thickness. It stays "
-        'as it is unless "shape" is in `variables.free`',
-    )
 
 
 class ObjectiveKeys(Section):

@@ -15,9 +15,11 @@ from swtopt.formats.machine.generator import GeneratorKeys
 from swtopt.formats.machine.protection import ProtectionKeys
 from swtopt.formats.structure_keys import RootKeys
 from swtopt.problem import keys
+from swtopt.problem.aerofoil_keys import AerofoilKeys, BaselineKeys, MemberKeys
 from swtopt.problem.condition_keys import ConditionKeys, ScreenKeys
 from swtopt.problem.limit_keys import LimitKeys
 from swtopt.problem.load_keys import LoadKeys
+from swtopt.problem.rotor_keys import OperationKeys, RotorKeys
 from swtopt.problem.site_keys import SiteKeys
 from swtopt.problem.sweep_keys import Sweep
 from swtopt.rotor.proportions import closed_form_tip_chord, usual_tip_speed_ratio
@@ -40,13 +42,13 @@ class CoreProblem(Section):
         "New design", "Name of the design. It is shown in the report and written to the aerofoil's file", max_length=200
     )
     site: SiteKeys = SiteKeys()
-    rotor: keys.RotorKeys = keys.RotorKeys()
+    rotor: RotorKeys = RotorKeys()
     generator: GeneratorKeys | None = None
     protection: ProtectionKeys | None = None
-    operation: keys.OperationKeys = keys.OperationKeys()
-    baseline: keys.BaselineKeys = keys.BaselineKeys()
-    aerofoil: keys.AerofoilKeys = keys.AerofoilKeys()
-    family: tuple[keys.MemberKeys, ...] = key((), "Several aerofoils along the span, from root to tip", max_length=6)
+    operation: OperationKeys = OperationKeys()
+    baseline: BaselineKeys = BaselineKeys()
+    aerofoil: AerofoilKeys = AerofoilKeys()
+    family: tuple[MemberKeys, ...] = key((), "Several aerofoils along the span, from root to tip", max_length=6)
     conditions: ConditionKeys = ConditionKeys()
     objective: keys.ObjectiveKeys = keys.ObjectiveKeys()
     variables: keys.VariableKeys = keys.VariableKeys()

@@ -7,7 +7,7 @@ from swtopt.aerofoil.shape import outline
 from swtopt.analysis.xfoil_check import AGREEMENT
 from swtopt.formats.core.document import Part, Table
 from swtopt.jobs.design.aerofoil_design import AerofoilResult
-from swtopt.problem.keys import PointKeys
+from swtopt.problem.aerofoil_keys import PointKeys
 from swtopt.report.design import findings, rotor_figures
 from swtopt.report.design.expectation import credit_parts
 from swtopt.report.page import Page
