@@ -13,6 +13,7 @@ from swtopt.jobs.design.design_result import Result, sheet_path
 from swtopt.report.design import findings, trade_off
 from swtopt.report.design.expectation import interval
 from swtopt.report.page import Opening, Verdict
+from swtopt.structure.reserve import shown_reserve
 
 
 def _where(folder: str) -> str:
@@ -35,7 +36,8 @@ def _strength(rotor: SimulatedRotor, caveat: str) -> Verdict:
 def _reserves(new: SimulatedRotor, old: SimulatedRotor) -> str | None:
     if new is old or not (new.strength and old.strength):
         return None
-    return f"{new.strength.reserve:.2f}, where your present blade has {old.strength.reserve:.2f}"
+    ours, theirs = shown_reserve(new.strength.reserve), shown_reserve(old.strength.reserve)
+    return f"{ours:.2f}, where your present blade has {theirs:.2f}"
 
 
 def _facts(result: Result, rotor: SimulatedRotor, sheet: WorkshopSheet | None) -> list[tuple[str, str]]:

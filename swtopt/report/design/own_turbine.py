@@ -6,20 +6,25 @@ from swtopt.formats.core.document import Drawing, Part, Table
 from swtopt.formats.export.drawings import old_and_new
 from swtopt.jobs.design.design_result import Result
 from swtopt.report.design.expectation import chance_text, interval
+from swtopt.structure.reserve import shown_reserve
 
 
 def _figure(value: float | None, digits: int) -> str:
     return "–" if value is None else f"{value:.{digits}f}"
 
 
+def _reserve(value: float | None) -> str:
+    return _figure(value and shown_reserve(value), 2)
+
+
 def change_table(result: Result) -> Table:
     rows = [
-        [one.text, interval(one.gain), chance_text(one.gain), _figure(one.reserve, 2), _figure(one.current, 1)]
+        [one.text, interval(one.gain), chance_text(one.gain), _reserve(one.reserve), _figure(one.current, 1)]
         for one in result.changes or ()
     ]
     own = result.rotors[0]
     reserve, current = own.strength.reserve if own.strength else None, own.disciplines["loads"].current
-    rows.append(["Leave it as it is", "–", "–", _figure(reserve, 2), _figure(current, 1)])
+    rows.append(["Leave it as it is", "–", "–", _reserve(reserve), _figure(current, 1)])
     headings = ["Change", "Expected gain (90 % interval)", "Chance of a gain", "Safety reserve", "Greatest current, A"]
     return Table(headings, rows)
 
