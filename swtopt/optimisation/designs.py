@@ -32,8 +32,7 @@ def _has_existing_rivals(basis: DesignBasis) -> bool:
     problem, keys = basis.problem, basis.problem.screen
     on_section = any(is_of_section(basis, name) for name in problem.objective.names)
     is_new = "shape" in problem.variables.free and not on_section and not problem.family
-    is_alike = basis.aerofoils.has_one_baseline and not basis.aerofoils.measured
-    return is_new and is_alike and bool(keys.catalogue or keys.aerofoils)
+    return is_new and basis.aerofoils.is_like_catalogue and bool(keys.catalogue or keys.aerofoils)
 
 
 def best_of_catalogue(

@@ -145,8 +145,7 @@ def baseline_fault(basis: DesignBasis, optimised: Optimised) -> str:
     """Why the baseline's aerofoil would be left out of a shortlist, if the problem sets its own limits on a shape."""
     changed = basis.problem.limits.model_dump(exclude_defaults=True)
     is_limited = any(one.name.partition(" ")[0] in changed for one in section_limits(basis, shape_is_free=True))
-    is_alike = basis.aerofoils.has_one_baseline and not basis.aerofoils.measured
-    if not is_limited or "shape" not in basis.problem.variables.free or not is_alike:
+    if not is_limited or "shape" not in basis.problem.variables.free or not basis.aerofoils.is_like_catalogue:
         return ""
     point, cst = ranking_point(basis, optimised), basis.reference.cst
     own = Candidate(basis.aerofoils.baseline.name, cst, scored(basis, cst[None], point)[0], given=True)

@@ -101,6 +101,11 @@ class Aerofoils:
         """Whether the baseline is one aerofoil on a Glauert blade."""
         return self.own is None and self.baseline_family is None
 
+    @property
+    def is_like_catalogue(self) -> bool:
+        """Whether the baseline can be judged as an aerofoil of the catalogue is: one shape, with computed polars."""
+        return self.has_one_baseline and not self.measured
+
     @cached_property
     def start_shapes(self) -> Shapes:
         """A family that is free starts on the blade of `start`."""

@@ -21,7 +21,8 @@ from swtopt.turbine.overload import HIGH_SIDE, generator_load, holds_a_speed
 from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import available_power
 
-_MOST = 0.5
+_MOSTLY_AT_REST = 0.5  # of the wind's energy
+_POORLY_MATCHED = 0.25  # of what the rotor gives at its best speed
 TESTED_CP = (0.22, 0.40)
 """The range of best overall Cp in the power curve tests of 16 turbines, 2.1 to 14.9 m across (NREL/turbine-models)."""
 
@@ -122,7 +123,7 @@ def greatest_load(basis: DesignBasis, turbine: Turbine) -> float | None:
 
 
 def _seldom_starts(found: Year) -> list[str]:
-    if (lost := 1 - float(found.budget.running / found.budget.in_range)) < _MOST:
+    if (lost := 1 - float(found.budget.running / found.budget.in_range)) < _MOSTLY_AT_REST:
         return []
     return [
         f"It stands still while {100 * lost:.0f} % of the wind's energy passes, since its blades give too little "
@@ -132,11 +133,10 @@ def _seldom_starts(found: Year) -> list[str]:
 
 def main_losses(basis: DesignBasis, turbine: Turbine, found: Year) -> list[str]:
     """Why most of the year's energy is lost, if it is."""
-    budget, generator = found.budget, machine_of(basis.problem, turbine).generator
-    if (waits := _seldom_starts(found)) or budget.generated > _MOST**2 * budget.best_cp:
+    if (waits := _seldom_starts(found)) or found.budget.generated > _POORLY_MATCHED * found.budget.best_cp:
         return waits
     winds, steady = steady_curve(basis, turbine)
-    return mismatches(generator, winds, found.hours, steady)
+    return mismatches(machine_of(basis.problem, turbine).generator, winds, found.hours, steady)
 
 
 def _overloaded(load: float | None) -> list[str]:

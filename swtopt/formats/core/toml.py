@@ -115,11 +115,12 @@ def validate(data: dict[str, Any], model: type[M], source: str) -> M:
 def first_fault(error: ValidationError, data: dict[str, Any], model: type[BaseModel], source: str = "") -> InputError:
     """A check that spans a table's keys names them in an `InputError` of its own."""
     # A misspelt key also shows as a missing one, and the misspelling is the cause.
-    fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+    faults = error.errors()
+    fault = min(faults, key=lambda fault: fault["type"] != "extra_forbidden")
     table, _, _ = _dotted_key(fault, data).partition(" (item")
     inner = getattr(fault.get("ctx", {}).get("error"), "keys", ())
     keys = [f"{table}.{key}".lstrip(".") for key in inner] or filter(None, [table])
-    return InputError(source + _told(fault, error.errors(), data, model), *keys)
+    return InputError(source + _told(fault, faults, data, model), *keys)
 
 
 def _told(fault: ErrorDetails, faults: list[ErrorDetails], data: dict[str, Any], model: type[BaseModel]) -> str:

@@ -35,11 +35,6 @@ def question(message: str, key: str, choices: Iterable[str] = ()) -> InputError:
     return InputError(message, f"site.record.{key}", choices=islice(choices, _MOST_CHOICES))
 
 
-def by_column(key: str, number: int) -> str:
-    """How the user would name the column with this `number` for a quantity."""
-    return setting(f'--columns "{key}={number}"', f"columns = {{ {key} = {number} }}")
-
-
 class Request(NamedTuple):
     """What the user said of a record. Heights are in m."""
 
@@ -139,9 +134,11 @@ def _column(table: RecordTable, key: str, name: str, role: str) -> Channel:
     )
     if len(found) > 1:
         numbers = " or ".join(str(channel.index + 1) for channel in found[:20])
+        first = found[0].index + 1
+        example = setting(f'--columns "{key}={first}"', f"columns = {{ {key} = {first} }}")
         raise question(
             f"{table.source}: {option(key)} fits the columns {_names(found)}. Give the whole heading, "
-            f"or its number ({numbers}) as in {by_column(key, found[0].index + 1)}.",
+            f"or its number ({numbers}) as in {example}.",
             key,
             _offered(table, role),
         )
