@@ -12,8 +12,6 @@ from swtopt.rotor.gust_response import GustResponse, Sensitivity, gust_response
 from swtopt.rotor.kinematics import rotor_speed
 from swtopt.rotor.load import LoadCurve
 from swtopt.rotor.section import Flow, Loads, equilibrium_flow, section_loads, section_reynolds, thrust_and_torque
-from swtopt.rotor.wake import wake_time
-from swtopt.rotor.yaw import skew_factor
 from swtopt.runtime.numerics import Array, Numeric, as_floats, minimum
 from swtopt.runtime.stages import stage
 from swtopt.wind.air import mean_available_power
@@ -102,31 +100,17 @@ def _probes(gusts: _Gusts, settled: Flow) -> tuple[Array, Flow, Array]:
 def _dynamics(
     rotor: Rotor, load: LoadCurve, wind: DesignWind, gusts: _Gusts, induced: Array, probed: Loads, spans: Numeric
 ) -> _Dynamics:
-    at_reference = reference_weights(rotor.radius, rotor.tip_radius)
     torques = thrust_and_torque(rotor, probed)[1]
     alphas = probed.alpha @ span_weights_at(rotor.radius, spans * rotor.tip_radius).T
     reach = 2 * gusts.slip[_PROBES[2]]
-    torque_slope, alpha_slope = ((values[:, 2] - values[:, 0]) / reach for values in (torques, alphas))
-    torque, alpha = (Sensitivity(slope[0], slope[1] - slope[0], slope[2]) for slope in (torque_slope, alpha_slope))
-    induction = -induced[0, 1, _MIDDLE] @ at_reference / gusts.wind_speed
-    skew = skew_factor(rotor, induction, wind.yaw, np.pi / 2) @ at_reference
+    slopes = ((values[:, 2] - values[:, 0]) / reach for values in (torques, alphas))
+    torque, alpha = (Sensitivity(frozen, settled - frozen, lag, side) for frozen, settled, lag, side in slopes)
+    induction = -induced[0, 1, _MIDDLE] @ reference_weights(rotor.radius, rotor.tip_radius) / gusts.wind_speed
     # At a fixed slip the air's torque goes with speed squared. A generator that rises faster holds the speed back.
     restoring = (load.exponent - 2) * torques[0, 1]
-    follows = gust_response(
-        rotor,
-        gusts.wind_speed,
-        gusts.speed,
-        gusts.turbulence,
-        wind.shear,
-        wake_time(rotor.tip_radius, gusts.wind_speed, induction),
-        torque,
-        restoring,
-        alpha,
-        alpha_slope[3],
-        wind.eddies,
-        (induction * (skew - 1), jnp.tan(jnp.radians(wind.yaw))),
-    )
-    return _Dynamics(follows, torques[0, 1], torque_slope[1] + restoring, alphas[0, 1])
+    along_shaft = wind._replace(speed=gusts.wind_speed, turbulence=gusts.turbulence)
+    follows = gust_response(rotor, along_shaft, gusts.speed, induction, torque, restoring, alpha)
+    return _Dynamics(follows, torques[0, 1], torque.direct + torque.wake + restoring, alphas[0, 1])
 
 
 @stage(light=True)

@@ -11,8 +11,10 @@ from typing import NamedTuple
 import jax.numpy as jnp
 import numpy as np
 
-from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, required
-from swtopt.rotor.wake import wake_lags
+from swtopt.rotor.fixed_speed import DesignWind
+from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, reference_weights, required
+from swtopt.rotor.wake import wake_lags, wake_time
+from swtopt.rotor.yaw import skew_factor
 from swtopt.runtime.numerics import Array, Numeric, outer
 from swtopt.wind.spectra import DEVIATION_RATIOS, Eddies, coherence_decay, distances, kaimal
 
@@ -33,6 +35,7 @@ class Sensitivity(NamedTuple):
     direct: Array
     wake: Array
     lag: Array
+    side_wind: Array
 
 
 class GustResponse(NamedTuple):
@@ -63,36 +66,32 @@ def disc_coherence(frequency: Numeric, wind_speed: Numeric, radius: Numeric, hei
 
 def gust_response(
     rotor: Rotor,
-    wind_speed: Numeric,
-    speed: Numeric,
-    turbulence: Numeric,
-    shear: Numeric,
-    wake_time: Numeric,
+    wind: DesignWind,
+    speed: Array,
+    induction: Array,
     torque: Sensitivity,
     restoring: Array,
     alpha: Sensitivity,
-    alpha_per_side_wind: Array,
-    eddies: Eddies,
-    yawed: tuple[Numeric, Numeric],
 ) -> GustResponse:
-    """For a rotor at `speed` rad/s. `torque` is in N m and the angles in degrees, each per unit of relative change.
+    """For a rotor at `speed` rad/s, with this axial `induction` at 75 % radius. The wind's speed is along the shaft.
 
-    So is `restoring`: the torque that the generator gains over the air's when the speed rises at a fixed slip.
-    `yawed` holds how far yaw swings the axial and the side wind once a turn, over the mean wind.
+    `torque` is in N m and `alpha` in degrees, each per unit of relative change. So is `restoring`: the torque that the
+    generator gains over the air's when the speed rises at a fixed slip.
     """
     hub_height, inertia = required(rotor, "hub_height"), required(rotor, "inertia")
-    spectrum = kaimal(_FREQUENCY, wind_speed, hub_height, 0, eddies) * _BANDWIDTH
-    spectrum *= turbulence**2 / jnp.sum(spectrum)
-    coherence = _coherences(_FREQUENCY, wind_speed, rotor.tip_radius, hub_height, eddies)
+    spectrum = kaimal(_FREQUENCY, wind.speed, hub_height, 0, wind.eddies) * _BANDWIDTH
+    spectrum *= wind.turbulence**2 / jnp.sum(spectrum)
+    coherence = _coherences(_FREQUENCY, wind.speed, rotor.tip_radius, hub_height, wind.eddies)
     disc = spectrum * (coherence @ _DISC_PAIRS)
     ring_per_disc = (coherence @ _RING_PAIRS) / (coherence @ _DISC_PAIRS)
-    # What the disc's mean does not explain is uneven wind and shear, which a blade cuts through once a turn.
-    sheared = (shear * REFERENCE_SPAN * rotor.tip_radius / hub_height) ** 2 / 2
-    uneven = jnp.sum(spectrum - disc * ring_per_disc**2) + sheared + yawed[0] ** 2 / 2
+    # What the disc's mean does not explain is uneven wind, shear and a skewed wake, which a blade meets once a turn.
+    sheared = (wind.shear * REFERENCE_SPAN * rotor.tip_radius / hub_height) ** 2 / 2
+    skew = skew_factor(rotor, induction, wind.yaw, np.pi / 2) @ reference_weights(rotor.radius, rotor.tip_radius)
+    uneven = jnp.sum(spectrum - disc * ring_per_disc**2) + sheared + (induction * (skew - 1)) ** 2 / 2
 
     weights, ratios = wake_lags(REFERENCE_SPAN)
     s = 1j * jnp.append(2 * np.pi * _FREQUENCY, speed)
-    filtered = weights @ (1 / (1 + outer(ratios * wake_time, s)))
+    filtered = weights @ (1 / (1 + outer(ratios * wake_time(rotor.tip_radius, wind.speed, induction), s)))
     wake, once_a_turn = filtered[:-1], filtered[-1]
     drive = torque.direct + torque.wake * wake
     followed = drive / (inertia * speed * s[:-1] + drive - torque.lag * (wake - 1) + restoring)
@@ -102,16 +101,17 @@ def gust_response(
         """Of two quantities, each given by its answers to the disc's wind and to the uneven wind."""
         return jnp.real(first[0] * jnp.conj(second[0])) @ disc + uneven * jnp.real(first[1] * jnp.conj(second[1]))
 
-    to_disc = sum(part[..., None] * answer for part, answer in zip(alpha, (slip, wake * slip, lag), strict=True))
+    to_disc = (alpha.direct[..., None] + alpha.wake[..., None] * wake) * slip + alpha.lag[..., None] * lag
     angle = (to_disc, alpha.direct + alpha.wake * once_a_turn)
-    side_variance = turbulence**2 * (DEVIATION_RATIOS[1] ** 2 + DEVIATION_RATIOS[2] ** 2) / 2 + yawed[1] ** 2 / 2
+    side_gusts = wind.turbulence**2 * (DEVIATION_RATIOS[1] ** 2 + DEVIATION_RATIOS[2] ** 2)
+    side_variance = (side_gusts + jnp.tan(jnp.radians(wind.yaw)) ** 2) / 2
     slip_variance = covariance((slip, 1), (slip, 1))
     return GustResponse(
         speed_variance=covariance((followed, 0), (followed, 0)),
         slip_variance=slip_variance,
         speed_slip_covariance=covariance((followed, 0), (slip, 1)),
         disc_variance=jnp.sum(disc),
-        alpha_variance=covariance(angle, angle) + alpha_per_side_wind**2 * side_variance,
+        alpha_variance=covariance(angle, angle) + alpha.side_wind**2 * side_variance,
         wake_share=covariance((wake * slip, once_a_turn), (slip, 1)) / slip_variance,
         lag_share=covariance((lag, 0), (slip, 1)) / slip_variance,
     )
