@@ -11,7 +11,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt.aerofoil.rotational import snel_share, with_stall_delay
-from swtopt.aerofoil.table import ReynoldsPlace, attached_lift_at, interpolate, locate
+from swtopt.aerofoil.table import attached_lift_at, interpolate, locate
 from swtopt.rotor.geometry import Rotor, layout, span_weights
 from swtopt.rotor.roots import search_roots, with_derivatives
 from swtopt.runtime.elementary import arctan2
@@ -90,28 +90,31 @@ def rotor_axes(cl: Array, cd: Array, sin_inflow: Array, cos_inflow: Array) -> tu
     return cl * cos_inflow + cd * sin_inflow, cl * sin_inflow - cd * cos_inflow
 
 
-class _Polars(NamedTuple):
+class _Cases(NamedTuple):
+    """Each (cases, stations)."""
+
+    flow: Flow
+    reynolds: Array
+    pitch: Array
+
+
+class _Polars:
     """The sections' polars at their Reynolds numbers. They stay the same while an angle is searched for."""
 
-    place: ReynoldsPlace
-    stall_delay: tuple[Array, Array] | None
-    """The attached lift, and the share of it that rotation restores."""
+    def __init__(self, cases: _Cases, rotor: Rotor) -> None:
+        self.rotor, self.pitch = rotor, cases.pitch
+        self.place = locate(rotor.polars, cases.reynolds, rotor.aerofoil)
+        if rotor.stall_delay is not None:
+            self.restored_share = rotor.stall_delay * snel_share(rotor.chord, rotor.radius)
+            self.attached_lift = attached_lift_at(rotor.polars, self.place)
 
-
-def _polars_at(rotor: Rotor, reynolds: Array) -> _Polars:
-    place = locate(rotor.polars, reynolds, rotor.aerofoil)
-    if rotor.stall_delay is None:
-        return _Polars(place, None)
-    share = rotor.stall_delay * snel_share(rotor.chord, rotor.radius)
-    return _Polars(place, (attached_lift_at(rotor.polars, place), share))
-
-
-def _lift_and_drag(rotor: Rotor, polars: _Polars, inflow: Array) -> tuple[Array, ...]:
-    alpha = jnp.degrees(inflow) - rotor.twist - rotor.pitch
-    cl, cd = interpolate(rotor.polars.forces, polars.place, alpha)
-    if polars.stall_delay is not None:
-        cl, cd = with_stall_delay(cl, cd, alpha, *polars.stall_delay)
-    return alpha, cl, cd
+    def at(self, inflow: Array) -> tuple[Array, Array, Array]:
+        """The angle of attack in degrees, cl and cd."""
+        alpha = jnp.degrees(inflow) - self.rotor.twist - self.pitch
+        cl, cd = interpolate(self.rotor.polars.forces, self.place, alpha)
+        if self.rotor.stall_delay is not None:
+            cl, cd = with_stall_delay(cl, cd, alpha, self.attached_lift, self.restored_share)
+        return alpha, cl, cd
 
 
 def _root_drag_share(rotor: Rotor, flow: Flow) -> Array:
@@ -120,14 +123,6 @@ def _root_drag_share(rotor: Rotor, flow: Flow) -> Array:
     at_root = flow._replace(tangential=flow.tangential * _ROOT_PLACE * rotor.hub_radius / rotor.radius)
     carrying = jnp.sum(near * carries_load(rotor) * span_weights(rotor) * rotor.chord * rotor.radius**2)
     return near / carrying * speed(at_root) / speed(flow)
-
-
-class _Cases(NamedTuple):
-    """Each (cases, stations)."""
-
-    flow: Flow
-    reynolds: Array
-    pitch: Array
 
 
 def _as_cases(rotor: Rotor, flow: Flow, reynolds: Numeric) -> tuple[_Cases, Rotor, tuple[int, ...]]:
@@ -141,10 +136,10 @@ def _as_cases(rotor: Rotor, flow: Flow, reynolds: Numeric) -> tuple[_Cases, Roto
 
 @stage(batch=CASES_AT_ONCE)
 def _loads(cases: _Cases, rotor: Rotor, root_drag: Numeric | None, density: Numeric) -> Loads:
-    flow, rotor = cases.flow, rotor._replace(pitch=cases.pitch)
+    flow = cases.flow
     magnitude = speed(flow)
     inflow = arctan2(flow.axial, jnp.where(magnitude < 1e-50, 1.0, flow.tangential))
-    alpha, cl, cd = _lift_and_drag(rotor, _polars_at(rotor, cases.reynolds), inflow)
+    alpha, cl, cd = _Polars(cases, rotor).at(inflow)
     drag = cd if root_drag is None else cd + root_drag * _root_drag_share(rotor, flow)
     normal, driving = rotor_axes(cl, drag, flow.axial, flow.tangential)
     scale = carries_load(rotor) * density / 2 * magnitude * rotor.chord
@@ -173,37 +168,34 @@ def _sin_and_cos(quarter: Array) -> tuple[Array, Array]:
     return 4 * quarter * (1 - square) / (1 + square) ** 2, 1 - 8 * square / (1 + square) ** 2
 
 
-def _momentum(rotor: Rotor, polars: _Polars, side: Array, quarter: Array) -> tuple[Array, Array]:
-    """The free stream's axial and tangential speed, over W / sin φ, that momentum asks for at φ.
-
-    These are Ning's sin²φ / (1 − a) and sin φ cos φ / (1 + a′), in which nothing is singular. `side` is −1 in wind from
-    behind, which is the mirror image. Past a = 0.4 Buhl's parabola replaces the momentum thrust.
-    """
-    radius = jnp.where(carries_load(rotor), rotor.radius, (rotor.hub_radius + rotor.tip_radius) / 2)
-    sin, cos = _sin_and_cos(quarter)
-    _, cl, cd = _lift_and_drag(rotor, polars, side * 4 * arctan2(quarter, 1.0))
-    normal, driving = rotor_axes(side * cl, cd, sin, cos)
-    loss = prandtl_loss(radius, rotor.hub_radius, rotor.tip_radius, rotor.blades, sin)
-    loading = carries_load(rotor) * rotor.blades * rotor.chord / (8 * np.pi * radius * loss)
-    heavy = loading * normal > 2 / 3 * sin**2
-    discriminant = jnp.where(heavy, loss * (sin**2 * (loss - 4 / 3) + 2 * loading * normal), 1.0)
-    axial = jnp.where(heavy, sin**2 * (5 / 3 - loss) + sin * jnp.sqrt(discriminant), sin**2 + loading * normal)
-    return axial, sin * cos - loading * driving
-
-
 class _Balance:
     """The balance of momentum and load at each section, as a function of tan(φ / 4)."""
 
     def __init__(self, cases: _Cases, rotor: Rotor) -> None:
         free = cases.flow
-        self.rotor, self.magnitude = rotor._replace(pitch=cases.pitch), speed(free)
+        self.rotor, self.magnitude = rotor, speed(free)
         self.side = jnp.where(free.axial < 0, -1.0, 1.0)
         self.through = jnp.where(self.magnitude < 1e-50, 1.0, self.side * free.axial / self.magnitude)
         self.along = free.tangential / self.magnitude
-        self.polars = _polars_at(rotor, cases.reynolds)
+        self.polars = _Polars(cases, rotor)
 
     def momentum(self, quarter: Array) -> tuple[Array, Array]:
-        return _momentum(self.rotor, self.polars, self.side, quarter)
+        """The free stream's axial and tangential speed, over W / sin φ, that momentum asks for at φ.
+
+        These are Ning's sin²φ / (1 − a) and sin φ cos φ / (1 + a′), in which nothing is singular. `side` is −1 in wind
+        from behind, which is the mirror image. Past a = 0.4 Buhl's parabola replaces the momentum thrust.
+        """
+        rotor, side = self.rotor, self.side
+        radius = jnp.where(carries_load(rotor), rotor.radius, (rotor.hub_radius + rotor.tip_radius) / 2)
+        sin, cos = _sin_and_cos(quarter)
+        _, cl, cd = self.polars.at(side * 4 * arctan2(quarter, 1.0))
+        normal, driving = rotor_axes(side * cl, cd, sin, cos)
+        loss = prandtl_loss(radius, rotor.hub_radius, rotor.tip_radius, rotor.blades, sin)
+        loading = carries_load(rotor) * rotor.blades * rotor.chord / (8 * np.pi * radius * loss)
+        heavy = loading * normal > 2 / 3 * sin**2
+        discriminant = jnp.where(heavy, loss * (sin**2 * (loss - 4 / 3) + 2 * loading * normal), 1.0)
+        axial = jnp.where(heavy, sin**2 * (5 / 3 - loss) + sin * jnp.sqrt(discriminant), sin**2 + loading * normal)
+        return axial, sin * cos - loading * driving
 
     def residual(self, quarter: Array) -> Array:
         axial, tangential = self.momentum(quarter)
