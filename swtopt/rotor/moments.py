@@ -5,8 +5,10 @@ import jax.numpy as jnp
 from swtopt.rotor.geometry import Rotor, span_weights
 from swtopt.rotor.section import Loads
 from swtopt.runtime.numerics import Array, Numeric, maximum
+from swtopt.runtime.stages import stage
 
 
+@stage(light=True)
 def bending_moments(rotor: Rotor, loads: Loads, about: Numeric) -> tuple[Array, Array]:
     """Flap (downwind) and edge (with the turning), N m, of what lies outboard of a radius, or of each of several.
 

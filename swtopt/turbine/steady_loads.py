@@ -11,8 +11,9 @@ from swtopt import defaults
 from swtopt.errors import InputError
 from swtopt.rotor.bem import performance
 from swtopt.rotor.furling import Furling
-from swtopt.rotor.geometry import Rotor, layout, span_weights
+from swtopt.rotor.geometry import Rotor, layout
 from swtopt.rotor.kinematics import RPM
+from swtopt.rotor.moments import bending_moments
 from swtopt.runtime.numerics import Array, Numeric, as_floats
 from swtopt.runtime.stages import stage
 from swtopt.runtime.tape import broadcast, held_fixed, take
@@ -34,17 +35,13 @@ class SteadyLoads(NamedTuple):
     """Electrical, W."""
 
 
-@stage(light=True)
-def _root_moment(rotor: Rotor, normal: Array) -> Array:
-    return normal @ (span_weights(rotor) * (rotor.radius - rotor.hub_radius))
-
-
 def steady_loads(rotor: Rotor, machine: Machine, wind_speed: Numeric, air: Air) -> SteadyLoads:
     """Of a rotor that faces one `wind_speed`, m/s, at the speed that its generator holds."""
     wind = broadcast(wind_speed, (1,))
     point = operating_points(rotor, machine._replace(furling=None), wind, air)
     found = performance(rotor, wind, point.speed / RPM, air=air)
-    return take(SteadyLoads(found.thrust, _root_moment(layout(rotor), found.sections.normal), point.power), 0)
+    flap, _ = bending_moments(layout(rotor), found.sections, as_floats(rotor.hub_radius))
+    return take(SteadyLoads(found.thrust, flap, point.power), 0)
 
 
 def peak_loads(rotor: Rotor, machine: Machine, air: Air) -> SteadyLoads:
