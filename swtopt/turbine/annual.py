@@ -12,10 +12,10 @@ from swtopt.rotor.kinematics import rotor_speed
 from swtopt.runtime.numerics import Array, Numeric, as_floats, largest
 from swtopt.runtime.stages import stage
 from swtopt.turbine.climate import HOURS, Climate, deviation_at, mean_winds, weibull_density, weibull_share
-from swtopt.turbine.gusts import DiscWind, Gusts, Means, Runs, disc_wind, in_gusts
+from swtopt.turbine.gusts import DiscWind, Drive, Gusts, Means, Runs, disc_wind, in_gusts
 from swtopt.turbine.machine import Machine
 from swtopt.turbine.stops import running_share, wind_chain
-from swtopt.turbine.torque_map import TorqueMap, torque_at, torque_map
+from swtopt.turbine.torque_map import torque_at, torque_map
 from swtopt.wind.air import BETZ, Air, available_power
 
 _RATIOS = np.linspace(1, 14, 66)
@@ -97,11 +97,11 @@ def _winds(
 
 
 @stage(light=True)
-def _summed(winds: _Winds, table: TorqueMap, inertia: Numeric, machine: Machine, means: Means, air: Air) -> Year:
-    running = running_share(table, inertia, machine.resistance, winds.disc, means.speed, winds.came_from)
-    standby, per_cube = -machine.generator.power(0.0), available_power(air, table.tip_radius, 1.0)
+def _summed(winds: _Winds, drive: Drive, means: Means, air: Air) -> Year:
+    running = running_share(drive, winds.disc, means.speed, winds.came_from)
+    standby, per_cube = -drive.generator.power(0.0), available_power(air, drive.table.tip_radius, 1.0)
     axial = jnp.cbrt(winds.disc.axial_cube)[:, None]
-    speeds = rotor_speed(_RATIOS, axial, table.tip_radius)
+    speeds = rotor_speed(_RATIOS, axial, drive.table.tip_radius)
 
     def while_running(power: Array) -> Array:
         return power @ (running * winds.hours) / 1000
@@ -113,7 +113,7 @@ def _summed(winds: _Winds, table: TorqueMap, inertia: Numeric, machine: Machine,
         in_range=BETZ * per_cube * winds.disc.cube @ winds.hours / 1000,
         running=while_running(BETZ * per_cube * winds.disc.cube),
         facing=while_running(BETZ * per_cube * winds.disc.axial_cube),
-        best_cp=while_running(largest(torque_at(table, axial, speeds) * speeds)),
+        best_cp=while_running(largest(torque_at(drive.table, axial, speeds) * speeds)),
         shaft=while_running(means.shaft_power),
         after_friction=while_running(means.shaft_power - means.friction),
         generated=while_running(means.power),
@@ -133,5 +133,5 @@ def year(rotor: Rotor, machine: Machine, climate: Climate, gusts: Gusts, air: Ai
     machine, inertia = machine.in_common_form(), required(rotor, "inertia")
     size, running = (rotor.tip_radius, required(rotor, "hub_height")), (machine.cut_in, machine.cut_out)
     winds, runs = _winds(*as_floats((size, machine.furling or Furling.never(), running, climate, gusts)))
-    table = torque_map(rotor, air, quick)
-    return _summed(winds, table, inertia, machine, in_gusts(table, inertia, machine, winds.disc, runs, quick), air)
+    drive = Drive(torque_map(rotor, air, quick), inertia, machine.generator, machine.resistance)
+    return _summed(winds, drive, in_gusts(drive, winds.disc, runs, quick), air)

@@ -25,7 +25,6 @@ from swtopt.runtime.numerics import Array, Numeric, maximum
 from swtopt.runtime.stages import stage
 from swtopt.runtime.tape import held_fixed, take
 from swtopt.turbine.climate import mean_winds
-from swtopt.turbine.machine import Machine
 from swtopt.turbine.torque_map import TorqueMap, torque_at
 from swtopt.wind.spectra import Eddies, kaimal
 
@@ -122,23 +121,23 @@ def disc_wind(
     return wind, Runs._make(part.reshape(-1, 2, _STEPS) for part in runs)
 
 
-class _Drive(NamedTuple):
+class Drive(NamedTuple):
     """All that sets the rotor's speed, besides the wind."""
 
     table: TorqueMap
     inertia: Numeric
     generator: Generator
-    friction: Numeric
+    resistance: Resistance
 
     def step(self, speed: Array, wind: Runs, change: Array | None = None) -> Spin:
         driving = partial(torque_at, self.table, wind.axial, variance=wind.variance)
         torque, slope = jax.jvp(driving, (speed,), (jnp.ones_like(speed),))
-        resistance = Resistance(0.0, self.friction)
+        resistance = self.resistance._replace(cogging=0.0)  # it is running
         return spin(self.generator, resistance, speed, torque, maximum(-slope, 0), _STEP / self.inertia, change)
 
     def settled(self, wind_speed: Array) -> Array:
         speeds = rotor_speed(_SCANNED, wind_speed, self.table.tip_radius)
-        load = self.generator.torque(speeds) + self.friction
+        load = self.generator.torque(speeds) + self.resistance.friction
         return speeds[maximum(stable_intervals(speeds, torque_at(self.table, wind_speed, speeds), load)[0], 0)]
 
 
@@ -157,7 +156,7 @@ class _Steps(NamedTuple):
 
 
 @stage(batch=_PAIRS_AT_ONCE)
-def _steps(runs: Runs, drive: _Drive) -> _Steps:
+def _steps(runs: Runs, drive: Drive) -> _Steps:
     """A run starts where a running rotor settles in its mean wind."""
 
     def step(speed: Array, wind: Runs) -> tuple[Array, _Steps]:
@@ -170,7 +169,7 @@ def _steps(runs: Runs, drive: _Drive) -> _Steps:
 
 
 @jax.custom_jvp
-def _working_speed(steps: _Steps, runs: Runs, drive: _Drive) -> Array:
+def _working_speed(steps: _Steps, runs: Runs, drive: Drive) -> Array:
     """That of the `steps`, with derivatives by the wind and the drive."""
     return steps.working
 
@@ -199,15 +198,11 @@ def _(primals: tuple[Any, ...], tangents: tuple[Any, ...]) -> tuple[Array, Array
 
 
 @stage(batch=_PAIRS_AT_ONCE)
-def _mean_powers(stepped: tuple[_Steps, Runs], drive: _Drive) -> Means:
+def _mean_powers(stepped: tuple[_Steps, Runs], drive: Drive) -> Means:
     speed, generator = _working_speed(*stepped, drive)[..., _RUN_IN:], drive.generator
-    lost = drive.friction * jnp.abs(speed)
+    lost = drive.resistance.friction * jnp.abs(speed)
     series = generator.torque(speed) * speed + lost, lost, generator.power(speed) - generator.power(0.0), speed
     return Means._make(part.mean(axis=(1, 2)) for part in series)
-
-
-def _stepped(runs: Runs, drive: _Drive) -> Means:
-    return _mean_powers((_steps(*held_fixed((runs, drive))), runs), drive)
 
 
 @stage(light=True)
@@ -221,9 +216,10 @@ def _between_winds(means: Means, wind_speed: Array) -> Means:
     return Means._make(_BETWEEN @ (part / scale[_STEPPED]) * scale for part, scale in zip(means, scales, strict=True))
 
 
-def in_gusts(table: TorqueMap, inertia: Numeric, machine: Machine, wind: DiscWind, runs: Runs, quick: bool) -> Means:
+def in_gusts(drive: Drive, wind: DiscWind, runs: Runs, quick: bool) -> Means:
     """For the year's `mean_winds`. If `quick`, at an eighth of the work: one pair of runs in 12 winds, and splines."""
-    drive = _Drive(table, inertia, machine.generator, machine.resistance.friction)
     if quick:
-        return _between_winds(_stepped(take(runs, _STEPPED), drive), wind.mean)
-    return _of_both_pairs(_stepped(runs, drive))
+        runs = take(runs, _STEPPED)
+    steps = _steps(*held_fixed((runs, drive)))
+    means = _mean_powers((steps, runs), drive)
+    return _between_winds(means, wind.mean) if quick else _of_both_pairs(means)

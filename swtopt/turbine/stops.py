@@ -11,9 +11,8 @@ import numpy as np
 from jax.scipy.special import ndtr, ndtri
 
 from swtopt.rotor.kinematics import rotor_speed
-from swtopt.rotor.spin import Resistance
 from swtopt.runtime.numerics import Array, Numeric, clip, largest, maximum, minimum, solve_linear
-from swtopt.turbine.gusts import INTERVAL, DiscWind
+from swtopt.turbine.gusts import INTERVAL, DiscWind, Drive
 from swtopt.turbine.torque_map import TorqueMap, torque_at
 
 _RUN_UP = (np.arange(16) + 0.5) / 16 * 0.7  # of the running speed
@@ -21,11 +20,9 @@ _TURNING = np.linspace(0.5, 8, 16)
 _LEAST_DEVIATION = 0.05  # m/s, so that steady wind too gives a smooth answer
 
 
-def _start_chances(
-    table: TorqueMap, inertia: Numeric, resistance: Resistance, wind: DiscWind, speed: Array
-) -> tuple[Array, Array]:
+def _start_chances(drive: Drive, wind: DiscWind, speed: Array) -> tuple[Array, Array]:
     """For a rotor at rest as ten minutes begin: the chance that it runs at their end, and the share that it runs."""
-    (cogging, friction), mean = resistance, wind.mean
+    table, (cogging, friction), mean = drive.table, drive.resistance, wind.mean
     deviation = jnp.hypot(wind.deviation, _LEAST_DEVIATION)
     parked = torque_at(table, mean, 0 * mean, wind.variance)
     needed = mean * jnp.sqrt((cogging + friction + 1e-12) / maximum(parked, 1e-20))
@@ -34,7 +31,7 @@ def _start_chances(
     speed = maximum(speed, 0)  # blades that push backwards leave the rotor at rest, with nothing to run up to
     # It runs up in the gust that started it, or in the mean wind if that is enough.
     surplus = torque_at(table, clip(needed, mean, mean + 3 * deviation), _RUN_UP[:, None] * speed) - friction
-    run_up = inertia * 0.7 * speed * jnp.mean(1 / maximum(surplus, 1e-9), axis=0)
+    run_up = drive.inertia * 0.7 * speed * jnp.mean(1 / maximum(surplus, 1e-9), axis=0)
     through = jnp.exp(-run_up / INTERVAL)
     waiting = 1 - at_once
     return 1 - waiting * jnp.exp(-gusts), through * (1 + waiting * jnp.expm1(-gusts) / gusts)
@@ -58,17 +55,10 @@ def wind_chain(below: Array, weights: Array, ends: Array, persistence: Numeric) 
     return jax.nn.softmax(nearness, axis=1) * (ndtr((high - centre) / spread) - ndtr((low - centre) / spread))
 
 
-def running_share(
-    table: TorqueMap,
-    inertia: Numeric,
-    resistance: Resistance,
-    wind: DiscWind,
-    speed: Array,
-    came_from: Array,
-) -> Array:
+def running_share(drive: Drive, wind: DiscWind, speed: Array, came_from: Array) -> Array:
     """Of the time at each mean wind, in which its `speed` is that in rad/s. `came_from` is `wind_chain`."""
-    starts, share = _start_chances(table, inertia, resistance, wind, speed)
-    turns = _keeps_turning(table, resistance.friction, wind.mean)
+    starts, share = _start_chances(drive, wind, speed)
+    turns = _keeps_turning(drive.table, drive.resistance.friction, wind.mean)
     at_end = solve_linear(np.eye(len(speed)) - (turns * (1 - starts))[:, None] * came_from, turns * starts)
     was_running = came_from @ at_end
     return turns * (was_running + (1 - was_running) * share)
