@@ -11,7 +11,7 @@ from swtopt.rotor.geometry import Rotor, required
 from swtopt.rotor.kinematics import rotor_speed
 from swtopt.runtime.numerics import Array, Numeric, as_floats, largest
 from swtopt.runtime.stages import stage
-from swtopt.turbine.climate import HOURS, Climate, deviation_at, mean_winds, weibull_density, weibull_share
+from swtopt.turbine.climate import HOURS, Climate, deviation_at, mean_winds, time_shares, weibull_share
 from swtopt.turbine.gusts import DiscWind, Drive, Gusts, Means, Runs, disc_wind, in_gusts
 from swtopt.turbine.machine import Machine
 from swtopt.turbine.stops import running_share, wind_chain
@@ -64,11 +64,7 @@ def _wind_cube(climate: Climate) -> Array:
     """The year's mean cube of the wind, gusts included, m³/s³."""
     mean, widths = mean_winds(0.0, climate.weibull_scale * 30 ** (1 / climate.weibull_shape))
     cubes = mean**3 + 3 * mean * deviation_at(climate, mean) ** 2
-    return (
-        (1 - climate.calm_share)
-        * (widths * weibull_density(mean, climate.weibull_shape, climate.weibull_scale))
-        @ cubes
-    )
+    return time_shares(climate, mean, widths) @ cubes
 
 
 class _Winds(NamedTuple):
@@ -89,11 +85,11 @@ def _winds(
     """For a rotor whose `size` is its radius and hub height, and that is `running` from cut-in to cut-out."""
     weibull = climate.weibull_shape, climate.weibull_scale
     mean, widths = mean_winds(*running)
-    shares = widths * weibull_density(mean, *weibull)
+    shares = time_shares(climate, mean, widths)
     disc, runs = disc_wind(*size, furling, mean, deviation_at(climate, mean), gusts)
     ends = weibull_share(jnp.stack(running), *weibull)
     came_from = wind_chain(weibull_share(mean, *weibull), shares, ends, climate.persistence)
-    return _Winds(mean, widths, HOURS * (1 - climate.calm_share) * shares, disc, came_from, _wind_cube(climate)), runs
+    return _Winds(mean, widths, HOURS * shares, disc, came_from, _wind_cube(climate)), runs
 
 
 @stage(light=True)

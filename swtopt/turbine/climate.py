@@ -46,6 +46,11 @@ def weibull_density(speed: Numeric, shape: Numeric, scale: Numeric) -> Array:
     return shape / scale * (speed / scale) ** (shape - 1) * jnp.exp(-((speed / scale) ** shape))
 
 
+def time_shares(climate: Climate, speed: Array, width: Array) -> Array:
+    """Of all time, calms included, with a mean wind in each range of this `width` about `speed`, m/s."""
+    return (1 - climate.calm_share) * width * weibull_density(speed, climate.weibull_shape, climate.weibull_scale)
+
+
 def deviation_at(climate: Climate, speed: Array) -> Array:
     if climate.deviations is not None:
         return jnp.interp(speed, climate.deviations[0], climate.deviations[1] / climate.deviations[0]) * speed

@@ -24,7 +24,7 @@ from swtopt.structure.beam import Beam, flap_mode
 from swtopt.structure.fatigue import UnitStresses, fatigue_ratio, goodman_factor, mean_share, unit_stresses
 from swtopt.structure.materials import Material
 from swtopt.structure.reserve import YEAR, LoadRules
-from swtopt.turbine.climate import Climate, deviation_at, weibull_density
+from swtopt.turbine.climate import Climate, deviation_at, time_shares
 from swtopt.turbine.gusts import INTERVAL, Gusts
 from swtopt.turbine.machine import Machine
 from swtopt.turbine.operating_point import operating_points
@@ -108,7 +108,7 @@ def _quadrature(machine: Machine, climate: Climate) -> tuple[Array, Array]:
 def fatigue_winds(machine: Machine, climate: Climate, gusts: Gusts) -> FatigueWinds:
     """They do not depend on the machine's generator."""
     mean, width = (jnp.tile(part, 2) for part in _quadrature(machine, climate))
-    share = (1 - climate.calm_share) * width / 2 * weibull_density(mean, *climate[:2])
+    share = time_shares(climate, mean, width) / 2
     deviation = jnp.hypot(deviation_at(climate, mean), _CALM)
     reach = minimum(_REACH * deviation, _MOST_REACH * mean)
     levels = mean + np.array([-1, 0, 1])[:, None] * reach
