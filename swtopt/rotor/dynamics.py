@@ -20,6 +20,7 @@ from swtopt.runtime.elementary import sin_and_cos
 from swtopt.runtime.loops import small_steps
 from swtopt.runtime.numerics import Array, Broadcast, Numeric, as_floats, clip, maximum, outer
 from swtopt.runtime.stages import stage
+from swtopt.runtime.tape import take
 from swtopt.wind.air import Air, available_power
 from swtopt.wind.field import WindField
 from swtopt.wind.sampling import plane_at, sample
@@ -53,6 +54,17 @@ class Control(NamedTuple):
         """With the yaw and the furling as numbers, so that all rotors share their compiled code."""
         yaw, furling = 0.0 if self.yaw is None else self.yaw, self.furling or Furling.never()
         return as_floats(self._replace(torque_table=None, yaw=yaw, furling=furling))
+
+
+class Case(NamedTuple):
+    """All that stays the same through a run. The `control` is in its common form."""
+
+    rotor: Rotor
+    generator: Generator
+    air: Air
+    wake: EquilibriumWake
+    field: WindField
+    control: Control
 
 
 class State(NamedTuple):
@@ -92,18 +104,18 @@ class Series(NamedTuple):
     """W. At a fixed speed there is no generator, and it is the usual share of the power."""
     yaw: Array
     """Degrees."""
-    azimuth: Array = _NONE
+    azimuth: Array
     """Of the first blade, degrees from straight up. It grows past 360."""
-    flap: Array = _NONE
+    flap: Array
     """The air's moment on that blade about the hub radius, N m, downwind."""
-    edge: Array = _NONE
+    edge: Array
     """Likewise, in the direction of turning."""
-    blade_flap: Array = _NONE
+    blade_flap: Array
     """(blades,): the same two, on every blade."""
-    blade_edge: Array = _NONE
-    section_flap: Array = _NONE
+    blade_edge: Array
+    section_flap: Array
     """(radii,): the first blade's, about any other radii that were asked for."""
-    section_edge: Array = _NONE
+    section_edge: Array
 
 
 def watched_radius(rotor: Rotor) -> float:
@@ -156,10 +168,9 @@ def _free_flow(rotor: Rotor, wind: Flow, speed: Numeric) -> Flow:
     return Flow(wind.axial, wind.tangential + speed * rotor.radius)
 
 
-@stage(static=(6,))
-def first_state(
-    rotor: Rotor, generator: Generator, air: Air, wake: EquilibriumWake, field: WindField, control: Control, blades: int
-) -> State:
+@stage(static=(1,))
+def first_state(case: Case, blades: int) -> State:
+    rotor, generator, air, wake, field, control = case
     rpm, yaw = control.initial_rpm if control.fixed_rpm is None else control.fixed_rpm, _yaw(control, field.mean_speed)
     facing = field.mean_speed * jnp.cos(jnp.radians(yaw))
     speed = settled_speed(rotor, air, wake, generator, facing) if rpm is None else jnp.asarray(rpm * RPM)
@@ -171,39 +182,23 @@ def first_state(
 
 
 def _spin(
-    rotor: Rotor, generator: Generator, control: Control, speed: Array, torque: Array, damping: Array, step: Numeric
+    case: Case, speed: Array, torque: Array, damping: Array, step: Numeric
 ) -> tuple[Broadcast, Array, Array, Array]:
     """The change of speed over a step, and the power of the air, at the generator's shaft and at its terminals."""
+    generator, control = case.generator, case.control
     if control.fixed_rpm is not None:
         return 0.0, torque * speed, torque * speed, defaults.EFFICIENCY * torque * speed
-    inertia, resistance = required(rotor, "inertia"), Resistance(control.cogging, control.friction)
+    inertia, resistance = required(case.rotor, "inertia"), Resistance(control.cogging, control.friction)
     change, working, friction = spin(generator, resistance, speed, torque, damping, step / inertia)
     generated = generator.torque(working) * working
-    return (
-        change,
-        generated + friction + inertia * (speed + change / 2) * change / step,
-        generated,
-        generator.power(working),
-    )
+    stored = inertia * (speed + change / 2) * change / step
+    return change, generated + friction + stored, generated, generator.power(working)
 
 
 @stage()
-def advance(
-    rotor: Rotor,
-    generator: Generator,
-    air: Air,
-    wake: EquilibriumWake,
-    field: WindField,
-    control: Control,
-    state: State,
-    times: Array,
-    step: Numeric,
-    about: Array = _NONE,
-) -> tuple[State, Series]:
-    """Step through `times`, which are `step` seconds apart. The `control` is in its common form.
-
-    `about` holds the radii of the sections' moments.
-    """
+def advance(case: Case, state: State, times: Array, step: Numeric, about: Array = _NONE) -> tuple[State, Series]:
+    """Step through `times`, which are `step` seconds apart. `about` holds the radii of the sections' moments."""
+    rotor, generator, air, wake, field, control = case
     rotor, furling = rotor._replace(polars=rotor.polars.for_loops()), control.furling
     assert furling is not None
     weights, ratios = (part[:, None, :, None] for part in wake_lags(rotor.radius / rotor.tip_radius))
@@ -227,30 +222,31 @@ def advance(
         loads = _loads(rotor, air, free, jnp.stack([axial, induced[..., 1]], axis=-1))
         thrust, torque = (jnp.mean(total) for total in thrust_and_torque(rotor, loads))
         started = time > 0  # the first step is half a step, and puts the speed between the times
-        change, power, generated, electrical = _spin(
-            rotor, generator, control, state.speed, torque, damping * jnp.abs(wind), jnp.where(started, step, step / 2)
-        )
+        interval = jnp.where(started, step, step / 2)
+        change, power, generated, electrical = _spin(case, state.speed, torque, damping * jnp.abs(wind), interval)
         sweep = state.speed + change if control.sampling_rpm is None else control.sampling_rpm * RPM
-        alpha, ratio = loads.alpha[0], loads.cl[0] / loads.cd[0]
-        first = Loads(*(part[0] for part in loads))
-        at_hub = bending_moments(rotor, loads, rotor.hub_radius)
+        first = take(loads, 0)
+        blade_flap, blade_edge = bending_moments(rotor, loads, rotor.hub_radius)
+        section_flap, section_edge = bending_moments(rotor, first, about)
         series = Series(
-            wind,
-            (state.speed + started * change / 2) / RPM,
-            power,
-            generated,
-            thrust,
-            alpha @ at_reference,
-            alpha,
-            ratio,
-            torque,
-            electrical,
-            yaw,
-            jnp.degrees(state.azimuth),
-            at_hub[0][0],
-            at_hub[1][0],
-            *at_hub,
-            *bending_moments(rotor, first, about),
+            rotor_wind=wind,
+            rpm=(state.speed + started * change / 2) / RPM,
+            power=power,
+            generator_power=generated,
+            thrust=thrust,
+            alpha=first.alpha @ at_reference,
+            section_alpha=first.alpha,
+            section_lift_to_drag=first.cl / first.cd,
+            torque=torque,
+            electrical_power=electrical,
+            yaw=yaw,
+            azimuth=jnp.degrees(state.azimuth),
+            flap=blade_flap[0],
+            edge=blade_edge[0],
+            blade_flap=blade_flap,
+            blade_edge=blade_edge,
+            section_flap=section_flap,
+            section_edge=section_edge,
         )
         azimuth = state.azimuth + sweep * step
         ahead, over_disc = _wind_at_blades(rotor, field, time + step, _azimuths(azimuth, blades), yaw)

@@ -1,7 +1,6 @@
 """Runs in turbulent wind, and their statistics."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import jax
 import jax.numpy as jnp
@@ -11,10 +10,11 @@ from numpy.typing import ArrayLike
 from swtopt import defaults
 from swtopt.entries import Entry
 from swtopt.errors import ComputationError, InputError, warn
-from swtopt.rotor.dynamics import Control, Series, advance, first_state, watched_radius
+from swtopt.rotor.dynamics import Case, Control, Series, advance, first_state, watched_radius
 from swtopt.rotor.geometry import Rotor, required
 from swtopt.rotor.load import Generator
-from swtopt.rotor.wake import EquilibriumWake, equilibrium_wake
+from swtopt.rotor.spline import linear_basis
+from swtopt.rotor.wake import equilibrium_wake
 from swtopt.runtime.numerics import Array, Numeric, aligned, as_arrays, as_floats
 from swtopt.runtime.stages import stage
 from swtopt.runtime.tape import joined, take
@@ -27,7 +27,6 @@ MAX_STEPS = 2_000_000
 """Time steps × seeds."""
 
 _CHUNK = 1220  # steps in one compiled call, so that no duration compiles anew
-_Case = tuple[Rotor, Any, Air, EquilibriumWake, WindField, Control]
 
 
 def with_seed_axis(field: WindField) -> WindField:
@@ -42,21 +41,18 @@ def simulated_cp(
     Power is aerodynamic, so what the rotor holds as spin at the start and at the end neither adds nor takes away.
     """
     wake = equilibrium_wake(rotor, air, field.mean_speed)
-    return _energy_ratio(rotor, generator, air, wake, field, control.in_common_form(), blades)
+    return _energy_ratio(Case(rotor, generator, air, wake, field, control.in_common_form()), blades)
 
 
-@stage(static=(6,))
-def _energy_ratio(
-    rotor: Rotor, generator: Generator, air: Air, wake: EquilibriumWake, field: WindField, control: Control, blades: int
-) -> Array:
-    field = jax.lax.stop_gradient(field)
+@stage(static=(1,))
+def _energy_ratio(case: Case, blades: int) -> Array:
+    field = jax.lax.stop_gradient(case.field)
     times = jnp.arange(field.velocity.shape[-4]) * field.time_step
 
     def run(velocity: Array) -> tuple[Array, Array]:
-        one = field._replace(velocity=velocity)
-        case = (rotor, generator, air, wake, one, control)
-        _, series = advance(*case, first_state(*case, blades), times, field.time_step)
-        return series.power, available_power(air, rotor.tip_radius, series.rotor_wind)
+        one = case._replace(field=field._replace(velocity=velocity))
+        _, series = advance(one, first_state(one, blades), times, field.time_step)
+        return series.power, available_power(case.air, case.rotor.tip_radius, series.rotor_wind)
 
     power, available = jax.vmap(run)(with_seed_axis(field).velocity)
     counted = times > SETTLING_TIME - 1e-6
@@ -200,10 +196,10 @@ class Simulator:
         check_steps(1, duration, step)
         count = round(duration / step)
         times = np.arange(count + -count % _CHUNK) * step
-        case: _Case = rotor, self.generator, self.air, self._wake, aligned(field), control
-        state, chunks = first_state(*case, int(rotor.blades)), []
+        case = Case(rotor, self.generator, self.air, self._wake, aligned(field), control)  # type: ignore[arg-type]
+        state, chunks = first_state(case, int(rotor.blades)), []
         for chunk in times.reshape(-1, _CHUNK):
-            state, series = advance(*case, state, chunk, np.asarray(step, dtype=float), self._about)
+            state, series = advance(case, state, chunk, np.asarray(step, dtype=float), self._about)
             chunks.append(series)
         series = take(joined(chunks), slice(count))
         if not (finite := np.isfinite(series.power)).all():
@@ -216,6 +212,6 @@ class Simulator:
 
     def _as_given(self, series: Series) -> Series:
         radius = np.append(self._given.radius, watched_radius(self._given))
-        weights = np.array([np.interp(radius, self.rotor.radius, unit) for unit in np.eye(len(self.rotor.radius))])
+        weights = linear_basis(radius, np.asarray(self.rotor.radius)).T
         alpha, ratio = series.section_alpha @ weights, series.section_lift_to_drag @ weights[:, :-1]
         return series._replace(alpha=alpha[:, -1], section_alpha=alpha[:, :-1], section_lift_to_drag=ratio)
