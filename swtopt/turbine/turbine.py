@@ -1,7 +1,7 @@
 """A turbine as one value: rotor, shapes, generator and structure."""
 
 from collections.abc import Hashable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import jax
@@ -23,38 +23,23 @@ from swtopt.rotor.loft import Loft, loft, outline_of, rooted_loft, sides_of
 from swtopt.rotor.spin import Resistance
 from swtopt.rotor.stations import filled_in, on_own_stations
 from swtopt.runtime.numerics import as_arrays, as_floats, check_model, is_traced
+from swtopt.runtime.tape import take
 from swtopt.structure.beam import SOLID, Beam, Structure, blade_mass, make_beam
 from swtopt.turbine.conditions import Condition, as_built, exposed
 from swtopt.turbine.generator import Inverter, SquareLaw
 from swtopt.turbine.machine import Protection
 from swtopt.turbine.service import Doubt, Service
 
-_DETAILS = (
-    "name",
-    "aerofoils",
-    "polar_source",
-    "structure",
-    "tip_speed_ratio",
-    "resistance",
-    "protection",
-    "root",
-    "service",
-)
+_LABELS = ("name", "aerofoils", "polar_source", "structure", "tip_speed_ratio", "protection", "service")
 _NUMBERS = ("_generator", "resistance", "root")
 
 
+@dataclass(frozen=True)
 class _Labels:
     """What JAX carries beside a turbine's numbers. Shapes and sources may hold arrays, so those count by identity."""
 
-    def __init__(self, items: tuple[tuple[str, Any], ...]) -> None:
-        self.items = items
-        self._key = tuple(_as_key(value) for _, value in items)
-
-    def __hash__(self) -> int:
-        return hash(self._key)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Labels) and self._key == other._key
+    values: tuple[Any, ...] = field(compare=False)
+    key: Hashable
 
 
 def _as_key(value: Any) -> Hashable:
@@ -113,19 +98,20 @@ class Turbine(Rotor):
             details["_generator"] = None
         if "root" in changes:
             changes["root_drag"] = None
-        details |= {name: changes.pop(name) for name in _DETAILS if name in changes}
+        details |= {name: changes.pop(name) for name in _LABELS + _NUMBERS if name in changes}
         return _made(Rotor(*self)._replace(**changes), details)
 
     __replace__ = _replace
 
     def tree_flatten(self) -> tuple[tuple[Any, ...], "_Labels"]:
         numbers = tuple(getattr(self, name) for name in _NUMBERS)
-        labels = tuple((name, getattr(self, name)) for name in _DETAILS if name not in _NUMBERS)
-        return (Rotor(*self), *numbers), _Labels(labels)
+        labels = tuple(getattr(self, name) for name in _LABELS)
+        return (Rotor(*self), *numbers), _Labels(labels, _as_key(labels))
 
     @classmethod
     def tree_unflatten(cls, labels: "_Labels", parts: tuple[Any, ...]) -> "Turbine":
-        return _made(parts[0], dict(labels.items) | dict(zip(_NUMBERS, parts[1:], strict=True)))
+        rotor, *numbers = parts
+        return _made(rotor, dict(zip(_LABELS + _NUMBERS, [*labels.values, *numbers], strict=True)))
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"A turbine does not change. Take a new one from `_replace({name}=...)`.")
@@ -189,13 +175,8 @@ class Turbine(Rotor):
         if not self.aerofoils:
             return False
         angles, reynolds = np.array([0.0, 3.0, 6.0]), np.array([[2e5], [6e5]])
-        own, computed = (
-            np.array(lookup(table, angles, reynolds)[:2])
-            for table in (
-                jax.tree.map(lambda field: field[:1], self.polars),
-                shape_table(self.aerofoils[0].cst, self.polar_source),
-            )
-        )
+        own = lookup(take(self.polars, slice(1)), angles, reynolds)[:2]
+        computed = lookup(shape_table(self.aerofoils[0].cst, self.polar_source), angles, reynolds)[:2]
         return bool(np.allclose(own, computed, rtol=5e-3, atol=np.array([3e-3, 0])[:, None, None]))
 
     @property
