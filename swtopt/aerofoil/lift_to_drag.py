@@ -7,8 +7,9 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt import defaults
+from swtopt.aerofoil.shape import smooth_peak
 from swtopt.aerofoil.table import PolarTable, lookup
-from swtopt.runtime.numerics import Array, Broadcast, Numeric, maximum
+from swtopt.runtime.numerics import Array, Broadcast, Numeric
 from swtopt.runtime.stages import stage
 from swtopt.runtime.tape import held_fixed
 from swtopt.wind.band import BAND_POSITIONS, band_weights
@@ -37,12 +38,7 @@ def peak_lift_to_drag(polar: Callable[[Array], Sequence[Array]], near: float) ->
 
 @stage(light=True)
 def _vertex(cl: Array, cd: Array) -> Array:
-    """Of the parabola through the best three. If the best is at an end, the curve still rises, and that one counts."""
-    ratio = cl / cd
-    best = jnp.argmax(ratio)
-    inside = (best > 0) & (best < len(ratio) - 1)
-    before, peak, after = ratio[best + inside * np.array([-1, 0, 1])]
-    return peak + (after - before) ** 2 / (8 * maximum(2 * peak - before - after, 1e-12))
+    return smooth_peak(cl / cd)
 
 
 def blend(first: Numeric, second: Numeric, weight: Numeric) -> Broadcast:
@@ -51,9 +47,9 @@ def blend(first: Numeric, second: Numeric, weight: Numeric) -> Broadcast:
 
 
 @stage(light=True)
-def best_angle(table: PolarTable, reynolds: Numeric, aerofoil: Numeric = 0) -> Array:
+def best_angle(table: PolarTable, reynolds: Numeric) -> Array:
     """The angle of peak L/D, to 0.05°."""
-    cl, cd, _ = lookup(table, _SEARCH, reynolds, aerofoil)
+    cl, cd, _ = lookup(table, _SEARCH, reynolds)
     return jnp.asarray(_SEARCH)[jnp.argmax(cl / cd)]
 
 

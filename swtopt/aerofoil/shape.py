@@ -50,8 +50,8 @@ def thickness_at(cst: Array, x: ArrayLike) -> Array:
     return upper - lower
 
 
-def _peak(values: Array) -> Array:
-    """The largest of evenly spaced samples, refined by a parabola so that it varies smoothly."""
+def smooth_peak(values: Array) -> Array:
+    """The largest of evenly spaced samples, refined by a parabola so that it varies smoothly. One at an end stays."""
     xp = namespace(values)
     i = xp.clip(top := xp.argmax(values), 1, len(values) - 2)
     before, at, after = values[i - 1], values[i], values[i + 1]
@@ -64,13 +64,13 @@ _PEAK_UPPER, _PEAK_LOWER = surface_basis(np.linspace(0, 1, 401))
 
 
 def max_thickness(cst: Array) -> Array:
-    return _peak((_PEAK_UPPER - _PEAK_LOWER) @ cst)
+    return smooth_peak((_PEAK_UPPER - _PEAK_LOWER) @ cst)
 
 
 def max_camber(cst: Array) -> Array:
     """The mean line's greatest distance from the chord, negative if it lies below."""
     camber = (_PEAK_UPPER + _PEAK_LOWER) / 2 @ cst
-    above, below = _peak(camber), _peak(-camber)
+    above, below = smooth_peak(camber), smooth_peak(-camber)
     return namespace(cst).where(above >= below, above, -below)
 
 
