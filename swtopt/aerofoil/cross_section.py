@@ -30,25 +30,17 @@ def cst_sides(cst: Array) -> Array:
     return jnp.einsum("sxk,...k->...sx", surface_basis(SECTION_X), cst)
 
 
-def cross_section(sides: Array, chord: Numeric, wall: Numeric | None = None) -> CrossSection:
-    """From unit-chord `sides` (..., 2, len(SECTION_X)). A shell has a `wall`, in m, and is solid where walls meet.
+def _summed(sides: Array, chord: Array, wall: Array) -> CrossSection:
+    """From unit-chord `sides` (..., 2, len(SECTION_X)), `chord` and `wall` (...), in m. It is solid where walls meet.
 
     Upright strips miss a little of a shell where it is steep: under 1 % on an aerofoil, and 4 to 10 % on a tube.
     """
-    every = jnp.zeros(jnp.broadcast_shapes(sides.shape[:-2], jnp.shape(chord), () if wall is None else jnp.shape(wall)))
-    return _each_section(sides + every[..., None, None], chord + every, None if wall is None else wall + every)
-
-
-def _summed(sides: Array, chord: Array, wall: Array | None) -> CrossSection:
     chord = chord[..., None]
     x, width = chord * (SECTION_X[1:] + SECTION_X[:-1]) / 2, chord * np.diff(SECTION_X)
     top, bottom = jnp.unstack(chord[..., None] * (sides[..., 1:] + sides[..., :-1]) / 2, axis=-2)
-    if wall is None:
-        upper = lower = (top - bottom) / 2
-    else:
-        upper, lower = jnp.unstack(wall[..., None, None] * jnp.hypot(1, jnp.diff(sides) / np.diff(SECTION_X)), axis=-2)
-        shrink = minimum((top - bottom) / (upper + lower), 1)
-        upper, lower = shrink * upper, shrink * lower
+    upper, lower = jnp.unstack(wall[..., None, None] * jnp.hypot(1, jnp.diff(sides) / np.diff(SECTION_X)), axis=-2)
+    shrink = minimum((top - bottom) / (upper + lower), 1)
+    upper, lower = shrink * upper, shrink * lower
     depth, y = jnp.stack([upper, lower]), jnp.stack([top - upper / 2, bottom + lower / 2])
 
     def integral(values: Numeric) -> Array:
@@ -62,15 +54,15 @@ def _summed(sides: Array, chord: Array, wall: Array | None) -> CrossSection:
     )
 
 
-_each_section = jax.custom_jvp(_summed)
+cross_section = jax.custom_jvp(_summed)
 
 
-@_each_section.defjvp
+@cross_section.defjvp
 @jax.jit
 def _(primals: tuple, tangents: tuple) -> tuple[CrossSection, CrossSection]:
     # Sections are independent, so one backward pass for each property serves any number of directions.
     found, pull_back = jax.vjp(_summed, *primals)
     slopes = jax.vmap(lambda pick: pull_back(CrossSection(*(one + 0 * found.area for one in pick))))(np.eye(len(found)))
     changes = jnp.einsum("p...sx,...sx->p...", slopes[0], tangents[0])
-    changes += sum(slope * one for slope, one in zip(slopes[1:], tangents[1:], strict=True) if one is not None)
+    changes += slopes[1] * tangents[1] + slopes[2] * tangents[2]
     return found, CrossSection(*changes)

@@ -6,7 +6,7 @@ from swtopt.aerofoil.cross_section import SECTION_X, cross_section, cst_sides
 from swtopt.errors import InputError
 from swtopt.formats.aerofoil.coordinates import read_aerofoil
 from swtopt.rotor.blade_root import Sections
-from swtopt.structure.beam import blade_mass, blade_strength, flap_frequency, make_beam
+from swtopt.structure.beam import SOLID, blade_mass, blade_strength, flap_frequency, make_beam
 from swtopt.structure.materials import Material, named_material
 
 WIDTH, DEPTH, HUB, TIP, DENSITY, MODULUS = 0.2, 0.02, 0.5, 2.5, 600.0, 9e9
@@ -20,17 +20,21 @@ def plank(twist=0.0, hub=HUB):
     return make_beam(sections, Material(DENSITY, MODULUS, 1e8))
 
 
+def section(sides, chord, wall=SOLID[0]):
+    return cross_section(sides, np.array(chord), np.array(wall))
+
+
 def test_ellipse_shell_and_naca_section_have_their_closed_forms():
     circle = np.outer([1, -1], np.sqrt(SECTION_X * (1 - SECTION_X)))
-    ellipse, tube = cross_section(0.2 * circle, 2.0), cross_section(0.2 * circle, 2.0, 0.01)
+    ellipse, tube = section(0.2 * circle, 2.0), section(0.2 * circle, 2.0, 0.01)
     assert np.array(ellipse) == pytest.approx(
         [np.pi * 0.2, 1, 0, np.pi * 0.2 / 4, np.pi * 0.2**3 / 4, 0], rel=1e-3, abs=1e-12
     )
     perimeter = 4 * ellipe(1 - 0.2**2)
     assert float(tube.area) == pytest.approx(perimeter * 0.01 - np.pi * 0.01**2, rel=0.01)
     naca = cst_sides(read_aerofoil("naca0012").cst)
-    assert float(cross_section(naca, 1.0).area) == pytest.approx(0.68508 * 0.12, rel=1e-3)
-    assert float(cross_section(naca, 1.0, 0.5).yy) == pytest.approx(float(cross_section(naca, 1.0).yy))
+    assert float(section(naca, 1.0).area) == pytest.approx(0.68508 * 0.12, rel=1e-3)
+    assert float(section(naca, 1.0, 0.5).yy) == pytest.approx(float(section(naca, 1.0).yy))
 
 
 def test_mass_and_inertia_of_a_plank():
