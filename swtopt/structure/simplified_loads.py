@@ -181,22 +181,17 @@ def root_loads(inputs: LoadInputs) -> dict[str, Broadcast]:
 
 
 @stage(light=True)
-def shaft_loads(
-    inputs: LoadInputs, rotor_mass: Numeric, to_bearing: Numeric, mean_wind: Numeric | None = None
-) -> dict[str, Broadcast]:
+def shaft_loads(inputs: LoadInputs, rotor_mass: Numeric, to_bearing: Numeric) -> dict[str, Broadcast]:
     """At the first bearing, by the keys and in the units of `SHAFT_CASES`.
 
-    `rotor_mass` is of blades and hub, kg, and `to_bearing` from the rotor's centre, m. `mean_wind` is the class's, m/s,
-    if that is not in the usual ratio to the gust.
+    `rotor_mass` is of blades and hub, kg, and `to_bearing` from the rotor's centre, m.
     """
     radius, blades, torque = inputs.tip_radius, inputs.blades, inputs.design_torque
     weight, eccentricity = GRAVITY * rotor_mass, _ECCENTRICITY * radius
     uneven_thrust = radius * inputs.thrust_range / 6
     gyroscopic = jnp.where(blades == 2, 4, blades) * inputs.yawing * inputs.design_speed * inputs.blade_inertia
     plan_force = inputs.density * blades * inputs.planform
-    strong_wind = _THRUST_OVER_MEAN_WIND * (
-        inputs.extreme_wind / _EXTREME_OVER_MEAN_WIND if mean_wind is None else mean_wind
-    )
+    strong_wind = _THRUST_OVER_MEAN_WIND * inputs.extreme_wind / _EXTREME_OVER_MEAN_WIND
     return {
         "normal_thrust_range": inputs.thrust_range,
         "normal_torque_range": torque + 2 * weight * eccentricity,

@@ -163,14 +163,16 @@ def test_the_worked_example_of_a_12_kw_turbine():
         "parked_flap": 8.67,
         "parked_thrust": 13.88,
     }
-    found = root_loads(turbine) | shaft_loads(turbine, 200, 0.12, 10)
+    found = root_loads(turbine) | shaft_loads(turbine, 200, 0.12)
+    # Its mean wind is that of class I, whose gust is 70 m/s, although it takes a stronger gust.
+    found["max_thrust"] = shaft_loads(turbine._replace(extreme_wind=70), 200, 0.12)["max_thrust"]
     assert {name: float(found[name]) / 1000 for name in published} == pytest.approx(published, abs=0.007)
 
 
 def test_two_blades_double_the_gyroscopic_moment_on_the_shaft():
     """Summed over a turn of two opposite blades, 2 ω Ω I cos²(azimuth) peaks at twice its mean."""
     weightless = BLADE._replace(design_torque=0.0, yaw_rate=1.0)
-    two, three = (float(shaft_loads(weightless._replace(blades=n), 0, 0, 6)["yawing_bending"]) for n in (2, 3))
+    two, three = (float(shaft_loads(weightless._replace(blades=n), 0, 0)["yawing_bending"]) for n in (2, 3))
     azimuth = np.linspace(0, 2 * np.pi, 361)[:, None]
     for blades, found in ((2, two), (3, three)):
         shares = np.cos(azimuth + 2 * np.pi * np.arange(blades) / blades) ** 2
