@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from swtopt.runtime.numerics import Broadcast, Numeric, minimum
+from swtopt.runtime.numerics import Broadcast, Numeric
 
 RPM = np.pi / 30
 """rad/s in one revolution per minute."""
@@ -21,11 +21,3 @@ def rpm_at(tip_speed_ratio: Numeric, wind_speed: Numeric, tip_radius: Numeric) -
 def relative_speed(speed_ratio: Numeric) -> Broadcast:
     """What a section meets without induction, over the wind speed, at the local speed ratio λ r / R."""
     return (1 + speed_ratio**2) ** 0.5
-
-
-def operating_rpm(
-    tip_radius: Numeric, tip_speed_ratio: Numeric, max_tip_speed: Numeric, wind_speed: Numeric
-) -> Broadcast:
-    """Variable speed, up to the cap."""
-    tip_speed = minimum(tip_speed_ratio * wind_speed, max_tip_speed)  # capped first: the cap may be infinite
-    return tip_speed / tip_radius / RPM

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from swtopt.rotor.bem import performance
 from swtopt.rotor.geometry import Rotor, layout
-from swtopt.rotor.kinematics import RPM, operating_rpm
+from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.section import Loads
-from swtopt.runtime.numerics import Array, Numeric
+from swtopt.runtime.numerics import Array, Numeric, minimum
 from swtopt.runtime.stages import stage
 from swtopt.structure.beam import Beam, blade_strength, flap_frequency
 from swtopt.wind.air import Air
@@ -24,7 +24,11 @@ class LoadedBlade(NamedTuple):
     """Over the frequency at which the blades pass the tower: 3P for three blades."""
 
 
-_operating_rpm = stage(light=True)(operating_rpm)
+@stage(light=True)
+def _capped_rpm(tip_radius: Numeric, tip_speed_ratio: Numeric, max_tip_speed: Numeric, wind_speed: Numeric) -> Array:
+    """Variable speed, up to the cap."""
+    tip_speed = minimum(tip_speed_ratio * wind_speed, max_tip_speed)  # capped first: the cap may be infinite
+    return tip_speed / tip_radius / RPM
 
 
 @stage(light=True)
@@ -38,5 +42,5 @@ def loaded_blade(
     rotor: Rotor, beam: Beam, tip_speed_ratio: Numeric, max_tip_speed: Numeric, wind_speed: Numeric, air: Air
 ) -> LoadedBlade:
     """In steady wind, at the design tip speed ratio or the cap on tip speed. The blade's bending does not feed back."""
-    rpm = _operating_rpm(rotor.tip_radius, tip_speed_ratio, max_tip_speed, wind_speed)
+    rpm = _capped_rpm(rotor.tip_radius, tip_speed_ratio, max_tip_speed, wind_speed)
     return _under_loads(layout(rotor), beam, rpm, performance(rotor, wind_speed, rpm, air=air).sections)
