@@ -6,11 +6,10 @@ import jax.numpy as jnp
 import numpy as np
 
 from swtopt import defaults
-from swtopt.rotor.balance import stable_intervals
 from swtopt.rotor.furling import Furling
 from swtopt.rotor.geometry import REFERENCE_SPAN, Rotor, reference_weights, required, span_weights
 from swtopt.rotor.kinematics import RPM, rotor_speed
-from swtopt.rotor.load import Generator
+from swtopt.rotor.load import Generator, stable_intervals
 from swtopt.rotor.moments import bending_moments
 from swtopt.rotor.section import Flow, Loads, section_loads, section_reynolds, thrust_and_torque
 from swtopt.rotor.spin import Resistance, spin

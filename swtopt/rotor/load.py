@@ -1,4 +1,4 @@
-"""What a rotor's dynamics need to know of the generator that loads it."""
+"""What a rotor's dynamics need to know of the generator that loads it, and where their torques balance."""
 
 from typing import NamedTuple, Protocol
 
@@ -6,7 +6,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from swtopt.runtime.numerics import Array, Numeric
+from swtopt.runtime.numerics import Array, Numeric, minimum
 from swtopt.runtime.stages import stage
 
 
@@ -45,3 +45,24 @@ def load_curve(generator: Generator, speed: Numeric) -> LoadCurve:
     torque = generator.torque(speed)
     torque = jnp.where(torque == 0, 1.0, torque)
     return LoadCurve(speed * slope / torque, speed**2 * bend / torque)
+
+
+@stage(light=True)
+def stable_intervals(speeds: Array, driving: Array, load: Array) -> tuple[Array, Array]:
+    """Indices into increasing `speeds`, from zero, after which the `driving` torque falls below the `load` (N m).
+
+    There can be two such speeds, and which a rotor takes depends on its past.
+
+    The first is where a running rotor stays as the wind rises slowly: the balance that it falls or climbs to from its
+    best speed, or from that of the generator's greatest torque if that is lower. The second is where it ends from
+    rest, which may be stalled. Either is −1 for a rotor that stands, and the last interval if nothing holds it.
+    """
+    index, last = jnp.arange(len(speeds)), len(speeds) - 2
+    climbs = driving > load
+    start = minimum(jnp.argmax(driving * speeds), jnp.where(jnp.max(load) > load[0], jnp.argmax(load), last))
+
+    def above(begin: Array | int) -> Array:
+        return jnp.min(jnp.where(~climbs & (index >= begin), index - 1, last))
+
+    below = jnp.max(jnp.where(climbs & (index < start), index, -1))
+    return jnp.where(climbs[start], above(start), below), above(0)

@@ -4,12 +4,11 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from swtopt.errors import InputError
-from swtopt.rotor.balance import stable_intervals
 from swtopt.rotor.bem import solve_points
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.glauert import optimum_flow
 from swtopt.rotor.kinematics import RPM, rotor_speed, rpm_at
-from swtopt.rotor.load import Generator
+from swtopt.rotor.load import Generator, stable_intervals
 from swtopt.rotor.section import Flow, section_loads, section_reynolds, thrust_and_torque
 from swtopt.runtime.numerics import Array, Numeric, outer
 from swtopt.runtime.stages import stage

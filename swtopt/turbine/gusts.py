@@ -13,12 +13,11 @@ import numpy as np
 from jax.custom_derivatives import SymbolicZero
 from scipy.interpolate import CubicSpline
 
-from swtopt.rotor.balance import stable_intervals
 from swtopt.rotor.furling import Furling
 from swtopt.rotor.geometry import REFERENCE_SPAN
 from swtopt.rotor.gust_response import disc_coherence
 from swtopt.rotor.kinematics import rotor_speed
-from swtopt.rotor.load import Generator
+from swtopt.rotor.load import Generator, stable_intervals
 from swtopt.rotor.spin import Resistance, Spin, spin
 from swtopt.runtime.loops import small_steps
 from swtopt.runtime.numerics import Array, Numeric, maximum

@@ -6,12 +6,11 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from swtopt.rotor.balance import stable_intervals
 from swtopt.rotor.bem import performance
 from swtopt.rotor.furling import Furling
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import rotor_speed, rpm_at
-from swtopt.rotor.load import Generator
+from swtopt.rotor.load import Generator, stable_intervals
 from swtopt.rotor.roots import find_roots
 from swtopt.rotor.section import CASES_AT_ONCE
 from swtopt.runtime.numerics import Array, Numeric, maximum
