@@ -14,13 +14,23 @@ from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.section import Loads
 from swtopt.runtime.numerics import Array, Numeric, clip, maximum, minimum
 from swtopt.runtime.stages import stage
-from swtopt.turbine.noise.boundary_layer import Displacement, correlated_displacement, network_displacement
 from swtopt.turbine.noise.inflow import compact_share, eddy_length, inflow_noise
 from swtopt.turbine.noise.levels import BANDS, a_weighting
 from swtopt.turbine.noise.radiation import reach
 from swtopt.turbine.noise.section import SectionFlow
-from swtopt.turbine.noise.trailing_edge import STALL_ANGLE, STALL_ONSET, stalled_share, trailing_edge_noise
-from swtopt.turbine.noise.vortices import WIDEST_WEDGE, bluntness_noise, laminar_noise, tip_noise
+from swtopt.turbine.noise.trailing_edge import (
+    STALL_ANGLE,
+    STALL_ONSET,
+    WIDEST_WEDGE,
+    Displacement,
+    bluntness_noise,
+    correlated_displacement,
+    laminar_noise,
+    network_displacement,
+    stalled_share,
+    tip_noise,
+    trailing_edge_noise,
+)
 from swtopt.wind.air import Air
 
 Layer = Literal["tripped", "untripped", "network"]
