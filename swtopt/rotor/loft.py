@@ -4,16 +4,13 @@ x points downwind, y lies in the rotor's plane towards the trailing edge, and z 
 from upwind the rotor turns clockwise. Lengths are in metres.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from swtopt import defaults
 from swtopt.aerofoil.shape import Aerofoil, cosine_spacing, outline
-from swtopt.rotor.blade import Blade
 from swtopt.rotor.blade_root import ROOT_BLEND, ROOT_SECTIONS, Sections, blend_share
 from swtopt.rotor.plank import in_plank
 
@@ -100,16 +97,15 @@ class Loft:
         def between(values: np.ndarray) -> np.ndarray:
             return PchipInterpolator(self.radius, values)(radius)
 
-        chord = between(self.chord)
-        if not self.root_sections:
-            return Loft(
-                radius, chord, between(self.twist), between(self.outlines), between(self.axis), plank=self.plank
-            )
-        # In the blend the chord grows as the relative thickness falls, and a product of two such cubics would ripple.
-        outlines = between(self.chord[:, None, None] * self.outlines) / chord[:, None, None]
-        axis = between(self.chord * self.axis) / chord
-        fine = Loft(radius, chord, between(self.twist), outlines, axis, root_sections=self.root_sections * steps)
-        return replace(fine, plank=self.plank).blended_in_plank()
+        chord, root_sections = between(self.chord), self.root_sections * steps
+        if root_sections:
+            # In the blend the chord grows as the relative thickness falls, and a product of two cubics would ripple.
+            outlines = between(self.chord[:, None, None] * self.outlines) / chord[:, None, None]
+            axis = between(self.chord * self.axis) / chord
+        else:
+            outlines, axis = between(self.outlines), between(self.axis)
+        fine = Loft(radius, chord, between(self.twist), outlines, axis, root_sections=root_sections, plank=self.plank)
+        return fine.blended_in_plank()
 
     def with_wall(self, radius: np.ndarray, wall: np.ndarray) -> "Loft":
         """Hollow, with a wall that is linear between these radii."""
@@ -139,13 +135,7 @@ def reshaped(aerofoil: Aerofoil, name: str, cst: np.ndarray) -> Aerofoil:
     return Aerofoil(name, coordinates, np.asarray(cst), aerofoil.fit_error)
 
 
-def loft(blade: Blade, aerofoils: Sequence[Aerofoil], pitch: float = 0.0, axis: float = defaults.PITCH_AXIS) -> Loft:
-    outlines = np.array([outline_of(aerofoil) for aerofoil in aerofoils])
-    axes = np.full(len(blade.radius), axis)
-    return Loft(blade.radius, blade.chord, blade.twist + pitch, outlines[blade.aerofoil], axes)
-
-
-def rooted_loft(sections: Sections, stations: np.ndarray, axis: float = defaults.PITCH_AXIS) -> Loft:
+def rooted_loft(sections: Sections, stations: np.ndarray, axis: float) -> Loft:
     """From the `sections` of `with_root`, among which the blade was given at the radii `stations`.
 
     The root is centred on the pitch axis, and the blend moves from there to `axis` as it becomes the aerofoil.

@@ -14,13 +14,13 @@ from swtopt.aerofoil.source import PolarSource, source_text
 from swtopt.aerofoil.table import lookup
 from swtopt.aerofoil.tabulate import shape_table, shape_tables
 from swtopt.errors import InputError
-from swtopt.rotor.blade import Blade
 from swtopt.rotor.blade_root import BladeRoot, Sections, root_drag
 from swtopt.rotor.dynamics import Control
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.load import Generator
-from swtopt.rotor.loft import Loft, loft, outline_of, rooted_loft, sides_of
+from swtopt.rotor.loft import Loft, outline_of, rooted_loft, sides_of
 from swtopt.rotor.spin import Resistance
+from swtopt.rotor.spline import linear_basis
 from swtopt.rotor.stations import filled_in, on_own_stations
 from swtopt.runtime.numerics import as_arrays, as_floats, check_model, is_traced
 from swtopt.runtime.tape import take
@@ -169,6 +169,9 @@ class Turbine(Rotor):
             raise InputError(f"{self.name} has polars alone, and this needs shapes. Give it its `aerofoils`.")
         return self.aerofoils
 
+    def _outlines(self) -> np.ndarray:
+        return np.array([outline_of(aerofoil) for aerofoil in self._shapes()])[self.aerofoil]
+
     @property
     def has_computed_polars(self) -> bool:
         """Whether its polars are what `polar_source` gives for its shapes, and not measured or from elsewhere."""
@@ -206,8 +209,8 @@ class Turbine(Rotor):
     def sections(self) -> Sections:
         """One blade without its root, from the aerofoils' own coordinates. Its twist holds the pitch."""
         blade = filled_in(self.rotor)
-        given = sides_of(np.array([outline_of(aerofoil) for aerofoil in self._shapes()]))[self.aerofoil]
-        sides = np.apply_along_axis(lambda y: np.interp(blade.radius, self.radius, y), 0, given)
+        weights = linear_basis(np.asarray(blade.radius), np.asarray(self.radius))
+        sides = np.tensordot(weights, sides_of(self._outlines()), axes=1)
         return as_arrays(Sections(blade.radius, blade.chord, blade.twist + blade.pitch, sides))
 
     def beam(self, sections: Sections | None = None) -> Beam:
@@ -218,14 +221,15 @@ class Turbine(Rotor):
 
     def loft(self, axis: float = defaults.PITCH_AXIS, root: bool = True) -> Loft:
         """One blade's surface, twisted about the x/c `axis`. With its `root`, it is the one that `beam` describes."""
-        blade = Blade(*map(np.asarray, (self.radius, self.chord, self.twist, self.aerofoil)))
+        radius, chord, twist = map(np.asarray, (self.radius, self.chord, self.twist))
         plank = self.structure.plank if self.structure else None
-        surface = replace(loft(blade, self._shapes(), float(self.pitch), axis), plank=plank)
+        axes = np.full(len(radius), axis)
+        surface = Loft(radius, chord, twist + float(self.pitch), self._outlines(), axes, plank=plank)
         if self.root is None:
             return surface
         beam = self.beam()
         if root:
-            surface = rooted_loft(Sections(beam.radius, beam.chord, beam.twist, beam.sides), blade.radius, axis)
+            surface = rooted_loft(Sections(beam.radius, beam.chord, beam.twist, beam.sides), radius, axis)
             surface = replace(surface, plank=plank).blended_in_plank()
         hollow = self.structure is not None and self.structure.wall is not None
         return surface.with_wall(np.asarray(beam.radius), np.asarray(beam.wall)) if hollow else surface
