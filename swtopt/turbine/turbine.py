@@ -225,13 +225,14 @@ class Turbine(Rotor):
         plank = self.structure.plank if self.structure else None
         axes = np.full(len(radius), axis)
         surface = Loft(radius, chord, twist + float(self.pitch), self._outlines(), axes, plank=plank)
-        if self.root is None:
+        rooted = root and self.root is not None
+        hollow = self.structure is not None and self.structure.wall is not None
+        if not (rooted or hollow):
             return surface
         beam = self.beam()
-        if root:
+        if rooted:
             surface = rooted_loft(Sections(beam.radius, beam.chord, beam.twist, beam.sides), radius, axis)
             surface = replace(surface, plank=plank).blended_in_plank()
-        hollow = self.structure is not None and self.structure.wall is not None
         return surface.with_wall(np.asarray(beam.radius), np.asarray(beam.wall)) if hollow else surface
 
     def built_inertia(self) -> float:

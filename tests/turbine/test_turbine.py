@@ -50,6 +50,13 @@ def test_it_keeps_its_details(turbine, sg6043, again):
     np.testing.assert_array_equal(other.chord, turbine.chord)
 
 
+def test_a_hollow_blade_with_no_root_has_its_wall(turbine):
+    hollow = turbine._replace(root=None, structure=Structure(wall=(0.004, 0.002)))
+    along = (turbine.radius - turbine.radius[0]) / (turbine.tip_radius - turbine.radius[0])
+    assert hollow.loft().wall == pytest.approx(0.004 - 0.002 * along)
+    assert hollow._replace(structure=Structure()).loft().wall is None
+
+
 def test_a_change_makes_a_new_one(turbine):
     changed = turbine._replace(name="Other", pitch=2.0)
     assert (changed.name, changed.pitch, turbine.name, turbine.pitch) == ("Other", 2, "Mine", 0)
