@@ -49,9 +49,8 @@ def _summed(sides: Array, chord: Array, wall: Array) -> CrossSection:
     area = integral(1.0)
     centroid_x, centroid_y = integral(x) / area, integral(y) / area
     dx, dy = x - centroid_x[..., None], y - centroid_y[..., None]
-    return CrossSection(
-        area, centroid_x, centroid_y, integral(dx**2), integral(dy**2 + depth**2 / 12), integral(dx * dy)
-    )
+    xx, yy, xy = integral(dx**2), integral(dy**2 + depth**2 / 12), integral(dx * dy)
+    return CrossSection(area, centroid_x, centroid_y, xx, yy, xy)
 
 
 cross_section = jax.custom_jvp(_summed)

@@ -73,9 +73,8 @@ def closed_form_blade(
     With a = 1/3 and no swirl, drag or tip loss, tan φ = 2 / (3 λr), and thrust balances at
     B c cl W λr V / 2 = 8 π r V² / 9. Equation 9 then takes W as λr V, which widens the root.
     """
-    return 16 * np.pi * radius / (9 * blades * cl * speed_ratio**2), jnp.degrees(
-        jnp.arctan2(2, 3 * speed_ratio)
-    ) - alpha
+    chord = 16 * np.pi * radius / (9 * blades * cl * speed_ratio**2)
+    return chord, jnp.degrees(jnp.arctan2(2, 3 * speed_ratio)) - alpha
 
 
 def design_angle(polars: PolarTable, reynolds: Numeric) -> Array:

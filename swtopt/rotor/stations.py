@@ -76,6 +76,5 @@ def filled_in(rotor: Rotor) -> Rotor:
         return rotor
     steps = np.maximum(np.ceil(np.diff(angle) * _FILLED), 1).astype(int)
     added = np.concatenate([np.linspace(angle[at], angle[at + 1], n + 1)[1:-1] for at, n in enumerate(steps)])
-    return _at(np, rotor, np.sort(np.append(radius, hub + (tip - hub) * np.sin(np.pi / 2 * added))))._replace(
-        shares=None
-    )
+    radius = np.sort(np.append(radius, hub + (tip - hub) * np.sin(np.pi / 2 * added)))
+    return _at(np, rotor, radius)._replace(shares=None)

@@ -111,10 +111,8 @@ def _strain_slopes(beam: Beam, out_of_plane: Numeric, in_plane: Numeric) -> tupl
     section, sin, cos = beam.sections, jnp.sin(jnp.radians(beam.twist)), jnp.cos(jnp.radians(beam.twist))
     along, up = out_of_plane * sin - in_plane * cos, out_of_plane * cos + in_plane * sin
     determinant = section.xx * section.yy - section.xy**2
-    per_x, per_y = (
-        (along * section.yy - up * section.xy) / determinant,
-        (up * section.xx - along * section.xy) / determinant,
-    )
+    per_x = (along * section.yy - up * section.xy) / determinant
+    per_y = (up * section.xx - along * section.xy) / determinant
     return per_x, per_y, (per_x * sin + per_y * cos) / beam.material.modulus
 
 

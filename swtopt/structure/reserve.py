@@ -154,9 +154,8 @@ def normal_cycles(inputs: LoadInputs, rules: LoadRules) -> Numeric:
 def allowed_stresses(beam: Beam, inputs: LoadInputs, rules: LoadRules) -> Array:
     """(len(CASES),), Pa, with all safety factors."""
     fatigue = bearable_range(beam.material, normal_cycles(inputs, rules)) / rules.fatigue_factor
-    return jnp.where(
-        np.arange(len(CASES)) == 0, fatigue, beam.material.strength / rules.load_factor / rules.material_factor
-    )
+    static = beam.material.strength / rules.load_factor / rules.material_factor
+    return jnp.where(np.arange(len(CASES)) == 0, fatigue, static)
 
 
 @stage(light=True)

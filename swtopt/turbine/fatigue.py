@@ -282,10 +282,8 @@ def site_fatigue(
     free, reynolds, speed = _gusts_and_lulls(blade, winds, speeds, air)
     settled, _ = equilibrium_flow(rotor, free, reynolds)
     loads = section_loads(rotor, air, *_probes(blade, winds, free, settled, reynolds, gusts.shear))
-    unit, response = (
-        unit_stresses(beam),
-        _response(blade._replace(inertia=rotor.inertia), beam, winds, speed, loads, gusts),
-    )
+    unit = unit_stresses(beam)
+    response = _response(blade._replace(inertia=rotor.inertia), beam, winds, speed, loads, gusts)
     rest = response, winds, beam.material, as_floats(rules)
     found = _estimate(*held_fixed((unit, *rest)))
     # Only each section's worst point counts, so the derivatives need no other.

@@ -22,11 +22,8 @@ class Reach(NamedTuple):
 
 def reach(rotor: Rotor, mach: Array, distances: Array) -> Reach:
     """For listeners `distances` m downwind of the tower's foot, with the directivities of NASA RP-1218."""
-    height, downwind, setting = (
-        required(rotor, "hub_height"),
-        distances[:, None],
-        jnp.radians(rotor.twist + rotor.pitch),
-    )
+    height, downwind = required(rotor, "hub_height"), distances[:, None]
+    setting = jnp.radians(rotor.twist + rotor.pitch)
     outward, ahead = -height * np.cos(_AZIMUTH) - rotor.radius, height * np.sin(_AZIMUTH)
     aft = downwind * jnp.sin(setting) - ahead * jnp.cos(setting)
     normal = downwind * jnp.cos(setting) + ahead * jnp.sin(setting)
