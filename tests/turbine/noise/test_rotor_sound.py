@@ -9,8 +9,7 @@ from swtopt.rotor.section import Loads
 from swtopt.runtime.numerics import as_arrays
 from swtopt.runtime.stages import stage
 from swtopt.turbine.noise.levels import BANDS, a_weighting
-from swtopt.turbine.noise.radiation import reach
-from swtopt.turbine.noise.rotor import MECHANISMS, Running, Surface, rotor_sound
+from swtopt.turbine.noise.rotor import MECHANISMS, Running, Surface, reach, rotor_sound
 from swtopt.turbine.noise.section import SectionFlow
 from swtopt.turbine.noise.trailing_edge import correlated_displacement, trailing_edge_noise
 from swtopt.wind.air import Air
