@@ -1,21 +1,17 @@
 """OpenMDAO components and groups. They hold no physics, and each works alone in any model."""
 
-from swtopt.components.aerofoil import AerofoilBehaviour, AerofoilPolar, LiftToDrag
-from swtopt.components.blade import BladeSpline, BladeStations, GlauertSizing, Planform
+from swtopt.components.aerofoil import AerofoilBehaviour, AerofoilPolar, LiftToDrag, SurfacePressure
+from swtopt.components.blade import BladeSpline, BladeStations, GlauertSizing, Planform, RotorSizing
 from swtopt.components.expected import ConditionEnergy, ElectricalEnergy, Expectation, ExpectedEnergy
 from swtopt.components.fatigue import BladeFatigue
 from swtopt.components.group import AerofoilInBand, TurbulentRotor
 from swtopt.components.machine import GeneratorLoad, PeakLoads, StartUp, SteadyOperation
 from swtopt.components.noise import RotorNoise
-from swtopt.components.pressure import SurfacePressure
+from swtopt.components.power import FixedSpeedBand, RotorPerformance, SimulatedEnergy, TurbulentCp
 from swtopt.components.reserve import BladeReserve, BladeResonance, LoadCaseSpeeds, SimplifiedLoads
 from swtopt.components.shape import AerofoilShape
-from swtopt.components.simulated import SimulatedEnergy
-from swtopt.components.sizing import RotorSizing
-from swtopt.components.steady import RotorPerformance
 from swtopt.components.structure import BladeBlank, BladeMass, BladeStrength
 from swtopt.components.turbine import Turbine
-from swtopt.components.turbulent import FixedSpeedBand, TurbulentCp
 
 __all__ = [
     "AerofoilBehaviour",

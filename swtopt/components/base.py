@@ -16,6 +16,7 @@ import openmdao.api as om
 from swtopt.components import jacobian
 from swtopt.components.bounds import FINITE, NOT_NEGATIVE, Bounds, ImpossibleInput
 from swtopt.components.jacobian import Outputs, Values
+from swtopt.components.options import WithOptions
 from swtopt.runtime.numerics import Array, Numeric
 from swtopt.runtime.stages import is_tracing, stage
 from swtopt.runtime.tape import gradient, track, value_of
@@ -43,8 +44,6 @@ class Variable:
     """For an output: the only inputs that move it. None is all."""
     condition: bool = False
     """An input that a study mostly holds fixed. Derivatives by conditions are found only if one of them is needed."""
-    below: str | None = None
-    """Another input, which this one must stay under."""
     bounds: Bounds = FINITE
     """For an input: the values that it can have."""
     rising: bool = False
@@ -68,44 +67,38 @@ class Variable:
         if self.follows and np.isnan(values).all():
             return ""
         if (wrong := self.bounds.outside(values)).size:
-            return f"{self.stated(values, wrong[0])}. Give {self.bounds.wanted}."
+            return f"{self._stated(values, wrong[0])}. Give {self.bounds.wanted}."
         if self.rising and (wrong := NOT_NEGATIVE.outside(np.diff(values))).size:
-            return f"{self.stated(values, wrong[0] + 1)}, less than the one before. Give them in rising order."
+            return f"{self._stated(values, wrong[0] + 1)}, less than the one before. Give them in rising order."
         return ""
 
-    def stated(self, values: np.ndarray, index: int = 0) -> str:
+    def _stated(self, values: np.ndarray, index: int) -> str:
         place = list(map(int, np.unravel_index(index, values.shape))) if values.size > 1 else ""
         return f"{self.name}{place} is {values.flat[index]:g} {self.units or ''}".rstrip()
 
 
-class CheckedComponent(om.ExplicitComponent):
+class CheckedComponent(WithOptions, om.ExplicitComponent):
     """A component that refuses impossible input."""
 
-    def _declare_options(self) -> None:  # not `initialize`, which subclasses replace
-        super()._declare_options()
+    def initialize(self) -> None:
         self.options.declare("check_inputs", default=True, types=bool, desc="Refuse inputs that are impossible")
+        super().initialize()
 
     @property
     def checks_inputs(self) -> bool:
         return bool(self.options["check_inputs"] and not self.under_finite_difference)
 
-    def refuse_impossible(self, variables: Sequence[Variable], inputs: Any) -> None:
-        """`below` holds even without `check_inputs`: a hub past the tip would give no load, and look like an answer."""
+    def refuse_impossible(self, variables: Collection[Variable], inputs: Any) -> None:
+        """Even without `check_inputs` it refuses a hub past the tip, whose zero load would look like an answer."""
         if self.checks_inputs:
             for given in variables:
                 if fault := given.fault(inputs[given.name]):
                     raise ImpossibleInput(f"{self.msginfo}: {fault}")
-        named = {given.name: given for given in variables}
-        for low in variables:
-            if low.below in named:
-                self._refuse_out_of_order(low, named[low.below], inputs)
-
-    def _refuse_out_of_order(self, low: Variable, high: Variable, inputs: Any) -> None:
-        lows, highs = np.broadcast_arrays(inputs[low.name], inputs[high.name])
-        if (wrong := np.flatnonzero(lows >= highs)).size:
+        if "hub_radius" in inputs and inputs["hub_radius"] >= inputs["tip_radius"]:
+            hub, tip = inputs["hub_radius"].item(), inputs["tip_radius"].item()
             raise ImpossibleInput(
-                f"{self.msginfo}: {low.name} must be less than {high.name}, but {low.stated(lows, wrong[0])} "
-                f"and {high.stated(highs, wrong[0])}. Lower the first, or raise the second."
+                f"{self.msginfo}: hub_radius must be less than tip_radius, but hub_radius is {hub:g} m "
+                f"and tip_radius is {tip:g} m. Lower the first, or raise the second."
             )
 
 
@@ -130,7 +123,7 @@ class _Evaluation:
 
 
 class PureComponent(CheckedComponent):
-    """Subclasses list their variables and give `evaluate`, a pure JAX function of the values at one node.
+    """Subclasses `declare` their variables and give `evaluate`, a pure JAX function of the values at one node.
 
     If any input is per node, every output is too, and its partials with respect to those inputs are block diagonal.
     Sparsity comes from these declarations and is never sampled, so it holds at every point. The function is compiled
@@ -141,15 +134,16 @@ class PureComponent(CheckedComponent):
     _is_preparing = False
     _prepared: Sequence[Task] = ()
 
-    def declared_inputs(self) -> list[Variable]:
+    def declare(self) -> None:
+        """Say what it `takes` and `gives`, and add to its `constants`."""
         raise NotImplementedError
 
-    def declared_outputs(self) -> list[Variable]:
-        raise NotImplementedError
+    def takes(self, *inputs: Variable) -> None:
+        """An input replaces an earlier one of the same name."""
+        self._taken |= {given.name: given for given in inputs}
 
-    def constants(self) -> dict[str, Any]:
-        """Pytrees that `evaluate` needs beside its inputs. New values do not recompile; new shapes do."""
-        return {}
+    def gives(self, *outputs: Variable) -> None:
+        self._outs += outputs
 
     def node_count(self) -> int:
         return int(self.options["num_nodes"])
@@ -163,8 +157,16 @@ class PureComponent(CheckedComponent):
         raise NotImplementedError
 
     def setup(self) -> None:
-        self._ins = list({given.name: given for given in self.declared_inputs()}.values())
-        self._outs, self._constants = self.declared_outputs(), self.constants()
+        self._taken: dict[str, Variable] = {}
+        self._outs: list[Variable] = []
+        self.constants: dict[str, Any] = {}
+        """Pytrees that `evaluate` needs beside its inputs. New values do not recompile; new shapes do."""
+        for option in self.declared_options:
+            if option.as_constant:
+                value = self.options[option.name]
+                self.constants[option.name] = None if value is None else option.as_constant(value)
+        self.declare()
+        self._ins = list(self._taken.values())
         self._nodes = (self.node_count(),) if any(given.per_node for given in self._ins) else ()
         followers = sorted(self._ins, key=lambda given: given.name != "hub_radius")  # which the others need
         rules = tuple((given.name, given.follows) for given in followers if given.follows)
@@ -195,7 +197,7 @@ class PureComponent(CheckedComponent):
 
     def _arguments(self, inputs: Any, conditions: bool = False) -> tuple[dict[str, Any], dict[str, Any]]:
         """The inputs that are per node, and the others with the constants."""
-        at_nodes, shared = {}, dict(self._constants)
+        at_nodes, shared = {}, dict(self.constants)
         for given in self._ins:
             value = inputs[given.name].reshape(self._shape_of(given)).copy()
             if given.per_node:
@@ -316,7 +318,3 @@ class StagedComponent(PureComponent):
             return found
 
         return [partial(at_node, node) for node in self._evaluated(inputs)]
-
-
-def declare_nodes(options: om.OptionsDictionary) -> None:
-    options.declare("num_nodes", default=1, types=int, lower=1, desc="Number of cases evaluated at once")

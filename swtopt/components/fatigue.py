@@ -1,23 +1,16 @@
 """The component for the blade's fatigue."""
 
-from typing import Any
-
 import jax.numpy as jnp
 import numpy as np
 from jax.scipy.special import logsumexp
 
+from swtopt.components import options as o
 from swtopt.components.base import Outputs, Values, Variable
-from swtopt.components.machine import (
-    SiteComponent,
-    climate_at,
-    gusts_at,
-    whole_turbine,
-)
-from swtopt.components.reserve import FATIGUE_EXPONENT, STRENGTH, declare_rules
-from swtopt.components.structure import MODULUS, beam_inputs, beam_of, declare_shell
-from swtopt.rotor.blade_root import ROOT_SECTIONS
+from swtopt.components.machine import SiteComponent, climate_at, gusts_at, whole_turbine
+from swtopt.components.reserve import FATIGUE_EXPONENT, STRENGTH
+from swtopt.components.structure import MODULUS, beam_of, root_sections, take_beam
 from swtopt.rotor.geometry import station_fractions
-from swtopt.runtime.numerics import Array, as_floats, largest
+from swtopt.runtime.numerics import Array, largest
 from swtopt.runtime.stages import stage
 from swtopt.structure.fatigue import years_of_life
 from swtopt.structure.materials import Material
@@ -43,38 +36,29 @@ class BladeFatigue(SiteComponent):
     element of `fatigue_ratio` costs a gradient of its own.
     """
 
-    def initialize(self) -> None:
-        super().initialize()
-        declare_shell(self.options)
-        declare_rules(self.options)
-
-    def declared_inputs(self) -> list[Variable]:
-        return [*beam_inputs(self.options), *super().declared_inputs(), MODULUS, STRENGTH, FATIGUE_EXPONENT]
+    declared_options = (*o.OF_SITE, o.SHELL, o.RULES)
 
     def _lengths(self) -> np.ndarray:
         """(lengths, sections): which sections lie in the root, and in each of three lengths of the blade."""
         own = np.searchsorted(_ENDS, station_fractions(self.options["num_stations"]), side="right")
-        length = np.concatenate([np.zeros(ROOT_SECTIONS * (self.options["root"] is not None)), own])
+        length = np.concatenate([np.zeros(root_sections(self.options)), own])
         return 1.0 * (length == np.unique(length)[:, None])
 
-    def declared_outputs(self) -> list[Variable]:
-        lengths, sections = self._lengths().shape
-        meaning = (
+    def declare(self) -> None:
+        take_beam(self)
+        super().declare()
+        self.takes(MODULUS, STRENGTH, FATIGUE_EXPONENT)
+        self.constants["lengths"] = self._lengths()
+        lengths, sections = self.constants["lengths"].shape
+        ratio = (
             "Equivalent stress over the stress that the blade survives for the life in `rules`, by section, root first"
         )
-        return [
-            Variable("fatigue_ratio", None, meaning, shape=(sections,)),
-            Variable(
-                "fatigue_peaks",
-                None,
-                "Smooth upper bound on `fatigue_ratio`, in the root and along the blade",
-                shape=(lengths,),
-            ),
+        peaks = "Smooth upper bound on `fatigue_ratio`, in the root and along the blade"
+        self.gives(
+            Variable("fatigue_ratio", None, ratio, shape=(sections,)),
+            Variable("fatigue_peaks", None, peaks, shape=(lengths,)),
             Variable("fatigue_life", "year", "Fatigue life of the worst section"),
-        ]
-
-    def constants(self) -> dict[str, Any]:
-        return super().constants() | {"rules": as_floats(self.options["rules"]), "lengths": self._lengths()}
+        )
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:

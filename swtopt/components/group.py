@@ -1,63 +1,37 @@
 """The groups that join shape, blade, band and turbulence-weighted Cp."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 import openmdao.api as om
 
+from swtopt.components import options as o
 from swtopt.components import variables as v
-from swtopt.components.aerofoil import (
-    AerofoilBehaviour,
-    DesignPoint,
-    LiftToDrag,
-    declare_offsets,
-    declare_polar_options,
-    polar_source,
-    takes_shape,
-)
-from swtopt.components.blade import BladeSpline, GlauertSizing, Planform
-from swtopt.components.machine import MACHINE_OPTIONS, SteadyOperation, declare_machine, takes_gain
-from swtopt.components.rotor import ROTOR_OPTIONS, declare_rotor_options
-from swtopt.components.shape import AerofoilShape, declare_thickness_stations
-from swtopt.components.simulated import SimulatedEnergy
-from swtopt.components.turbulent import TurbulentCp, declare_wind_options
+from swtopt.components.aerofoil import OFFSETS, AerofoilBehaviour, DesignPoint, LiftToDrag
+from swtopt.components.blade import CONTROL_POINTS, BladeSpline, GlauertSizing, Planform
+from swtopt.components.machine import SteadyOperation, takes_gain
+from swtopt.components.options import Option, SharingGroup, takes_shape
+from swtopt.components.power import SPEED_MODEL, SimulatedEnergy, TurbulentCp
+from swtopt.components.shape import THICKNESS_STATIONS, AerofoilShape
 
 _SOURCES = ("glauert", "spline", "input")
-_POLAR_OPTIONS = ("transition", "source", "polars", "polars_shape")
-_SECTION_OPTIONS = (*_POLAR_OPTIONS, "thickness_stations", "offsets", "behaviour")
+_OF_SECTION = (THICKNESS_STATIONS, OFFSETS, Option("behaviour", False, "Add the outputs of `AerofoilBehaviour`", bool))
 
 
-def _declare_section_options(options: om.OptionsDictionary) -> None:
-    declare_thickness_stations(options)
-    declare_offsets(options)
-    options.declare("behaviour", default=False, types=bool, desc="Add the outputs of `AerofoilBehaviour`")
-
-
-class _Group(om.Group):
-    def _given(self, *names: str) -> dict[str, Any]:
-        """Its sections and its rotor get one source of polars, whatever their own defaults are."""
-        return {name: polar_source(self.options) if name == "source" else self.options[name] for name in names}
-
-
-class AerofoilInBand(_Group):
+class AerofoilInBand(SharingGroup):
     """An aerofoil's geometry, and how it does over a band of angles. Every variable is promoted."""
 
-    def initialize(self) -> None:
-        declare_polar_options(self.options)
-        _declare_section_options(self.options)
+    declared_options = (*o.OF_POLARS, *_OF_SECTION)
 
     def setup(self) -> None:
-        ratios = LiftToDrag(**self._given(*_POLAR_OPTIONS, "offsets"))
-        self.add_subsystem("lift_to_drag", ratios, promotes=["*"])
+        self._add("lift_to_drag", LiftToDrag)
         if takes_shape(self.options):
-            self.add_subsystem("shape", AerofoilShape(**self._given("thickness_stations")), promotes=["*"])
+            self._add("shape", AerofoilShape)
             if self.options["behaviour"]:
-                self.add_subsystem(
-                    "behaviour", AerofoilBehaviour(**self._given("transition", "source")), promotes=["*"]
-                )
+                self._add("behaviour", AerofoilBehaviour)
 
 
-class TurbulentRotor(_Group):
+class TurbulentRotor(SharingGroup):
     """A rotor at a turbulent site, from its aerofoil's shape to `turbulent_cp`. Every variable is promoted.
 
     Chord and twist each come from Glauert's sizing (at `design_alpha` and `design_reynolds`), from a spline (through
@@ -69,20 +43,17 @@ class TurbulentRotor(_Group):
     them.
     """
 
-    def initialize(self) -> None:
-        declare_rotor_options(self.options)
-        self.options.declare("chord", default="glauert", values=_SOURCES, desc="Where the chord comes from")
-        self.options.declare("twist", default="glauert", values=_SOURCES, desc="Where the twist comes from")
-        declare_wind_options(self.options)
-        declare_machine(self.options)
-        self.options.declare("wind", default=None, recordable=False, desc="A wind field, to add `simulated_cp`")
-        self.options.declare(
-            "control_points", default=7, types=int, lower=4, desc="Number of control points of each spline"
-        )
-        self.options.declare(
-            "splines", default={}, recordable=False, desc='The option `spline` of `BladeSpline`, by "chord" and "twist"'
-        )
-        _declare_section_options(self.options)
+    declared_options: Sequence[Option] = (
+        *o.OF_MACHINE,
+        *o.OF_GUSTS,
+        *_OF_SECTION,
+        Option("chord", "glauert", "Where the chord comes from", values=_SOURCES),
+        Option("twist", "glauert", "Where the twist comes from", values=_SOURCES),
+        SPEED_MODEL,
+        Option("wind", None, "A wind field, to add `simulated_cp`", recordable=False),
+        CONTROL_POINTS._replace(desc="Number of control points of each spline"),
+        Option("splines", {}, 'The option `spline` of `BladeSpline`, by "chord" and "twist"', recordable=False),
+    )
 
     def _add_blade(self) -> None:
         sized = [name for name in ("chord", "twist") if self.options[name] == "glauert"]
@@ -90,18 +61,16 @@ class TurbulentRotor(_Group):
             raise ValueError(f"{self.msginfo}: with a family, set chord and twist to 'spline' or 'input'.")
         if sized:
             point = [("alpha", "design_alpha"), ("cl", "design_cl"), ("cd", "design_cd")]
-            self.add_subsystem("design_polars", DesignPoint(**self._given(*_POLAR_OPTIONS)), promotes=["*"])
-            sizing = GlauertSizing(**self._given("num_stations", "blades"))
+            self._add("design_polars", DesignPoint)
+            sizing = self._part(GlauertSizing)
             self.add_subsystem("glauert_sizing", sizing, promotes_inputs=[*point, "*"], promotes_outputs=sized)
         for name in ("chord", "twist"):
             if self.options[name] == "spline":
-                own = self.options["splines"].get(name)
-                spline = BladeSpline(quantity=name, spline=own, **self._given("num_stations", "control_points"))
-                self.add_subsystem(f"{name}_spline", spline, promotes=["*"])
-        self.add_subsystem("blade_area", Planform(**self._given("num_stations")), promotes=["*"])
+                self._add(f"{name}_spline", BladeSpline, quantity=name, spline=self.options["splines"].get(name))
+        self._add("blade_area", Planform)
 
     def _section(self, kind: type[AerofoilInBand] = AerofoilInBand) -> AerofoilInBand:
-        return kind(**self._given(*_SECTION_OPTIONS))
+        return self._part(kind)
 
     def _add_members(self, count: int) -> None:
         for variable in (v.CST, v.REVERSALS):
@@ -118,15 +87,14 @@ class TurbulentRotor(_Group):
 
     def setup(self) -> None:
         self._add_blade()
-        rotor, machine, ratio = self._given(*ROTOR_OPTIONS, *MACHINE_OPTIONS), self.options["machine"], []
-        if not takes_gain(machine):
-            facing = SteadyOperation(**rotor | {"machine": machine._replace(furling=None)})
-            self.add_subsystem("steady_bem", facing, promotes=["*"])
-            ratio.append(("tip_speed_ratio", "operating_ratio"))
-        response = TurbulentCp(**rotor, **self._given("model", "standard", "yaw_error"))
-        self.add_subsystem("band_and_cp", response, promotes=[*ratio, "*"])
+        machine = self.options["machine"]
+        if takes_gain(machine):
+            self._add("band_and_cp", TurbulentCp)
+        else:
+            self._add("steady_bem", SteadyOperation, machine=machine._replace(furling=None))
+            self._add("band_and_cp", TurbulentCp, ("tip_speed_ratio", "operating_ratio"))
         if self.options["wind"] is not None:
-            self.add_subsystem("simulation", SimulatedEnergy(**rotor, **self._given("wind")), promotes=["*"])
+            self._add("simulation", SimulatedEnergy)
         if self.options["family"] is None:
             self.add_subsystem("aerofoil", self._section(), promotes=["*"])
         else:

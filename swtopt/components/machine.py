@@ -1,27 +1,17 @@
 """Components for a rotor on a real machine: its steady speed, its generator's load, and its start."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import openmdao.api as om
 
+from swtopt.components import options as o
 from swtopt.components import variables as v
-from swtopt.components.base import (
-    Outputs,
-    StagedComponent,
-    Values,
-    Variable,
-    declare_nodes,
-)
+from swtopt.components.base import Outputs, StagedComponent, Values, Variable
 from swtopt.components.bounds import NOT_NEGATIVE, POSITIVE
-from swtopt.components.rotor import (
-    RotorComponent,
-    declare_rotor_options,
-    rotor_and_air,
-    shear_input,
-)
+from swtopt.components.options import Option
+from swtopt.components.rotor import RotorComponent, rotor_and_air, shear_input
 from swtopt.errors import InputError
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.kinematics import RPM, rpm_at
@@ -41,38 +31,6 @@ from swtopt.turbine.steady_loads import behind_its_tail, peak_loads
 from swtopt.wind.air import Air
 from swtopt.wind.spectra import EDDIES
 
-MACHINE_OPTIONS = ("machine", "tip_speed_limit")
-SITE_OPTIONS = ("standard", "yaw_error", "deviations")
-
-
-def declare_machine(options: om.OptionsDictionary, default: Machine | None = None) -> None:
-    options.declare(
-        "machine",
-        default=default,
-        types=Machine,
-        allow_none=True,
-        recordable=False,
-        desc="A `Machine`, set by `generator_setting`. None, or an inverter with no gain, is set by `torque_gain`",
-    )
-    options.declare(
-        "tip_speed_limit", default=None, desc="Tip speed, m/s, that sets `max_rpm` of an inverter with no gain"
-    )
-
-
-def declare_gusts(options: om.OptionsDictionary) -> None:
-    options.declare(
-        "standard", default="61400-1", values=tuple(EDDIES), desc="Length scales of the wind's spectrum and coherence"
-    )
-    options.declare("yaw_error", default=0.0, lower=0, upper=30, desc="The default of the input `yaw_error`, degrees")
-
-
-def declare_deviations(options: om.OptionsDictionary) -> None:
-    options.declare(
-        "deviations",
-        default=None,
-        desc="Mean wind speeds and the standard deviation at each; by default the slope of IEC 61400-2",
-    )
-
 
 def takes_gain(machine: Machine | None) -> bool:
     """Whether its generator is set by `torque_gain`, and not by `generator_setting`."""
@@ -84,7 +42,7 @@ def gust_inputs(options: om.OptionsDictionary) -> list[Variable]:
 
 
 def gusts_at(x: Values) -> Gusts:
-    return Gusts(x.shear, equivalent_yaw(x.yaw_error), x.eddies)
+    return Gusts(x.shear, equivalent_yaw(x.yaw_error), EDDIES[x.standard])
 
 
 @stage(light=True)
@@ -94,12 +52,12 @@ def _top_rpm(tip_speed: Numeric, tip_radius: Numeric) -> Array:
 
 def machine_at(x: Values, with_setting: Callable[[Any, Numeric], Any] = in_common_form) -> Machine:
     """The option's machine, with its generator as the inputs set it."""
-    machine: Any = as_floats(x.machine or Machine(Inverter(None)))
+    machine: Any = x.machine or as_floats(Machine(Inverter(None)))
     if not takes_gain(machine):
         return machine._replace(generator=with_setting(machine.generator, x.generator_setting))
     generator = machine.generator._replace(torque_gain=1.0)
     if x.tip_speed_limit is not None:
-        generator = generator._replace(max_rpm=_top_rpm(float(x.tip_speed_limit), x.tip_radius))
+        generator = generator._replace(max_rpm=_top_rpm(x.tip_speed_limit, x.tip_radius))
     return machine._replace(generator=with_setting(generator, x.torque_gain))
 
 
@@ -112,34 +70,22 @@ def whole_turbine(x: Values, condition: Condition | None = None) -> tuple[Rotor,
 class MachineComponent(RotorComponent, StagedComponent):
     """A component that takes a rotor with its generator and protection."""
 
-    def initialize(self) -> None:
-        super().initialize()
-        declare_machine(self.options)
+    declared_options: Sequence[Option] = o.OF_MACHINE
 
-    def declared_inputs(self) -> list[Variable]:
-        setting = v.TORQUE_GAIN if takes_gain(self.options["machine"]) else v.GENERATOR_SETTING
-        return [*super().declared_inputs(), setting]
-
-    def constants(self) -> dict[str, Any]:
-        return super().constants() | {name: self.options[name] for name in MACHINE_OPTIONS}
+    def declare(self) -> None:
+        super().declare()
+        self.takes(v.TORQUE_GAIN if takes_gain(self.options["machine"]) else v.GENERATOR_SETTING)
 
 
 class SiteComponent(MachineComponent):
     """A component that also takes a year's winds."""
 
-    def initialize(self) -> None:
-        super().initialize()
-        declare_gusts(self.options)
-        declare_deviations(self.options)
+    declared_options: Sequence[Option] = o.OF_SITE
 
-    def declared_inputs(self) -> list[Variable]:
+    def declare(self) -> None:
+        super().declare()
         climate = [v.WIND_SPEED, v.TURBULENCE, v.WEIBULL_SHAPE, v.WEIBULL_SCALE, v.CALM_SHARE, v.PERSISTENCE]
-        return [*super().declared_inputs(), v.INERTIA, *climate, *gust_inputs(self.options)]
-
-    def constants(self) -> dict[str, Any]:
-        given = self.options["deviations"]
-        deviations = None if given is None else np.array(given, float)
-        return super().constants() | {"eddies": EDDIES[self.options["standard"]], "deviations": deviations}
+        self.takes(v.INERTIA, *climate, *gust_inputs(self.options))
 
 
 def climate_at(x: Values) -> Climate:
@@ -154,21 +100,18 @@ def _tip_speed_ratio(speed: Array, tip_radius: Numeric, wind_speed: Numeric) -> 
 class SteadyOperation(MachineComponent):
     """Where a running rotor settles under its generator, in `num_nodes` steady winds."""
 
-    def initialize(self) -> None:
-        super().initialize()
-        declare_nodes(self.options)
+    declared_options = (*o.OF_MACHINE, o.NUM_NODES)
 
-    def declared_inputs(self) -> list[Variable]:
-        return [*super().declared_inputs(), v.WIND_SPEED.at_nodes()]
-
-    def declared_outputs(self) -> list[Variable]:
-        return [
+    def declare(self) -> None:
+        super().declare()
+        self.takes(v.WIND_SPEED.at_nodes())
+        self.gives(
             Variable("operating_ratio", None, "Tip speed ratio at the steady operating point"),
             Variable("rpm", "rpm", "Rotor speed at the steady operating point"),
             Variable("electrical_power", "W", "Electrical power at the terminals"),
             Variable("runaway_rpm", "rpm", "Runaway speed after a loss of load"),
             v.output(v.FURL_ANGLE),
-        ]
+        )
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
@@ -186,17 +129,14 @@ class SteadyOperation(MachineComponent):
 class PeakLoads(MachineComponent):
     """The loads in the strongest steady wind along the shaft that the protection lets a running rotor meet."""
 
-    def _charges_battery(self) -> bool:
-        return isinstance(getattr(self.options["machine"], "generator", None), Battery)
-
-    def declared_outputs(self) -> list[Variable]:
-        outputs = [
+    def declare(self) -> None:
+        super().declare()
+        self.gives(
             Variable("peak_thrust", "N", "Rotor thrust"),
             Variable("peak_root_moment", "N*m", "Flap moment of one blade, about the hub radius"),
-        ]
-        if self._charges_battery():
-            outputs.append(Variable("peak_current", "A", "Current into the battery"))
-        return outputs
+        )
+        if isinstance(getattr(self.options["machine"], "generator", None), Battery):
+            self.gives(Variable("peak_current", "A", "Current into the battery"))
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
@@ -212,14 +152,15 @@ class GeneratorLoad(MachineComponent):
     """
 
     def initialize(self) -> None:
-        declare_rotor_options(self.options)
-        declare_machine(self.options, Machine(Induction(100.0, 8000.0)))
+        super().initialize()
+        self.options["machine"] = Machine(Induction(100.0, 8000.0))
 
-    def declared_outputs(self) -> list[Variable]:
+    def declare(self) -> None:
+        super().declare()
         if not holds_a_speed(self.options["machine"] and self.options["machine"].generator):
             raise InputError(f"{self.msginfo}: give an Induction, or an Inverter with max_rpm and a rating.")
         meaning = "The rotor's torque over the rated torque, at rated speed, in steady winds up to cut-out"
-        return [Variable("generator_load", None, meaning, shape=WINDS.shape)]
+        self.gives(Variable("generator_load", None, meaning, shape=WINDS.shape))
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
@@ -230,9 +171,9 @@ class GeneratorLoad(MachineComponent):
 class StartUp(MachineComponent):
     """Starting from rest. Limit `start_rate`, not its inverse: it stays finite for a rotor that does not start."""
 
-    def declared_inputs(self) -> list[Variable]:
-        return [
-            *super().declared_inputs(),
+    def declare(self) -> None:
+        super().declare()
+        self.takes(
             v.INERTIA,
             Variable("start_wind", "m/s", "The steady wind in which the start is timed", 5.0, bounds=POSITIVE),
             Variable(
@@ -241,15 +182,13 @@ class StartUp(MachineComponent):
             Variable(
                 "friction_torque", "N*m", "Friction torque, which resists at every speed", 0.5, bounds=NOT_NEGATIVE
             ),
-        ]
-
-    def declared_outputs(self) -> list[Variable]:
+        )
         rate = "One over the time from rest to tip speed ratio 1; negative if it never gets there"
-        return [
+        self.gives(
             Variable("starting_torque", "N*m", "Torque of the rotor at rest, in start_wind"),
             Variable("lowest_wind", "m/s", "Wind speed that overcomes cogging and friction"),
             Variable("start_rate", "1/s", rate),
-        ]
+        )
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:

@@ -1,27 +1,19 @@
 """Components for the load cases that a blade must bear."""
 
-from typing import Any
-
 import jax
-import openmdao.api as om
 
 from swtopt.aerofoil.given_sections import changed_shapes
 from swtopt.aerofoil.shape import max_thickness
+from swtopt.components import options as o
 from swtopt.components import variables as v
 from swtopt.components.base import Outputs, PureComponent, StagedComponent, Values, Variable
-from swtopt.components.blade import declare_blades
 from swtopt.components.bounds import NOT_NEGATIVE, POSITIVE
 from swtopt.components.machine import MachineComponent, whole_turbine
+from swtopt.components.options import Option
 from swtopt.components.rotor import with_station_shapes
-from swtopt.components.structure import (
-    MODULUS,
-    BeamComponent,
-    beam_inputs,
-    beam_of,
-)
-from swtopt.rotor.blade_root import ROOT_SECTIONS
+from swtopt.components.structure import MODULUS, BeamComponent, beam_of, root_sections, take_beam
 from swtopt.rotor.kinematics import RPM
-from swtopt.runtime.numerics import Array, Numeric, as_floats, largest
+from swtopt.runtime.numerics import Array, Numeric, largest
 from swtopt.runtime.stages import stage
 from swtopt.structure import reserve, simplified_loads
 from swtopt.structure.beam import Beam, flap_frequency
@@ -53,33 +45,18 @@ FATIGUE_EXPONENT = Variable(
     condition=True,
     bounds=POSITIVE,
 )
-
-
-def declare_rules(options: om.OptionsDictionary) -> None:
-    options.declare(
-        "rules", default=reserve.LoadRules(), types=reserve.LoadRules, recordable=False,
-        desc="A `LoadRules`: the wind class's winds and the safety factors. By default those of class IV",
-    )  # fmt: skip
-
-
-def declare_brake(options: om.OptionsDictionary) -> None:
-    options.declare("brake_rpm", default=None, desc="Rotor speed at which a brake trips after a loss of load")
+BRAKE_RPM = Option("brake_rpm", None, "Rotor speed at which a brake trips after a loss of load")
 
 
 class LoadCaseSpeeds(MachineComponent):
     """The speeds and the torque at which a rotor meets the load cases, under its generator and its protection."""
 
-    def initialize(self) -> None:
-        super().initialize()
-        declare_rules(self.options)
-        declare_brake(self.options)
+    declared_options = (*o.OF_MACHINE, o.RULES, BRAKE_RPM)
 
-    def declared_outputs(self) -> list[Variable]:
-        return [_DESIGN_RPM, _DESIGN_TORQUE, _WORKING_RPM, _MAX_RPM, _FAULT_TORQUE]
-
-    def constants(self) -> dict[str, Any]:
-        brake_speed = RPM * (self.options["brake_rpm"] or NO_LIMIT)
-        return super().constants() | {"rules": as_floats(self.options["rules"]), "brake_speed": brake_speed}
+    def declare(self) -> None:
+        super().declare()
+        self.constants["brake_speed"] = RPM * (self.options["brake_rpm"] or NO_LIMIT)
+        self.gives(_DESIGN_RPM, _DESIGN_TORQUE, _WORKING_RPM, _MAX_RPM, _FAULT_TORQUE)
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
@@ -102,34 +79,20 @@ class BladeReserve(BeamComponent):
     In an optimisation keep `utilisation` at 1 or less: `reserve` has a kink wherever another case takes over.
     """
 
-    def initialize(self) -> None:
-        super().initialize()
-        declare_rules(self.options)
+    declared_options = (*BeamComponent.declared_options, o.RULES)
 
-    def declared_inputs(self) -> list[Variable]:
-        running = [_DESIGN_RPM, _DESIGN_TORQUE, _MAX_RPM, _FAULT_TORQUE, v.DENSITY.within(NOT_NEGATIVE)]
-        return [*beam_inputs(self.options), v.PITCH, STRENGTH, FATIGUE_EXPONENT, *running]
-
-    @property
-    def _stations(self) -> int:
-        return int(self.options["num_stations"] + ROOT_SECTIONS * (self.options["root"] is not None))
-
-    def declared_outputs(self) -> list[Variable]:
-        shape = (len(reserve.CASES), self._stations)
-        thickest = Variable(
-            "section_thickness",
-            None,
-            "Thickness of the first aerofoil section, as a fraction of its chord",
-            depends_on=("cst", "thickening"),
-        )
-        outputs = [
+    def declare(self) -> None:
+        take_beam(self)
+        self.takes(v.PITCH, STRENGTH, FATIGUE_EXPONENT)
+        self.takes(_DESIGN_RPM, _DESIGN_TORQUE, _MAX_RPM, _FAULT_TORQUE, v.DENSITY.within(NOT_NEGATIVE))
+        shape = (len(reserve.CASES), root_sections(self.options) + self.options["num_stations"])
+        self.gives(
             Variable("utilisation", None, "Stress over allowed stress, by case and station, root first", shape=shape),
             Variable("reserve", None, "Safety reserve: one over the greatest utilisation"),
-        ]
-        return [*outputs, thickest] if self.options["thickened"] else outputs
-
-    def constants(self) -> dict[str, Any]:
-        return super().constants() | {"rules": self.options["rules"]}
+        )
+        if self.options["thickened"]:
+            meaning = "Thickness of the first aerofoil section, as a fraction of its chord"
+            self.gives(Variable("section_thickness", None, meaning, depends_on=("cst", "thickening")))
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
@@ -153,11 +116,10 @@ def _resonance_ratio(beam: Beam, blades: Numeric, rpm: Numeric) -> Array:
 class BladeResonance(BeamComponent, StagedComponent):
     """Above 1, `resonance_ratio` keeps the first flap frequency clear of 1P and of blade passing at all speeds."""
 
-    def declared_inputs(self) -> list[Variable]:
-        return [*beam_inputs(self.options), v.PITCH, MODULUS, _WORKING_RPM]
-
-    def declared_outputs(self) -> list[Variable]:
-        return [Variable("resonance_ratio", None, "Flap frequency over blade-passing frequency, at `working_rpm`")]
+    def declare(self) -> None:
+        take_beam(self)
+        self.takes(v.PITCH, MODULUS, _WORKING_RPM)
+        self.gives(Variable("resonance_ratio", None, "Flap frequency over blade-passing frequency, at `working_rpm`"))
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
@@ -170,17 +132,12 @@ class SimplifiedLoads(PureComponent):
     The method holds up to 200 m² of swept area. The rotor yaws freely, and brakes as in a short circuit.
     """
 
-    def initialize(self) -> None:
-        declare_blades(self.options)
+    declared_options = (o.BLADES,)
 
-    def declared_inputs(self) -> list[Variable]:
-        return [
-            v.TIP_RADIUS,
-            v.BLADE_MASS,
-            v.CENTRE_OF_MASS,
-            v.BLADE_INERTIA,
-            v.TIP_SPEED_RATIO,
-            v.MAX_TIP_SPEED,
+    def declare(self) -> None:
+        self.takes(v.TIP_RADIUS, v.BLADE_MASS, v.CENTRE_OF_MASS, v.BLADE_INERTIA, v.TIP_SPEED_RATIO, v.MAX_TIP_SPEED)
+        to_bearing = "Distance from the rotor's centre to the first bearing"
+        self.takes(
             v.DENSITY.within(NOT_NEGATIVE),
             Variable("planform", "m**2", "Area of one blade", 0.85, bounds=NOT_NEGATIVE),
             _DESIGN_RPM,
@@ -191,21 +148,10 @@ class SimplifiedLoads(PureComponent):
             Variable(
                 "hub_mass", "kg", "Mass of all that the shaft carries except the blades", 15.0, bounds=NOT_NEGATIVE
             ),
-            Variable(
-                "bearing_distance",
-                "m",
-                "Distance from the rotor's centre to the first bearing",
-                0.1,
-                bounds=NOT_NEGATIVE,
-            ),
-        ]
-
-    def declared_outputs(self) -> list[Variable]:
-        cases = simplified_loads.LOAD_CASES | simplified_loads.SHAFT_CASES
-        return [Variable(name, unit.replace(" ", "*"), title) for name, (title, unit) in cases.items()]
-
-    def constants(self) -> dict[str, Any]:
-        return {"blades": float(self.options["blades"])}
+            Variable("bearing_distance", "m", to_bearing, 0.1, bounds=NOT_NEGATIVE),
+        )
+        for name, (title, unit) in (simplified_loads.LOAD_CASES | simplified_loads.SHAFT_CASES).items():
+            self.gives(Variable(name, unit.replace(" ", "*"), title))
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:

@@ -1,5 +1,6 @@
 """What the components that take a whole rotor share."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,78 +10,42 @@ import openmdao.api as om
 
 from swtopt import defaults
 from swtopt.aerofoil.family import blend_weights, distinct_blends
-from swtopt.aerofoil.given_sections import GivenSections, changed_shapes
+from swtopt.aerofoil.given_sections import changed_shapes
 from swtopt.aerofoil.measured import changed_table
 from swtopt.aerofoil.shape import CST_SIZE
 from swtopt.aerofoil.table import blend_tables
 from swtopt.aerofoil.tabulate import PolarError, reynolds_from, shape_tables
 from swtopt.aerofoil.thickening import ZONE_EDGES, ZONE_RAMPS, blade_fractions, scaled_thickness
+from swtopt.components import options as o
 from swtopt.components import variables as v
-from swtopt.components.aerofoil import declare_polar_options, polar_constants, takes_shape
+from swtopt.components.aerofoil import PolarComponent
 from swtopt.components.base import PureComponent, Values, Variable
-from swtopt.components.blade import declare_blades, declare_stations
+from swtopt.components.options import Option
 from swtopt.errors import InputError
 from swtopt.rotor.blade import span_fault
 from swtopt.rotor.blade_root import BladeRoot, root_drag
 from swtopt.rotor.geometry import Rotor
 from swtopt.rotor.stations import on_own_stations
-from swtopt.runtime.numerics import Array, Numeric, as_floats
+from swtopt.runtime.numerics import Array, Numeric
 from swtopt.runtime.stages import stage
 from swtopt.runtime.tape import value_of
 from swtopt.turbine.conditions import Condition, as_built, exposed
 from swtopt.wind.air import Air
 
-ROTOR_OPTIONS = (
-    "num_stations",
-    "blades",
-    "transition",
-    "source",
-    "polars",
-    "polars_shape",
-    "aerofoil",
-    "shear",
-    "stall_delay",
-    "family",
-    "given_sections",
-    "given_stations",
-    "thickened",
-    "root",
-    "least_reynolds",
-)
+ROTOR_OPTIONS = tuple(option.name for option in o.OF_ROTOR)
 
 
-def declare_sections(options: om.OptionsDictionary) -> None:
-    options.declare("thickened", default=False, types=bool, desc="Thicker sections inboard, by the input `thickening`")
-    options.declare(
-        "root", default=None, types=BladeRoot, allow_none=True, recordable=False,
-        desc="A `BladeRoot`, scaled to the input `root_depth`",
-    )  # fmt: skip
-    options.declare("family", default=None, desc="Radii over the tip's of several shapes, one for each row of `cst`")
-    options.declare(
-        "given_sections", default=None, types=GivenSections, allow_none=True, recordable=False,
-        desc="The sections of an existing blade, which `cst` and `thickening` change. `aerofoil` counts through them",
-    )  # fmt: skip
-
-
-def section_inputs(options: om.OptionsDictionary) -> list[Variable]:
-    if options["thickened"] and any(name in options and options[name] is not None for name in ("family", "polars")):
+def take_sections(component: PureComponent) -> None:
+    """The inputs that thicken a blade and scale its root, if its options ask for them."""
+    options = component.options
+    if not options["thickened"]:
+        component.constants["thickening"] = None
+    elif any(name in options and options[name] is not None for name in ("family", "polars")):
         raise InputError("`thickened` needs one shape, `cst`. Leave out `family` and `polars`, or leave out that.")
-    inputs = []
-    if options["thickened"]:
-        inputs.append(v.THICKENING)
+    else:
+        component.takes(v.THICKENING)
     if options["root"] is not None:
-        inputs.append(v.ROOT_DEPTH)
-    return inputs
-
-
-def section_constants(options: om.OptionsDictionary) -> dict[str, Any]:
-    family = None if options["family"] is None else np.array(options["family"], dtype=float)
-    return {
-        "family": family,
-        "given_sections": options["given_sections"],
-        "root": as_floats(options["root"]),
-        "thickening": None,  # an input takes its place
-    }
+        component.takes(v.ROOT_DEPTH)
 
 
 _with_depth, _root_drag = stage(light=True)(BladeRoot.with_depth), stage(light=True)(root_drag)
@@ -88,24 +53,6 @@ _with_depth, _root_drag = stage(light=True)(BladeRoot.with_depth), stage(light=T
 
 def root_of(x: Values) -> BladeRoot | None:
     return None if x.root is None else _with_depth(x.root, x.root_depth)
-
-
-def declare_rotor_options(options: om.OptionsDictionary) -> None:
-    declare_stations(options)
-    declare_blades(options)
-    declare_polar_options(options)
-    options.declare("aerofoil", default=None, desc="Each station's index into `polars`; the first by default")
-    declare_sections(options)
-    options.declare("shear", default=None, desc="The default of the input `shear`, where that acts; None is 0")
-    options.declare(
-        "stall_delay", default=None, desc="Whether rotation delays stall; by default it does, unless `polars` are given"
-    )
-    options.declare("given_stations", default=False, types=bool, desc="Solve on these stations, not on swtopt's own")
-    options.declare(
-        "least_reynolds",
-        default=None,
-        desc="To halve the work, find polars only from this Re to 18 times it or more. Outside, the nearest is used",
-    )
 
 
 def shear_input(options: om.OptionsDictionary) -> Variable:
@@ -135,25 +82,21 @@ def _aerofoil_index(component: PureComponent) -> np.ndarray:
     return index.astype(int)
 
 
-class RotorComponent(PureComponent):
+class RotorComponent(PolarComponent):
     """A component that takes a whole rotor. Subclasses add to its options, inputs and constants."""
 
-    def initialize(self) -> None:
-        declare_rotor_options(self.options)
+    declared_options: Sequence[Option] = o.OF_ROTOR
 
-    def declared_inputs(self) -> list[Variable]:
+    def declare(self) -> None:
+        super().declare()
         options = self.options
-        shapes = [shape_input(options)] if takes_shape(options) or options["family"] is not None else []
-        blade = [*v.blade_variables(options["num_stations"]), v.PITCH, *section_inputs(options)]
-        return [*shapes, *blade, v.HUB_RADIUS, v.TIP_RADIUS, v.HUB_HEIGHT, v.DENSITY, v.VISCOSITY]
-
-    def constants(self) -> dict[str, Any]:
-        options = self.options
+        if options["family"] is not None:
+            self.takes(shape_input(options))
+        self.takes(*v.blade_variables(options["num_stations"]), v.PITCH)
+        take_sections(self)
+        self.takes(v.HUB_RADIUS, v.TIP_RADIUS, v.HUB_HEIGHT, v.DENSITY, v.VISCOSITY)
         is_delayed = options["polars"] is None if options["stall_delay"] is None else options["stall_delay"]
-        return {
-            **polar_constants(options),
-            **section_constants(options),
-            "blades": float(options["blades"]),
+        self.constants |= {
             "stall_delay": 1.0 if is_delayed else None,
             "own_stations": None if options["given_stations"] else 1.0,  # a trace can tell None from a number
             "aerofoil": _aerofoil_index(self),

@@ -1,6 +1,6 @@
 """Components for the blade as a beam."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import jax.numpy as jnp
 import numpy as np
@@ -10,22 +10,14 @@ from swtopt.aerofoil.cross_section import cst_sides
 from swtopt.aerofoil.given_sections import changed_sides
 from swtopt.aerofoil.shape import CST_SIZE
 from swtopt.aerofoil.thickening import blade_fractions, scaled_thickness, thickness_factors
+from swtopt.components import options as o
 from swtopt.components import variables as v
 from swtopt.components.base import Outputs, PureComponent, StagedComponent, Values, Variable
-from swtopt.components.blade import declare_blades, declare_stations
 from swtopt.components.bounds import NOT_NEGATIVE, POSITIVE
 from swtopt.components.jacobian import LIGHT
-from swtopt.components.rotor import (
-    RotorComponent,
-    declare_sections,
-    member_weights,
-    root_of,
-    rotor_and_air,
-    section_constants,
-    section_inputs,
-    shape_input,
-)
-from swtopt.rotor.blade_root import Sections
+from swtopt.components.options import Option
+from swtopt.components.rotor import RotorComponent, member_weights, root_of, rotor_and_air, shape_input, take_sections
+from swtopt.rotor.blade_root import ROOT_SECTIONS, Sections
 from swtopt.rotor.plank import in_plank
 from swtopt.runtime.numerics import Array, Numeric
 from swtopt.runtime.stages import stage
@@ -33,8 +25,6 @@ from swtopt.structure.beam import SOLID, Beam, blade_mass, make_beam
 from swtopt.structure.loading import loaded_blade
 from swtopt.structure.materials import MATERIALS, Material
 
-BEAM_OPTIONS = ("num_stations", "family", "given_sections", "thickened", "root")
-"""Those that a beam shares with its rotor."""
 _TIMBER = MATERIALS["timber"]
 _MATERIAL_DENSITY = Variable(
     "material_density", "kg/m**3", "Density of the blade's material", _TIMBER.density, bounds=POSITIVE
@@ -46,17 +36,19 @@ _WALL = [
 ]
 
 
-def declare_shell(options: om.OptionsDictionary) -> None:
-    options.declare("shell", default=False, types=bool, desc="A hollow blade, with the input `wall`")
-
-
-def beam_inputs(options: om.OptionsDictionary) -> list[Variable]:
+def take_beam(component: PureComponent) -> None:
     """A component adds the pitch, and those of the material's other properties, if it needs them."""
-    inputs = [shape_input(options), *v.blade_variables(options["num_stations"]), v.HUB_RADIUS, v.TIP_RADIUS]
-    inputs += [_MATERIAL_DENSITY, *section_inputs(options)]
+    options = component.options
+    component.takes(shape_input(options), *v.blade_variables(options["num_stations"]))
+    component.takes(v.HUB_RADIUS, v.TIP_RADIUS, _MATERIAL_DENSITY)
+    take_sections(component)
     if options["shell"]:
-        inputs += _WALL
-    return inputs
+        component.takes(*_WALL)
+
+
+def root_sections(options: om.OptionsDictionary) -> int:
+    """How many sections a beam has before those at the stations."""
+    return 0 if options["root"] is None else ROOT_SECTIONS
 
 
 @stage(light=True)
@@ -91,28 +83,17 @@ class BeamComponent(PureComponent):
     """A component that takes the blade as a beam, and no polars."""
 
     _compiled = LIGHT
-
-    def initialize(self) -> None:
-        for declare in (declare_stations, declare_sections, declare_shell, declare_blades):
-            declare(self.options)
-
-    def constants(self) -> dict[str, Any]:
-        return section_constants(self.options) | {"blades": float(self.options["blades"])}
+    declared_options: Sequence[Option] = (*o.OF_BLADE, o.SHELL)
 
 
 class BladeMass(BeamComponent, StagedComponent):
     """A blade's mass from its real sections, and the rotor's inertia."""
 
-    def declared_inputs(self) -> list[Variable]:
-        return [
-            *beam_inputs(self.options),
-            Variable(
-                "hub_inertia", "kg*m**2", "Moment of inertia of the hub and the generator", 0.0, bounds=NOT_NEGATIVE
-            ),
-        ]
-
-    def declared_outputs(self) -> list[Variable]:
-        return [v.BLADE_MASS, v.CENTRE_OF_MASS, v.BLADE_INERTIA, v.output(v.INERTIA)]
+    def declare(self) -> None:
+        take_beam(self)
+        meaning = "Moment of inertia of the hub and the generator"
+        self.takes(Variable("hub_inertia", "kg*m**2", meaning, 0.0, bounds=NOT_NEGATIVE))
+        self.gives(v.BLADE_MASS, v.CENTRE_OF_MASS, v.BLADE_INERTIA, v.output(v.INERTIA))
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
@@ -128,16 +109,14 @@ class BladeMass(BeamComponent, StagedComponent):
 class BladeBlank(BeamComponent):
     """What each section takes of a plank, with a straight leading edge and its flat face upwards."""
 
-    def declared_inputs(self) -> list[Variable]:
-        blade = [*v.blade_variables(self.options["num_stations"]), v.HUB_RADIUS, v.TIP_RADIUS, v.PITCH]
-        return [shape_input(self.options), *blade, *section_inputs(self.options)]
-
-    def declared_outputs(self) -> list[Variable]:
-        stations = (self.options["num_stations"],)
-        return [
-            Variable("blank_width", "m", "Width of each section in the rotor's plane", shape=stations),
-            Variable("blank_depth", "m", "Depth that each section takes, from the upwind face", shape=stations),
-        ]
+    def declare(self) -> None:
+        stations = self.options["num_stations"]
+        self.takes(shape_input(self.options), *v.blade_variables(stations), v.HUB_RADIUS, v.TIP_RADIUS, v.PITCH)
+        take_sections(self)
+        self.gives(
+            Variable("blank_width", "m", "Width of each section in the rotor's plane", shape=(stations,)),
+            Variable("blank_depth", "m", "Depth that each section takes, from the upwind face", shape=(stations,)),
+        )
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
@@ -148,30 +127,21 @@ class BladeBlank(BeamComponent):
 class BladeStrength(RotorComponent, StagedComponent):
     """Stress, deflection and flap frequency in steady `load_wind`, at the design tip speed ratio or the speed cap."""
 
-    def initialize(self) -> None:
-        super().initialize()
-        declare_shell(self.options)
+    declared_options = (*o.OF_ROTOR, o.SHELL)
 
-    def declared_inputs(self) -> list[Variable]:
-        own = [
-            MODULUS,
-            Variable("load_wind", "m/s", "The steady wind of the load case", 11.0, bounds=POSITIVE),
-            v.DENSITY.within(NOT_NEGATIVE),  # without air, the spin's stress is left
-        ]
-        return [*super().declared_inputs(), *beam_inputs(self.options), v.TIP_SPEED_RATIO, v.MAX_TIP_SPEED, *own]
-
-    def declared_outputs(self) -> list[Variable]:
-        return [
-            Variable(
-                "stress",
-                "MPa",
-                "Largest stress in each section, from bending and centrifugal force",
-                shape=(self.options["num_stations"],),
-            ),
+    def declare(self) -> None:
+        super().declare()
+        take_beam(self)
+        self.takes(v.TIP_SPEED_RATIO, v.MAX_TIP_SPEED, MODULUS)
+        self.takes(Variable("load_wind", "m/s", "The steady wind of the load case", 11.0, bounds=POSITIVE))
+        self.takes(v.DENSITY.within(NOT_NEGATIVE))  # without air, the spin's stress is left
+        stress = "Largest stress in each section, from bending and centrifugal force"
+        self.gives(
+            Variable("stress", "MPa", stress, shape=(self.options["num_stations"],)),
             Variable("tip_deflection", "m", "Deflection of the tip, downwind"),
             Variable("flap_frequency", "Hz", "First out-of-plane frequency, at this speed"),
             Variable("frequency_ratio", None, "Flap frequency over the frequency at which the blades pass the tower"),
-        ]
+        )
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:

@@ -103,7 +103,6 @@ HUB_RADIUS = Variable(
     "Radius of the blade's root. Unset, it is 15 % of the tip radius",
     np.nan,
     condition=True,
-    below="tip_radius",
     bounds=NOT_NEGATIVE,
     follows=_usual_hub,
 )

@@ -6,7 +6,8 @@ import openmdao.api as om
 import pytest
 from derivatives import alone
 
-from swtopt.components.base import PureComponent, StagedComponent, Variable, declare_nodes
+from swtopt.components.base import PureComponent, StagedComponent, Variable
+from swtopt.components.options import NUM_NODES
 from swtopt.runtime.stages import stage
 
 X = np.array([0.3, 0.7])
@@ -24,14 +25,11 @@ def sine(x, offset):
 
 
 class Curves(PureComponent):
-    def initialize(self):
-        declare_nodes(self.options)
+    declared_options = (NUM_NODES,)
 
-    def declared_inputs(self):
-        return [Variable("x", None, "", X, per_node=True), Variable("offset", None, "", 4.0, condition=True)]
-
-    def declared_outputs(self):
-        return [Variable("powers", None, "", shape=(2,)), Variable("sine", None, "")]
+    def declare(self):
+        self.takes(Variable("x", None, "", X, per_node=True), Variable("offset", None, "", 4.0, condition=True))
+        self.gives(Variable("powers", None, "", shape=(2,)), Variable("sine", None, ""))
 
     @staticmethod
     def evaluate(x):
