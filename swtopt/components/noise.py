@@ -2,19 +2,16 @@
 
 import jax.numpy as jnp
 
-from swtopt.aerofoil.given_sections import changed_shapes
-from swtopt.aerofoil.shape import CST_SIZE
-from swtopt.aerofoil.thickening import ZONE_RAMPS, scaled_thickness
 from swtopt.components import options as o
 from swtopt.components import variables as v
 from swtopt.components.base import Outputs, StagedComponent, Values, Variable
 from swtopt.components.bounds import NOT_NEGATIVE, POSITIVE
 from swtopt.components.options import Option
-from swtopt.components.rotor import RotorComponent, member_weights, rotor_and_air
+from swtopt.components.rotor import RotorComponent, rotor_and_air, station_shapes
 from swtopt.errors import InputError
 from swtopt.rotor.bem import performance
 from swtopt.rotor.furling import Furling
-from swtopt.rotor.geometry import Rotor, layout
+from swtopt.rotor.geometry import layout
 from swtopt.runtime.numerics import Array, Numeric
 from swtopt.runtime.stages import stage
 from swtopt.turbine.noise.levels import decibels
@@ -34,22 +31,6 @@ _FURLING = Option(
     Furling,
     recordable=False,
 )
-
-
-@stage(light=True)
-def _shapes_at(cst: Array, zone: Array, weights: Array | None, thickening: Array | None) -> Array:
-    if thickening is not None:
-        return jnp.asarray(scaled_thickness(cst, 1 + ZONE_RAMPS @ thickening))[zone]
-    return jnp.broadcast_to(cst, (len(zone), CST_SIZE)) if weights is None else weights @ cst
-
-
-def _station_shapes(x: Values, rotor: Rotor) -> Array | None:
-    if x.polars is not None and x.family is None:
-        return None
-    if x.given_sections is not None:
-        return changed_shapes(x.given_sections, x.cst, x.thickening)[rotor.aerofoil]
-    weights = None if x.family is None else member_weights(rotor.radius, x.tip_radius, x.family)
-    return _shapes_at(x.cst, rotor.aerofoil, weights, x.thickening)
 
 
 @stage(light=True)
@@ -93,6 +74,6 @@ class RotorNoise(RotorComponent, StagedComponent):
         rotor, air = rotor_and_air(x)
         axial, deviation = _along_shaft(x.wind_speed, x.turbulence, x.furling, getattr(x, "furl_angle", None))
         running = Running(axial, x.rpm, deviation, performance(rotor, axial, x.rpm, air=air).sections)
-        surface = Surface(_station_shapes(x, rotor), x.edge_thickness, x.source.transition)
+        surface = Surface(station_shapes(x, rotor), x.edge_thickness, x.source.transition)
         blade = layout(rotor)._replace(pitch=x.pitch)
         return _levels(rotor_sound(x.boundary_layer, blade, surface, running, air, x.distance))

@@ -125,10 +125,14 @@ def _between_stations(chord: Array, twist: Array, weights: Array) -> tuple[Array
 
 
 @stage(light=True, keep=2)
-def _zones(cst: Array, thickening: Array, given: Array, radius: Array) -> tuple[Array, Array]:
-    """Each zone's shape, and the zone at each `radius` of a blade with the `given` stations."""
-    shapes = scaled_thickness(cst, 1 + ZONE_RAMPS @ thickening)
-    return shapes, jnp.sum(blade_fractions(given, radius)[:, None] > ZONE_EDGES, axis=-1)
+def _zone_shapes(cst: Array, thickening: Array) -> Array:
+    return scaled_thickness(cst, 1 + ZONE_RAMPS @ thickening)
+
+
+@stage(light=True, keep=2)
+def _zones(given: Array, radius: Array) -> Array:
+    """The zone at each `radius` of a blade with the `given` stations."""
+    return jnp.sum(blade_fractions(given, radius)[:, None] > ZONE_EDGES, axis=-1)
 
 
 @stage(light=True)
@@ -150,10 +154,19 @@ def with_station_shapes(x: Values) -> Values:
 
 
 def _shapes_for(x: Values, cst: Array) -> Array:
-    """(n, 18)."""
-    if x.given_sections is None:
-        return cst.reshape((-1, CST_SIZE))
-    return changed_shapes(x.given_sections, cst, x.thickening)
+    """(n, 18): one for each given section, each zone of a thickened blade, or each member of a family."""
+    if x.given_sections is not None:
+        return changed_shapes(x.given_sections, cst, x.thickening)
+    if x.thickening is not None:
+        return _zone_shapes(cst, x.thickening)
+    return cst.reshape((-1, CST_SIZE))
+
+
+def station_shapes(x: Values, rotor: Rotor) -> Array | None:
+    """(stations, 18), for the `rotor` that `rotor_and_air` gave. None if its polars are fixed."""
+    if x.family is not None:
+        return _blended_shapes(member_weights(rotor.radius, x.tip_radius, x.family), x.cst)
+    return _shapes_for(x, x.cst)[rotor.aerofoil] if x.polars is None else None
 
 
 def _with_polars(x: Values, blade: Rotor, condition: Condition | None) -> Rotor:
@@ -165,8 +178,7 @@ def _with_polars(x: Values, blade: Rotor, condition: Condition | None) -> Rotor:
         return blade._replace(polars=changed_table(x.polars, old, new, x.source))
     shapes, source, error = _shapes_for(x, x.cst), x.source, PolarError()
     if x.thickening is not None and x.given_sections is None:
-        shapes, zone = _zones(x.cst, x.thickening, x.radius, blade.radius)
-        blade = blade._replace(aerofoil=zone)
+        blade = blade._replace(aerofoil=_zones(x.radius, blade.radius))
     if condition is not None:
         shapes, source, error = as_built(shapes, condition), exposed(source, condition), condition.polar_error
     polars = shape_tables(shapes, source, x.table_reynolds, error)
