@@ -126,6 +126,10 @@ class SteadyOperation(MachineComponent):
         }
 
 
+def _charges_battery(machine: Machine | None) -> bool:
+    return machine is not None and isinstance(machine.generator, Battery)
+
+
 class PeakLoads(MachineComponent):
     """The loads in the strongest steady wind along the shaft that the protection lets a running rotor meet."""
 
@@ -135,14 +139,16 @@ class PeakLoads(MachineComponent):
             Variable("peak_thrust", "N", "Rotor thrust"),
             Variable("peak_root_moment", "N*m", "Flap moment of one blade, about the hub radius"),
         )
-        if isinstance(getattr(self.options["machine"], "generator", None), Battery):
+        if _charges_battery(self.options["machine"]):
             self.gives(Variable("peak_current", "A", "Current into the battery"))
 
     @staticmethod
     def evaluate(x: Values) -> Outputs:
         thrust, moment, power = peak_loads(*whole_turbine(x))
-        voltage = getattr(x.machine and x.machine.generator, "battery_voltage", 1.0)
-        return {"peak_thrust": thrust, "peak_root_moment": moment, "peak_current": power / voltage}
+        found = {"peak_thrust": thrust, "peak_root_moment": moment}
+        if _charges_battery(x.machine):
+            found["peak_current"] = power / x.machine.generator.battery_voltage
+        return found
 
 
 class GeneratorLoad(MachineComponent):

@@ -56,16 +56,19 @@ class FatigueFigures(Figures):
         )
 
     def warnings(self) -> list[str]:
-        short = (
-            f"Its fatigue life is about {years_text(self.life)} years at radius {self.worst_radius:.3g} m, short of "
-            f"the {self.required_life:g} that are required (structure.life). The stress there must fall to "
-            f"{100 / self.ratio:.3g} % of what it is. Make that section thicker, or furl or stop in a lower wind."
-        )
-        overloaded = (
-            f"In strong wind its steady stress alone is {self.mean_share:.2f} of the strength with its safety factor. "
-            "The correction for mean stress does not hold there: expect it to break in the first such wind."
-        )
-        return [short] * (self.ratio > 1) + [overloaded] * (self.mean_share > GREATEST_MEAN)
+        found = []
+        if self.ratio > 1:
+            found.append(
+                f"Its fatigue life is about {years_text(self.life)} years at radius {self.worst_radius:.3g} m, short "
+                f"of the {self.required_life:g} that are required (structure.life). The stress there must fall to "
+                f"{100 / self.ratio:.3g} % of what it is. Make that section thicker, or furl or stop in a lower wind."
+            )
+        if self.mean_share > GREATEST_MEAN:
+            found.append(
+                f"In strong wind its steady stress alone is {self.mean_share:.2f} of the strength with its safety "
+                "factor. The correction for mean stress does not hold there: expect it to break in the first such wind."
+            )
+        return found
 
 
 FATIGUE_ROWS: Sequence[Cell[FatigueFigures]] = (

@@ -69,12 +69,11 @@ class Loads(Discipline[LoadFigures]):
     def assess(self, basis: DesignBasis, turbine: Turbine) -> LoadFigures:
         machine = machine_of(basis.problem, turbine)
         thrust, moment, power = map(float, peak_loads(turbine.solved, machine, basis.site.air))
+        generator = machine.generator
         return LoadFigures(
             thrust=thrust,
             root_moment=moment,
-            current=power / float(machine.generator.battery_voltage)
-            if isinstance(machine.generator, Battery)
-            else None,
+            current=power / float(generator.battery_voltage) if isinstance(generator, Battery) else None,
             furl_wind=float(machine.furling.wind_speed[0]) if machine.furling else None,
         )
 

@@ -38,10 +38,12 @@ class StartFigures(Figures):
     def warnings(self) -> list[str]:
         if self.lowest_wind is None:
             return ["It never starts: at rest its torque is negative. Give them more twist or pitch."]
+        if self.time is not None:
+            return []
         return [
             f"It does not reach tip speed ratio 1 in {self.wind_speed:.3g} m/s, and it first turns at "
             f"{self.lowest_wind:.1f} m/s. Give the root more chord and twist, or lower the generator's resistance."
-        ] * (self.time is None)
+        ]
 
 
 def _or_never(value: float | None) -> str:

@@ -137,12 +137,14 @@ class StructureFigures(Figures):
         return max(one.stress for one in self.cases if one.case != "A") if self.cases else None
 
     def warnings(self) -> list[str]:
-        breaks = [
+        if self.safety_factor >= 1:
+            return list(self.doubts)
+        breaks = (
             f"Its blade breaks in the load case: {self.max_stress:.3g} MPa is {1 / self.safety_factor:.1f} times the "
             "material's strength. Check the material and the wind of that case (structure.material and "
             "structure.wind_speed)."
-        ] * (self.safety_factor < 1)
-        return [*breaks, *self.doubts]
+        )
+        return [breaks, *self.doubts]
 
 
 def _speed_in(basis: DesignBasis, turbine: Turbine, wind: float) -> tuple[float, float]:
@@ -181,19 +183,20 @@ def case_figures(
 ) -> tuple[CaseFigures, ...]:
     """From the beam's `utilisation`. The case with the least reserve comes first."""
     allowed = np.asarray(allowed_stresses(beam, inputs, rules))
-    found = (
-        CaseFigures(
-            case=case,
-            title=title,
-            reserve=1 / row.max(),
-            radius=float(beam.radius[row.argmax()]),
-            stress=row.max() * most / 1e6,
-            allowed=most / 1e6,
-            bare_reserve=(rules.fatigue_factor if case == "A" else rules.load_factor * rules.material_factor)
-            / row.max(),
+    found = []
+    for (case, title), row, most in zip(CASES.items(), used, allowed, strict=True):
+        factor = rules.fatigue_factor if case == "A" else rules.load_factor * rules.material_factor
+        found.append(
+            CaseFigures(
+                case=case,
+                title=title,
+                reserve=1 / row.max(),
+                radius=float(beam.radius[row.argmax()]),
+                stress=row.max() * most / 1e6,
+                allowed=most / 1e6,
+                bare_reserve=factor / row.max(),
+            )
         )
-        for (case, title), row, most in zip(CASES.items(), used, allowed, strict=True)
-    )
     return tuple(sorted(found, key=lambda one: one.reserve))
 
 

@@ -32,12 +32,15 @@ def remedies(construction: Construction, turbine: Turbine, speeds: LoadSpeeds) -
         if wall := next((wall for wall in walls if used(own._replace(wall=wall)) <= 1), None):
             found.append(f"a wall of {1000 * wall:g} mm")
     for name, material in MATERIALS.items():
-        for kept in dict.fromkeys([own.wall, None]) if material != own.material else ():
-            if used(own._replace(material=material, wall=kept)) <= 1:
-                found.append(
-                    f"{name.replace('_', ' ')} with the same wall" if kept else f"solid {name.replace('_', ' ')}"
-                )
-                break
-    enough = f"For this shape, {', or '.join(found)}{',' * (len(found) > 1)} would be enough."
-    is_unprotected = protection_of(construction.problem, turbine).kind == "none"
-    return enough + " If the turbine furls or is stopped in strong wind, say so under [protection]." * is_unprotected
+        if material == own.material:
+            continue
+        words = name.replace("_", " ")
+        if own.wall is not None and used(own._replace(material=material)) <= 1:
+            found.append(f"{words} with the same wall")
+        elif used(own._replace(material=material, wall=None)) <= 1:
+            found.append(f"solid {words}")
+    comma = "," if len(found) > 1 else ""
+    enough = f"For this shape, {', or '.join(found)}{comma} would be enough."
+    if protection_of(construction.problem, turbine).kind != "none":
+        return enough
+    return f"{enough} If the turbine furls or is stopped in strong wind, say so under [protection]."
