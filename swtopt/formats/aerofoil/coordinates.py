@@ -212,8 +212,7 @@ def _without_counts(table: np.ndarray, first: Row) -> np.ndarray:
     if counts.sum() == len(points):
         return points
     if counts[1] - points[:, 1].max() > np.ptp(points[:, 1]):
-        stated = f"{counts[0]:g} and {counts[1]:g}"
-        warn(f"{first.source}, line {first.line}: {stated} points are declared, but {len(points)} follow and are used.")
+        first.warn(f"{counts[0]:g} and {counts[1]:g} points are declared, but {len(points)} follow and are used.")
         return points
     return table
 

@@ -1,6 +1,5 @@
 """AeroDyn 15 blade files."""
 
-from swtopt.errors import warn
 from swtopt.formats.blade.stations import Measure, ReadStations
 from swtopt.formats.blade.values import warn_if_curved
 from swtopt.formats.core.cells import read_table
@@ -28,15 +27,12 @@ def recognises(rows: list[Row]) -> bool:
 def read(rows: list[Row], hub_radius: float) -> ReadStations:
     """AeroDyn measures the span from the blade's root."""
     header = next(row for row in rows if row.keyword_value("NumBlNds"))
-    count, start = header.count("NumBlNds"), find_heading(rows, _COLUMNS)
+    start = find_heading(rows, _COLUMNS)
     if start is None:
         raise header.error("the headings BlSpn, BlTwist, BlChord and BlAFID must follow. Add them.")
-    stations = [i for i in range(start, len(rows)) if not rows[i].is_comment and number(rows[i].filled[0]) is not None]
-    if len(stations) < count:
-        raise header.error(f"NumBlNds is {count}, but only {len(stations)} stations follow. Correct it.")
-    if len(stations) > count:
-        warn(f"{header.source}: stations past NumBlNds = {count} are not read, as in OpenFAST. Raise it to use them.")
-    table = read_table(rows[start : stations[count - 1] + 1], _COLUMNS)
+    stations = [row for row in rows[start:] if not row.is_comment and number(row.filled[0]) is not None]
+    last = header.counted("NumBlNds", stations, "stations")[-1]
+    table = read_table([row for row in rows[start:] if row.line <= last.line], _COLUMNS)
     offsets = {"prebend": "blcrvac", "sweep": "blswpac"}
     warn_if_curved(header.source, {name: table.numbers(key) for name, key in offsets.items() if key in table})
     span, chord = (Measure.of(table, name, "m") for name in ("blspn", "blchord"))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from swtopt.aerofoil.polar import Polar
 from swtopt.aerofoil.shape import Aerofoil
-from swtopt.errors import InputError, warn
+from swtopt.errors import InputError
 from swtopt.formats.blade.stations import Measure, ReadStations
 from swtopt.formats.core.assumptions import assume
 from swtopt.formats.core.cells import read_table
@@ -42,12 +42,7 @@ def read(rows: list[Row], hub_radius: float) -> ReadStations:
     elements = list(takewhile(lambda row: number(row.filled[0]) is not None, below[first:]))
     for header in rows[:start]:
         if keyword := next(filter(header.keyword_value, ("BldNodes", "NumSeg")), None):
-            count = header.count(keyword)
-            if len(elements) < count:
-                raise header.error(f"{keyword} is {count}, but only {len(elements)} elements follow. Correct it.")
-            if any(row.count_numbers() > 2 for row in elements[count:]):
-                warn(f"{header.source}: elements past {keyword} = {count} are not read. Raise it to use them.")
-            elements = elements[:count]
+            elements = header.counted(keyword, elements, "elements", fewest_numbers=3)
     # The last column says whether to print the element, and may be left out.
     headings = tuple(takewhile(lambda cell: not cell.lower().startswith(("prn", "print", "elem")), rows[start].cells))
     width = sum(not cell.startswith(("(", "[")) for cell in headings)

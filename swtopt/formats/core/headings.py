@@ -5,7 +5,6 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, islice, pairwise
 
-from swtopt.errors import warn
 from swtopt.formats.core.text import Row, number
 
 MOST_ROWS = 3
@@ -167,7 +166,7 @@ def without_notes(body: Sequence[Row]) -> list[Row]:
     for at in range(1, len(body) - 1):
         row = body[at]
         if row.line > body[at - 1].line + 1 and _starts_other_table(body[at : at + 3], first):
-            warn(f"{row.source}, {row.place}: another table starts here, and is not read.")
+            row.warn("another table starts here, and is not read.")
             body = body[:at]
             break
     end = len(body)

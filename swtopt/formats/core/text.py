@@ -12,7 +12,7 @@ from functools import lru_cache
 from itertools import takewhile
 from pathlib import Path
 
-from swtopt.errors import InputError, did_you_mean
+from swtopt.errors import InputError, did_you_mean, warn
 from swtopt.formats.core.assumptions import assume
 from swtopt.formats.core.confinement import permitted
 from swtopt.formats.core.lines import QUOTED, delimited_cells, numbered_lines, plain_text, separator_of
@@ -112,6 +112,9 @@ class Row:
     def error(self, message: str) -> InputError:
         return InputError(f"{self.source}, {self.place}: {message}")
 
+    def warn(self, message: str) -> None:
+        warn(f"{self.source}, {self.place}: {message}")
+
     def number(self, cell: str, what: str) -> float:
         value = number(cell)
         if value is None:
@@ -143,6 +146,18 @@ class Row:
         if value < 1 or not value.is_integer():
             raise self.error(f"{keyword} is {value:g}. It must be a whole number, 1 or more.")
         return int(value)
+
+    def counted(self, keyword: str, rows: list["Row"], what: str, fewest_numbers: int = 1) -> list["Row"]:
+        """As many of `rows` as this line gives for `keyword`. A further row without `fewest_numbers` is a note."""
+        count = self.count(keyword)
+        if len(rows) < count:
+            raise self.error(f"{keyword} is {count}, but only {len(rows)} {what} follow. Correct it, or add the rest.")
+        if further := sum(len(row.leading_numbers()) >= fewest_numbers for row in rows[count:]):
+            self.warn(
+                f"{keyword} is {count}, but {count + further} {what} follow. "
+                f"As in OpenFAST, the further ones are not read. Raise {keyword} to use them."
+            )
+        return rows[:count]
 
 
 def read_rows(path: Path, max_bytes: int = MAX_BYTES) -> list[Row]:

@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -24,17 +25,9 @@ def recognises(rows: list[Row]) -> bool:
 
 def read(rows: list[Row]) -> list[Run]:
     header = next(row for row in rows if row.keyword_value("NumTabs"))
-    declared = header.count("NumTabs")
     starts = [i for i, row in enumerate(rows) if row.keyword_value("Re")]
-    if len(starts) < declared:
-        raise header.error(f"NumTabs is {declared}, but {len(starts)} tables follow, each with an Re line. Correct it.")
-    if len(starts) > declared:
-        warn(
-            f"{header.source}, line {header.line}: NumTabs is {declared}, but the file holds {len(starts)} tables. "
-            "As in OpenFAST, the further tables are not read; raise NumTabs to use them."
-        )
-    ends = [*starts[1:], len(rows)]
-    tables = [rows[start:end] for start, end in zip(starts[:declared], ends, strict=False)]
+    declared = header.counted("NumTabs", [rows[start] for start in starts], "tables with an Re line")
+    tables = [rows[start:end] for start, end in pairwise([*starts, len(rows)])][: len(declared)]
     settings = [_setting(table) for table in tables]
     plain = min(settings, key=abs)
     runs = [_read_table(table) for table in tables]
@@ -56,23 +49,16 @@ def _read_table(rows: list[Row]) -> Run:
     start = next((i for i, row in enumerate(rows) if row.keyword_value("NumAlf")), None)
     if start is None:
         raise rows[0].error("this table has no NumAlf line. Add it, with the number of rows.")
-    header, below = rows[start], rows[start + 1 :]
-    count, data = header.count("NumAlf"), [row for row in below if not row.is_comment]
-    if len(data) < count:
-        raise header.error(f"NumAlf is {count}, but only {len(data)} rows follow. Correct it, or add the rows.")
-    if len(data) > count and number(data[count].filled[0]) is not None:
-        warn(
-            f"{header.source}, line {data[count].line}: rows past NumAlf = {count} are not read. Raise it to use them."
-        )
+    below = rows[start + 1 :]
+    data = rows[start].counted("NumAlf", [row for row in below if not row.is_comment], "rows")
     # The main AeroDyn file says which column is which; here only a comment shows that the fourth is not cm.
     fourth = [row.filled[3] for row in below if row.line < data[0].line and len(row.filled) > 3]
     has_cm = len(data[0].filled) > 3 and not any(re.match(r"(?i)cp", heading) for heading in fourth)
     names = ["alpha", "cl", "cd", "cm"][: 3 + has_cm]
     values = [
-        [row.number(cell, name) for name, cell in zip(names, [*row.filled, "", "", ""], strict=False)]
-        for row in data[:count]
+        [row.number(cell, name) for name, cell in zip(names, [*row.filled, "", "", ""], strict=False)] for row in data
     ]
-    return Run(data[:count], np.array(values), round(millions * 1e6, 3) or None, _confidence(rows[:start]))
+    return Run(data, np.array(values), round(millions * 1e6, 3) or None, _confidence(rows[:start]))
 
 
 def _confidence(rows: list[Row]) -> np.ndarray | None:

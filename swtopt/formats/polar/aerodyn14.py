@@ -3,7 +3,6 @@
 import re
 from itertools import takewhile
 
-from swtopt.errors import warn
 from swtopt.formats.core.assumptions import assume
 from swtopt.formats.core.text import Row
 from swtopt.formats.polar.values import MIN_REYNOLDS, Run, checked_reynolds, number_block, without_footer
@@ -65,7 +64,7 @@ def _reynolds(row: Row, identifier: float, declared: int) -> float | None:
     if not re.search(r"(?i)\bre\b|reynolds", row.text):
         if declared == 1:
             return None
-        warn(f"{row.source}, line {row.line}: the table IDs are taken as Reynolds numbers. Check that they are.")
+        row.warn("the table IDs are taken as Reynolds numbers. Check that they are.")
     if identifier >= MIN_REYNOLDS:
         return checked_reynolds(row, identifier)
     assume("The table ID is the Reynolds number in millions.")

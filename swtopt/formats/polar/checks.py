@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from swtopt.aerofoil.polar import ExtendedPolar, Polar
-from swtopt.errors import warn
 from swtopt.formats.core.assumptions import assume
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.polar.sense import is_round_section, sensible
@@ -41,9 +40,9 @@ def _by_angle(run: Run) -> Polar:
     disagreement = np.abs(values[:, 1:3] - merged[group, :2]) / [0.01, 0.001]
     if disagreement.max() > 1:
         worst = int(np.argmax(disagreement.max(axis=1)))
-        warn(
-            f"{run.rows[worst].source}, {run.rows[worst].place}: the angle {values[worst, 0]:g}° is given more than "
-            "once with different coefficients, and their mean is used. Remove the rows that you do not want."
+        run.rows[worst].warn(
+            f"the angle {values[worst, 0]:g}° is given more than once with different coefficients, and their mean is "
+            "used. Remove the rows that you do not want."
         )
     polar = Polar(run.reynolds, angles, merged[:, 0], merged[:, 1], merged[:, 2] if merged.shape[1] > 2 else None)
     if run.confidence is None:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from swtopt.errors import warn
 from swtopt.formats.core.text import Row, number
 from swtopt.formats.polar.values import MAX_REYNOLDS, MIN_REYNOLDS, ungrouped
 
@@ -30,9 +29,9 @@ def _settings(row: Row) -> list[str]:
 def stated_reynolds(titles: Sequence[Row]) -> float | None:
     """From XFOIL's "Re = 0.100 e 6", or a line that holds only "Reynolds number, 100000". Prose is not searched."""
     if varying := next((row for row in titles if _VARYING.search(row.text)), None):
-        warn(
-            f"{varying.source}, line {varying.line}: the Reynolds number varies with lift in this polar, so it is "
-            "taken as unknown. Compute the polar at a fixed Reynolds number (type 1)."
+        varying.warn(
+            "the Reynolds number varies with lift in this polar, so it is taken as unknown. "
+            "Compute the polar at a fixed Reynolds number (type 1)."
         )
         return None
     stated = set()

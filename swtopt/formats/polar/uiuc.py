@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from swtopt.errors import warn
 from swtopt.formats.core.text import Row, number
 from swtopt.formats.polar.values import MAX_REYNOLDS, MIN_REYNOLDS, Run, ungrouped
 
@@ -67,7 +66,7 @@ def tunnel_runs(rows: list[Row]) -> list[TunnelRun]:
     if any(_is(row, _RUN_COUNT) for row in rows):
         row, declared = _value_of(_RUN_COUNT, rows)
         if declared != len(runs):
-            warn(f"{row.source}, line {row.line}: {declared:g} runs are declared, but {len(runs)} follow and are used.")
+            row.warn(f"{declared:g} runs are declared, but {len(runs)} follow and are used.")
     return runs
 
 
@@ -103,12 +102,14 @@ def _without_spurious_row(run: TunnelRun) -> TunnelRun:
     steps, last = np.diff(run.values[:, 0]), run.rows[-1]
     if len(steps) < 2 or steps[-1] >= 0 or np.any(steps[:-1] <= 0):
         return run
-    place = f"{last.source}, line {last.line}: the last row of a rising run falls back to {run.values[-1, 0]:g}°"
+    stray = f"the last row of a rising run falls back to {run.values[-1, 0]:g}°"
     corrected = run.reynolds * len(run.rows) / len(steps)
     if _is_nominal(run.reynolds) or not _is_nominal(corrected):
-        warn(f"{place}. It is used; remove it if it is spurious.")
+        last.warn(f"{stray}. It is used; remove it if it is spurious.")
         return run
-    warn(f"{place}. It is left out as spurious, and Re {run.reynolds:,.0f} is taken as {corrected:,.0f} without it.")
+    last.warn(
+        f"{stray}. It is left out as spurious, and Re {run.reynolds:,.0f} is taken as {corrected:,.0f} without it."
+    )
     return replace(run, reynolds=corrected, rows=run.rows[:-1], values=run.values[:-1])
 
 
