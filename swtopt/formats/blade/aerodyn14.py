@@ -1,13 +1,12 @@
 """The table of blade elements in the main input file of AeroDyn 12 to 14, and of WT_Perf."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 from pathlib import Path
 
-from swtopt.aerofoil.polar import Polar
-from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError
-from swtopt.formats.blade.stations import Measure, ReadStations
+from swtopt.formats.blade.stations import Measure, ReadStations, Sections
 from swtopt.formats.core.assumptions import assume
 from swtopt.formats.core.cells import read_table
 from swtopt.formats.core.column import ANGLE, LENGTH, Column
@@ -56,10 +55,11 @@ def read(rows: list[Row], hub_radius: float) -> ReadStations:
     unit = "fraction" if fractions else "ft" if english else "m"
     radius, chord = (Measure.of(table, name, unit) for name in ("rnodes", "chord"))
     aerofoil = table.numbers("nfoil") if "nfoil" in table else [""] * len(table.rows)
-    return ReadStations(table.rows, radius, chord, Measure.of(table, "aerotwst", "deg"), aerofoil)
+    twist = Measure.of(table, "aerotwst", "deg")
+    return ReadStations(table.rows, radius, chord, twist, aerofoil, sections=partial(_sections, rows))
 
 
-def read_sections(rows: list[Row]) -> tuple[list[list[Polar]], list[Aerofoil]]:
+def _sections(rows: list[Row]) -> Sections:
     """The polar files that the input file lists."""
     folder = Path(rows[0].source).parent
     try:

@@ -1,80 +1,58 @@
 """Blade files, recognised by their content.
 
 A format is a module with `NAME`, `DESCRIPTION`, `recognises(rows)` and `read(rows, hub_radius)`, which gives the
-`ReadStations` as written. The most specific comes first. Those of `_WITH_SECTIONS` carry or name their sections, and
-have `read_sections(rows)`.
+`ReadStations` as written. The most specific comes first.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
-from types import ModuleType
 
 import numpy as np
 
-from swtopt.aerofoil.polar import Polar
-from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, warn
 from swtopt.formats.aerofoil.coordinates import read_aerofoil
 from swtopt.formats.blade import aerodyn, aerodyn14, qblade, qblade_export, table, windio
 from swtopt.formats.blade.lengths import Span, settled_chord, settled_radius
 from swtopt.formats.blade.names import filled_down, numbered
-from swtopt.formats.blade.stations import CHORD_UNITS, FRACTION, RADIUS_UNITS, TWIST_UNITS, ReadStations
+from swtopt.formats.blade.stations import CHORD_UNITS, FRACTION, RADIUS_UNITS, TWIST_UNITS, ReadStations, Sections
 from swtopt.formats.blade.twist import settled_twist
 from swtopt.formats.blade.values import check_count, checked_blade
 from swtopt.formats.core.column import LENGTH
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.recognise import recognise
-from swtopt.formats.core.text import Row
 from swtopt.rotor.blade import Blade
 
 _FORMATS = [windio, aerodyn, aerodyn14, qblade, qblade_export, table]
-_WITH_SECTIONS = [windio, aerodyn14, qblade]
 _UNITS = {"radius": RADIUS_UNITS, "chord": CHORD_UNITS, "twist": TWIST_UNITS}
 
 
 @dataclass(frozen=True, eq=False)
 class BladeFile:
-    """A blade, and the file that it was read from."""
+    """A blade, and what else its file tells."""
 
     blade: Blade
     names: tuple[str, ...]
     """Of the aerofoils by their index, if the file calls them by name."""
     fractions: tuple[str, ...]
     """Those of radius and chord that stay in fractions of the tip radius, because that is not known."""
-    reader: ModuleType
-    rows: list[Row]
+    sections: Callable[[], Sections]
+    """Reads those that the file carries or names."""
     is_carved: bool
     """Whether its twist is that of a carver's flat face."""
     thickness: np.ndarray | None
     """Over the chord, at the blade's stations."""
-
-    def sections(self) -> tuple[list[list[Polar]], list[Aerofoil]]:
-        """The polars and the shapes that the file carries or names, one for each aerofoil index.
-
-        Either list is empty if the file does not give it for every index.
-        """
-        if self.reader in _WITH_SECTIONS:
-            return self.reader.read_sections(self.rows)
-        try:
-            return [], [read_aerofoil(name, Path(self.rows[0].source).parent) for name in self.names]
-        except InputError as error:
-            raise InputError(
-                f"{error} Or list aerofoils or polars in the rotor file, one for each of {', '.join(self.names[:20])}."
-            ) from None
 
 
 def read_blade_file(path: Path, span: Span, naming: Naming = Naming()) -> BladeFile:
     """With radii from the rotor's axis. Without a tip radius, a blade in fractions stays in them, with a warning."""
     naming = naming.among(table.QUANTITIES, str(path))
     reader, rows = recognise(path, _FORMATS, "blade", naming, table.columns_for(naming))
-    stations = table.read(rows, span.hub, naming) if reader is table else _in_units(reader.read(rows, span.hub), naming)
+    stations = table.read(rows, naming) if reader is table else _in_units(reader.read(rows, span.hub), naming)
     check_count(stations.rows)
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):  # the checks refuse what is not finite
-        settled = _settled(stations, span, naming)
-    is_from_tip, thickness = stations.radius.values[-1] < stations.radius.values[0], stations.thickness
-    if thickness is not None and is_from_tip:
-        thickness = thickness[::-1]
-    return BladeFile(*settled, reader, rows, stations.is_carved, thickness)
+        return _settled(stations, span, naming)
 
 
 def _in_units(stations: ReadStations, naming: Naming) -> ReadStations:
@@ -85,7 +63,7 @@ def _in_units(stations: ReadStations, naming: Naming) -> ReadStations:
     return replace(stations, from_hub=False) if "radius" in naming.units else stations
 
 
-def _settled(stations: ReadStations, span: Span, naming: Naming) -> tuple[Blade, tuple[str, ...], tuple[str, ...]]:
+def _settled(stations: ReadStations, span: Span, naming: Naming) -> BladeFile:
     source = stations.rows[0].source
     radius, unit = settled_radius(stations, span, naming)
     unscaled = span.tip is None and unit in FRACTION
@@ -100,10 +78,22 @@ def _settled(stations: ReadStations, span: Span, naming: Naming) -> tuple[Blade,
     elif span.tip is None and chord_unit in FRACTION:
         warn(f"{source}: the chord is a fraction of the tip radius, which is taken here to be the last station's.")
     twist = settled_twist(stations, radius, naming)
+    from_root = slice(None, None, 1 if radius[-1] >= radius[0] else -1)
     aerofoil, names = stations.aerofoil, tuple[str, ...]()
     if not isinstance(aerofoil, np.ndarray):
-        order = slice(None, None, 1 if radius[-1] >= radius[0] else -1)
-        numbers, names = numbered(filled_down(aerofoil)[order])
-        aerofoil = numbers[order]
+        numbers, names = numbered(filled_down(aerofoil)[from_root])
+        aerofoil = numbers[from_root]
+    blade = checked_blade(stations.rows, radius, chord, twist, aerofoil, same_scale=not unscaled)
     fractions = tuple(name for name, own in (("radius", unit), ("chord", chord_unit)) if unscaled and own in FRACTION)
-    return checked_blade(stations.rows, radius, chord, twist, aerofoil, same_scale=not unscaled), names, fractions
+    sections = stations.sections or partial(_named_sections, names, Path(source).parent)
+    thickness = None if stations.thickness is None else stations.thickness[from_root]
+    return BladeFile(blade, names, fractions, sections, stations.is_carved, thickness)
+
+
+def _named_sections(names: tuple[str, ...], folder: Path) -> Sections:
+    try:
+        return [], [read_aerofoil(name, folder) for name in names]
+    except InputError as error:
+        raise InputError(
+            f"{error} Or list aerofoils or polars in the rotor file, one for each of {', '.join(names[:20])}."
+        ) from None

@@ -3,16 +3,16 @@
 import os
 import re
 from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
 
-from swtopt.aerofoil.polar import Polar
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, warn
 from swtopt.formats.aerofoil.coordinates import read_aerofoil
-from swtopt.formats.blade.stations import Measure, ReadStations
+from swtopt.formats.blade.stations import Measure, ReadStations, Sections
 from swtopt.formats.blade.values import warn_if_curved
 from swtopt.formats.core.cells import CellTable, read_table
 from swtopt.formats.core.column import ANGLE, LENGTH, Column
@@ -43,12 +43,13 @@ def recognises(rows: list[Row]) -> bool:
 def read(rows: list[Row], hub_radius: float) -> ReadStations:
     """Positions are from the rotor's axis. Polar files are numbered in the order in which they first appear."""
     table = _table(rows)
-    names = table.cells["polarfile"]
-    numbers = {name: i + 1 for i, name in enumerate(dict.fromkeys(names))}
+    names = list(dict.fromkeys(table.cells["polarfile"]))
+    numbers = {name: i + 1 for i, name in enumerate(names)}
+    aerofoil = np.array([numbers[name] for name in table.cells["polarfile"]])
     offsets = {"prebend": "offsety", "sweep": "offsetx"}
     warn_if_curved(rows[0].source, {name: table.numbers(key) for name, key in offsets.items() if key in table})
     radius, chord, twist = (Measure.of(table, *pair) for pair in (("pos", "m"), ("chord", "m"), ("twist", "deg")))
-    return ReadStations(table.rows, radius, chord, twist, np.array([numbers[name] for name in names]))
+    return ReadStations(table.rows, radius, chord, twist, aerofoil, sections=partial(_sections, table, names))
 
 
 def _table(rows: list[Row]) -> CellTable:
@@ -75,10 +76,9 @@ def _station(row: Row, width: int) -> Row | None:
     return replace(row, cells=(*values, " ".join(cells[width - 1 :]).replace("\\", "/") or _NO_FILE))
 
 
-def read_sections(rows: list[Row]) -> tuple[list[list[Polar]], list[Aerofoil]]:
+def _sections(table: CellTable, names: list[str]) -> Sections:
     """The polar files that the blade names, and the aerofoil files that those name."""
-    table, folder = _table(rows), Path(rows[0].source).parent
-    names = list(dict.fromkeys(table.cells["polarfile"]))
+    folder = Path(table.heading.source).parent
     files = [_existing(name, folder) for name in names]
     if None in files:
         first = names[files.index(None)]

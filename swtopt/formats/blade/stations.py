@@ -1,12 +1,14 @@
 """A blade as a file writes it, before its units are settled."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
 
+from swtopt.aerofoil.polar import Polar
+from swtopt.aerofoil.shape import Aerofoil
 from swtopt.formats.core.cells import CellTable
 from swtopt.formats.core.column import ANGLE, LENGTH
 from swtopt.formats.core.text import Row
@@ -20,6 +22,9 @@ FROM_HUB = " from hub"
 CHORD_UNITS = LENGTH | FRACTION | dict.fromkeys(NO_DIMENSION, 1.0)
 RADIUS_UNITS = CHORD_UNITS | {unit + FROM_HUB: CHORD_UNITS[unit] for unit in ("m", "cm", "mm", "in", "fraction", "%")}
 TWIST_UNITS = ANGLE | {"-deg": -1.0, "-rad": -180 / math.pi, "deg from axis": -1.0}
+
+Sections = tuple[list[list[Polar]], list[Aerofoil]]
+"""The polars and the shapes, one for each aerofoil index. Either list is empty unless it is known for every index."""
 
 
 class Measure(NamedTuple):
@@ -46,6 +51,8 @@ class ReadStations:
     twist: Measure
     aerofoil: np.ndarray | Sequence[str]
     """Each station's number from 1, or name."""
+    sections: Callable[[], Sections] | None = None
+    """Reads those that the file carries, or whose files it lists."""
     from_hub: bool = False
     """Whether the format or the heading measures from the blade's root."""
     by_convention: bool = True

@@ -94,8 +94,7 @@ def columns_for(naming: Naming) -> list[Column]:
     return _CARVED if {"width", "drop"} & {*naming.columns, *naming.units} else COLUMNS
 
 
-def read(rows: list[Row], hub_radius: float, naming: Naming = Naming()) -> ReadStations:
-    """The rotor's hub and tip are applied later, so `hub_radius` plays no part."""
+def read(rows: list[Row], naming: Naming) -> ReadStations:
     columns = columns_for(naming)
     if find_heading(rows, COLUMNS) is None and not {"chord", "twist"} & set(naming.columns):
         columns = _CARVED if find_heading(rows, _CARVED[1:]) is not None else columns

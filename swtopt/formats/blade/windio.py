@@ -1,16 +1,14 @@
 """The blade of a windIO turbine file: version 1 (`outer_shape_bem`, radians) or 2 (`outer_shape`, degrees)."""
 
 import re
-from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from swtopt.aerofoil.polar import Polar
-from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, warn
 from swtopt.formats.blade.blend import blend_polars, blend_shapes, shares_at
-from swtopt.formats.blade.stations import Measure, ReadStations
+from swtopt.formats.blade.stations import Measure, ReadStations, Sections
 from swtopt.formats.blade.values import MAX_STATIONS, warn_if_curved
 from swtopt.formats.blade.windio_aerofoils import WindioSection, curve, placed_sections
 from swtopt.formats.core.text import Row
@@ -31,21 +29,8 @@ def recognises(rows: list[Row]) -> bool:
     return any(not row.is_comment and re.search(r"""\bouter_shape(_bem)?["']?\s*:""", row.text) for row in rows)
 
 
-@dataclass(frozen=True)
-class _Turbine:
-    root: Node
-    shape: Node
-    axis: Node
-    version: int
-    span: np.ndarray
+def _span(root: Node, shape: Node) -> np.ndarray:
     """The stations, from 0 at the root to 1 at the tip."""
-
-
-def _load(rows: list[Row]) -> _Turbine:
-    root = read_yaml(Path(rows[0].source))
-    blade = root["components"]["blade"]
-    old = blade.get("outer_shape_bem")
-    shape = old or blade["outer_shape"]
     span = np.union1d(*(_spanwise(shape[key])[0] for key in ("chord", "twist")))
     comments = root.get("comments")
     if len(span) < _FEW_STATIONS and not (comments and (comments.text or "").startswith(SIGNATURE)):
@@ -53,7 +38,7 @@ def _load(rows: list[Row]) -> _Turbine:
     span = span[np.diff(span, prepend=-1) > 1e-7]
     if len(span) > MAX_STATIONS:
         raise shape["chord"].error(f"and twist have {len(span)} stations. Give at most {MAX_STATIONS}.")
-    return _Turbine(root, shape, (old or blade)["reference_axis"], 1 if old else 2, span)
+    return span
 
 
 def _spanwise(node: Node) -> tuple[np.ndarray, np.ndarray]:
@@ -72,47 +57,50 @@ def _smooth(grid: np.ndarray, values: np.ndarray, span: np.ndarray) -> np.ndarra
 
 def read(rows: list[Row], hub_radius: float) -> ReadStations:
     """windIO measures from the blade's root, at `hub_radius`, or if that is 0 at the file's own hub radius."""
-    turbine, source = _load(rows), rows[0].source
-    chord, twist, length = (
-        _smooth(*_spanwise(node), turbine.span)
-        for node in (turbine.shape["chord"], turbine.shape["twist"], turbine.axis["z"])
-    )
-    hub = turbine.root["components"].get("hub")
+    source = rows[0].source
+    root = read_yaml(Path(source))
+    blade = root["components"]["blade"]
+    old = blade.get("outer_shape_bem")
+    shape, version = (old, 1) if old else (blade["outer_shape"], 2)
+    span, axis = _span(root, shape), (old or blade)["reference_axis"]
+    chord, twist, length = (_smooth(*_spanwise(node), span) for node in (shape["chord"], shape["twist"], axis["z"]))
+    hub = root["components"].get("hub")
     diameter, cone = (hub and hub.get(key) for key in ("diameter", "cone_angle"))
     own_hub = diameter.number() / 2 if diameter else hub_radius
     if hub_radius and abs(own_hub - hub_radius) > 1e-3 * abs(length[-1]):
         warn(f"{source}: the hub's radius is {own_hub:g} m, but the blade is placed at hub_radius = {hub_radius:g}.")
-    nodes = {"prebend": turbine.axis.get("x"), "sweep": turbine.axis.get("y")}
+    nodes = {"prebend": axis.get("x"), "sweep": axis.get("y")}
     offsets = {name: node["values"].numbers() for name, node in nodes.items() if node}
     warn_if_curved(source, offsets | {"cone": np.array(cone.number() if cone else 0)})
-    mixtures = _mixtures(turbine)
+    mixtures = _mixtures(root, shape, version, span)
     numbers = {mixture: i + 1 for i, mixture in enumerate(dict.fromkeys(mixtures))}
     return ReadStations(
-        [turbine.shape.row] * len(chord),
+        [shape.row] * len(chord),
         Measure((hub_radius or own_hub) + length, "m"),
         Measure(chord, "m"),
-        Measure(twist, "rad" if turbine.version == 1 else "deg"),
+        Measure(twist, "rad" if version == 1 else "deg"),
         np.array([numbers[mixture] for mixture in mixtures]),
+        sections=partial(_sections, list(numbers), source),
     )
 
 
-def _mixtures(turbine: _Turbine) -> list[_Mixture]:
+def _mixtures(root: Node, shape: Node, version: int, span: np.ndarray) -> list[_Mixture]:
     """The one or two sections, with weights, that make each station."""
-    positions, sections = placed_sections(turbine.root, turbine.shape, turbine.version)
-    given, known = turbine.shape.get("rthick"), [section.thickness or 0.0 for section in sections]
+    positions, sections = placed_sections(root, shape, version)
+    given, known = shape.get("rthick"), [section.thickness or 0.0 for section in sections]
     thickness = None
     if len(set(sections)) == 1:
-        return [((1.0, sections[0]),)] * len(turbine.span)
+        return [((1.0, sections[0]),)] * len(span)
     if given and all(known):
-        thickness = _smooth(*_spanwise(given), turbine.span)
+        thickness = _smooth(*_spanwise(given), span)
     elif positions is None:
-        raise turbine.shape.error("does not place its aerofoils. Give each a spanwise_position, or give rthick.")
+        raise shape.error("does not place its aerofoils. Give each a spanwise_position, or give rthick.")
     elif all(known):
-        thickness = _smooth(positions, np.array(known), turbine.span)
+        thickness = _smooth(positions, np.array(known), span)
     if thickness is not None and (miss := max(min(known) - thickness.min(), thickness.max() - max(known))) > 0.005:
-        warn(f"{turbine.root.source}: rthick lies up to {miss:.3f} outside the aerofoils' own, so the nearest is used.")
+        warn(f"{root.source}: rthick lies up to {miss:.3f} outside the aerofoils' own, so the nearest is used.")
     mixtures = []
-    for i, place in enumerate(turbine.span):
+    for i, place in enumerate(span):
         mixture = () if positions is None else tuple((w, sections[k]) for w, k in shares_at(place, positions))
         if thickness is not None:
             mixture = _by_thickness(thickness[i], mixture, sections)
@@ -131,9 +119,8 @@ def _by_thickness(thickness: float, by_position: _Mixture, sections: list[Windio
     return tuple((weight, sections[first[i]]) for weight, i in shares_at(thickness, grid))
 
 
-def read_sections(rows: list[Row]) -> tuple[list[list[Polar]], list[Aerofoil]]:
+def _sections(mixtures: list[_Mixture], source: str) -> Sections:
     """A section for each different mixture along the span."""
-    mixtures, source = list(dict.fromkeys(_mixtures(_load(rows)))), rows[0].source
     used = dict.fromkeys(section for mixture in mixtures for _, section in mixture)
     polars = {section: tables for section in used if (tables := section.polars())}
     has_polars = len(polars) == len(used)
