@@ -4,7 +4,7 @@ import numpy as np
 
 from swtopt.aerofoil.inverse import SIDES, Velocities
 from swtopt.errors import InputError
-from swtopt.formats.core.cells import CellTable
+from swtopt.formats.core.cells import CellTable, refuse_first
 from swtopt.formats.core.column import ANGLE, Column
 from swtopt.formats.core.frames import TableSource, source_of, table_in
 from swtopt.formats.core.naming import Naming
@@ -51,9 +51,8 @@ def read_velocities(given: TableSource, naming: Naming = Naming()) -> Velocities
 
 def _within(table: CellTable, name: str, low: float, high: float, meaning: str) -> np.ndarray:
     values = table.numbers(name)
-    for row, value in zip(table.rows, values, strict=True):
-        if not low <= value <= high:
-            raise row.error(f"{name} is {value:g}. Give {meaning}, from {low:g} to {high:g}.")
+    outside = (values < low) | (values > high)
+    refuse_first(table.rows, outside, values, f"{name} is {{:g}}. Give {meaning}, from {low:g} to {high:g}.")
     return values
 
 

@@ -1,7 +1,6 @@
 """AeroDyn 15 blade files."""
 
-from swtopt.formats.blade.stations import Measure, ReadStations
-from swtopt.formats.blade.values import warn_if_curved
+from swtopt.formats.blade.values import Measure, ReadStations, warn_if_curved
 from swtopt.formats.core.cells import read_table
 from swtopt.formats.core.column import ANGLE, LENGTH, Column
 from swtopt.formats.core.table import find_heading

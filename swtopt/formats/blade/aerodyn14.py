@@ -6,7 +6,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from swtopt.errors import InputError
-from swtopt.formats.blade.stations import Measure, ReadStations, Sections
+from swtopt.formats.blade.values import Measure, ReadStations, Sections
 from swtopt.formats.core.assumptions import assume
 from swtopt.formats.core.cells import read_table
 from swtopt.formats.core.column import ANGLE, LENGTH, Column

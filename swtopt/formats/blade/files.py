@@ -16,9 +16,17 @@ from swtopt.formats.aerofoil.coordinates import read_aerofoil
 from swtopt.formats.blade import aerodyn, aerodyn14, qblade, qblade_export, table, windio
 from swtopt.formats.blade.lengths import Span, settled_chord, settled_radius
 from swtopt.formats.blade.names import filled_down, numbered
-from swtopt.formats.blade.stations import CHORD_UNITS, FRACTION, RADIUS_UNITS, TWIST_UNITS, ReadStations, Sections
 from swtopt.formats.blade.twist import settled_twist
-from swtopt.formats.blade.values import check_count, checked_blade
+from swtopt.formats.blade.values import (
+    CHORD_UNITS,
+    FRACTION,
+    RADIUS_UNITS,
+    TWIST_UNITS,
+    ReadStations,
+    Sections,
+    check_count,
+    checked_blade,
+)
 from swtopt.formats.core.column import LENGTH
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.recognise import recognise

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from swtopt.errors import InputError, warn
-from swtopt.formats.blade.stations import FRACTION, FROM_HUB, NO_DIMENSION, Measure, ReadStations
+from swtopt.formats.blade.values import FRACTION, FROM_HUB, NO_DIMENSION, Measure, ReadStations
 from swtopt.formats.core.column import LENGTH
 from swtopt.formats.core.naming import Naming
 from swtopt.rotor.blade import ROUNDING, overruns, span_fault

@@ -12,8 +12,7 @@ import numpy as np
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, warn
 from swtopt.formats.aerofoil.coordinates import read_aerofoil
-from swtopt.formats.blade.stations import Measure, ReadStations, Sections
-from swtopt.formats.blade.values import warn_if_curved
+from swtopt.formats.blade.values import Measure, ReadStations, Sections, warn_if_curved
 from swtopt.formats.core.cells import CellTable, read_table
 from swtopt.formats.core.column import ANGLE, LENGTH, Column
 from swtopt.formats.core.table import find_heading

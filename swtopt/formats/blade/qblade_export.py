@@ -3,8 +3,7 @@
 import re
 from dataclasses import replace
 
-from swtopt.formats.blade.stations import Measure, ReadStations
-from swtopt.formats.blade.values import warn_if_curved
+from swtopt.formats.blade.values import Measure, ReadStations, warn_if_curved
 from swtopt.formats.core.cells import read_table
 from swtopt.formats.core.column import ANGLE, LENGTH, Column
 from swtopt.formats.core.headings import is_rule, without_notes

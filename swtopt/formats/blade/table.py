@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from swtopt.errors import warn
-from swtopt.formats.blade.stations import CHORD_UNITS, RADIUS_UNITS, TWIST_UNITS, Measure, ReadStations
+from swtopt.formats.blade.values import CHORD_UNITS, RADIUS_UNITS, TWIST_UNITS, Measure, ReadStations
 from swtopt.formats.core.assumptions import assume
-from swtopt.formats.core.cells import CellTable
+from swtopt.formats.core.cells import CellTable, refuse_first
 from swtopt.formats.core.column import LENGTH, Column
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.output import csv_text
@@ -19,7 +19,7 @@ NAME = "table"
 DESCRIPTION = "a table with the headings radius_m, chord_m and twist_deg (aerofoil is optional)"
 
 _OWN_HEADINGS = ("radius_m", "chord_m", "twist_deg", "aerofoil")
-_THICKNESSES = (0.02, 0.6)
+_THINNEST, _THICKEST = 0.02, 0.6
 _FROM_HUB = ("span", "distancefromroot", "distancefromhub", "spanwiseposition")
 
 
@@ -103,10 +103,9 @@ def read(rows: list[Row], naming: Naming) -> ReadStations:
     radius = Measure.of(table, "radius")
     chord, twist = _carved(table) if "drop" in table else (Measure.of(table, name) for name in ("chord", "twist"))
     heading = "".join(filter(str.isalpha, table.headings["radius"].lower()))
-    stations = ReadStations(table.rows, radius, chord, twist, _aerofoils(table), by_convention=False)
-    if "drop" in table:
-        stations = replace(stations, is_carved=True, thickness=_thickness(table, chord))
-    return replace(stations, from_hub=heading.startswith(_FROM_HUB) and "radius" not in naming.units)
+    from_hub = heading.startswith(_FROM_HUB) and "radius" not in naming.units
+    stations = ReadStations(table.rows, radius, chord, twist, _aerofoils(table), from_hub=from_hub, by_convention=False)
+    return replace(stations, is_carved=True, thickness=_thickness(table, chord)) if "drop" in table else stations
 
 
 def _warn_of_rival_twist(table: CellTable, naming: Naming) -> None:
@@ -131,12 +130,11 @@ def _thickness(table: CellTable, chord: Measure) -> np.ndarray | None:
     if "thickness" not in table:
         return None
     shares = _in_unit(Measure.of(table, "thickness"), chord.unit) / np.where(chord.values > 0, chord.values, np.inf)
-    for row, share in zip(table.rows, shares, strict=True):
-        if not _THICKNESSES[0] <= share <= _THICKNESSES[1]:
-            raise row.error(
-                "the thickness is {:.0%} of the chord, and an aerofoil can have {:.0%} to {:.0%}. Check it and its "
-                "unit, or leave this station out.".format(share, *_THICKNESSES)
-            )
+    message = (
+        f"the thickness is {{:.0%}} of the chord, and an aerofoil can have {_THINNEST:.0%} to {_THICKEST:.0%}. "
+        "Check it and its unit, or leave this station out."
+    )
+    refuse_first(table.rows, ~((shares >= _THINNEST) & (shares <= _THICKEST)), shares, message)
     return shares
 
 
@@ -146,9 +144,7 @@ def _carved(table: CellTable) -> tuple[Measure, Measure]:
     width, drop = Measure.of(table, "width"), Measure.of(table, "drop")
     unit = width.unit or drop.unit
     along = _in_unit(drop, unit)
-    for row, value in zip(table.rows, width.values, strict=True):
-        if value < 0:
-            raise row.error(f"the width is {value:g}. It cannot be negative.")
+    refuse_first(table.rows, width.values < 0, width.values, "the width is {:g}. It cannot be negative.")
     return Measure(np.hypot(width.values, along), unit), Measure(np.degrees(np.arctan2(along, width.values)), "deg")
 
 

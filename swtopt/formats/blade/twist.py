@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from swtopt.errors import InputError, warn
-from swtopt.formats.blade.stations import TWIST_UNITS, ReadStations
+from swtopt.formats.blade.values import TWIST_UNITS, ReadStations
 from swtopt.formats.core.folders import MARKER
 from swtopt.formats.core.naming import Naming
 

@@ -8,8 +8,7 @@ import numpy as np
 
 from swtopt.errors import InputError, warn
 from swtopt.formats.blade.blend import blend_polars, blend_shapes, shares_at
-from swtopt.formats.blade.stations import Measure, ReadStations, Sections
-from swtopt.formats.blade.values import MAX_STATIONS, warn_if_curved
+from swtopt.formats.blade.values import MAX_STATIONS, Measure, ReadStations, Sections, warn_if_curved
 from swtopt.formats.blade.windio_aerofoils import WindioSection, curve, placed_sections
 from swtopt.formats.core.text import Row
 from swtopt.formats.core.yaml import Node, read_yaml

@@ -40,6 +40,13 @@ class CellTable:
         return np.array(values) * self.factors[name]
 
 
+def refuse_first(rows: Sequence[Row], wrong: np.ndarray, values: np.ndarray, message: str) -> None:
+    """Refuse the first of the rows that is `wrong`. `message` is formatted with its value."""
+    if wrong.any():
+        first = int(np.argmax(wrong))
+        raise rows[first].error(message.format(values[first]))
+
+
 def read_table(rows: Sequence[Row], columns: Sequence[Column], naming: Naming = Naming()) -> CellTable:
     """The table whose headings start at `rows[0]`. Rules, repeated headings and notes below are passed over."""
     known = known_units(columns)
