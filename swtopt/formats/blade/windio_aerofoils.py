@@ -12,8 +12,8 @@ from swtopt.formats.blade.blend import blend_polars
 from swtopt.formats.blade.values import MAX_STATIONS
 from swtopt.formats.core.output import one_line
 from swtopt.formats.core.yaml import Node
-from swtopt.formats.polar.checks import checked_run
-from swtopt.formats.polar.values import MAX_REYNOLDS, MIN_REYNOLDS, Run
+from swtopt.formats.polar.sense import checked_polars
+from swtopt.formats.polar.values import Run, checked_reynolds
 
 MAX_POINTS = 5000
 MAX_TABLES = 100
@@ -75,16 +75,10 @@ class WindioSection:
             warn(f"{node.source}: of the {len(sets)} configurations of {self.name}, {settings[0][1]!r} is used.")
         if absent := [name for _, name in settings if name not in sets]:
             raise node.error(f"of {self.name} has no configuration {absent[0][:40]!r}, which the blade uses. Add it.")
-        return blend_polars([(weight, self._tables(sets[name])) for weight, name in settings], node.source)
+        parts = [(weight, checked_polars([self._run(table) for table in sets[name]])) for weight, name in settings]
+        return blend_polars(parts, node.source)
 
-    def _tables(self, nodes: list[Node]) -> list[Polar]:
-        polars = sorted(map(self._table, nodes), key=lambda polar: polar.reynolds or 0)
-        numbers = {polar.reynolds for polar in polars}
-        if len(polars) > 1 and len(numbers - {None}) < len(polars):
-            raise nodes[0].error(f"of {self.name} do not each have their own re. Keep one table for each.")
-        return polars
-
-    def _table(self, node: Node) -> Polar:
+    def _run(self, node: Node) -> Run:
         lift, drag, moment = ("c_l", "c_d", "c_m") if self.version == 1 else ("cl", "cd", "cm")
         curves = [curve(one) for one in (node[lift], node[drag], node.get(moment)) if one]
         alpha = np.unique(np.concatenate([grid for grid, _ in curves]))
@@ -95,12 +89,10 @@ class WindioSection:
             raise node.error(f"of {self.name} has angles in radians. windIO 2 takes degrees.")
         if self.version == 1 and np.abs(alpha).max() > 3.15:
             raise node.error(f"of {self.name} has angles beyond π. windIO 1 takes radians.")
-        reynolds = given.number() if (given := node.get("re")) else 0.0
-        if reynolds and not MIN_REYNOLDS <= reynolds <= MAX_REYNOLDS:
-            raise node.error(f"of {self.name} has re = {reynolds:g}. Give {MIN_REYNOLDS:g} to {MAX_REYNOLDS:g}.")
+        reynolds = checked_reynolds(given.row, given.number()) if (given := node.get("re")) else None
         degrees = np.degrees(np.clip(alpha, -np.pi, np.pi)) if self.version == 1 else alpha
         values = np.column_stack([degrees, *(np.interp(alpha, *one) for one in curves)])
-        return checked_run(Run([node.row] * len(alpha), values, reynolds or None))
+        return Run([node.row] * len(alpha), values, reynolds)
 
 
 def placed_sections(root: Node, shape: Node, version: int) -> tuple[np.ndarray | None, list[WindioSection]]:

@@ -23,7 +23,7 @@ from swtopt.formats.core.recognise import recognise
 from swtopt.formats.core.table import UnrecognisedError
 from swtopt.formats.core.text import portable, read_rows, read_start
 from swtopt.formats.polar import aerodyn, aerodyn14, bare, hawc2, javafoil, javafoil_xml, qblade, table, uiuc, xfoil
-from swtopt.formats.polar.checks import checked_runs
+from swtopt.formats.polar.sense import checked_polars
 from swtopt.formats.polar.short_runs import check_reach, without_short_runs
 from swtopt.formats.polar.titles import stated_aerofoil, stated_transitions
 from swtopt.formats.polar.values import MAX_REYNOLDS, MIN_REYNOLDS, PolarSection
@@ -167,14 +167,7 @@ def read_polar_file(path: Path, naming: Naming = Naming()) -> list[PolarSection]
         runs = reader.read(rows, naming)
     else:
         runs = [table.in_named_units(run, naming) for run in reader.read(rows)]
-    polars = sorted(checked_runs(runs, naming), key=lambda polar: polar.reynolds or 0)
-    for low, high in pairwise(polars):
-        if low.reynolds in (None, high.reynolds):
-            cause = f"two are at Re {low.reynolds:,.0f}" if low.reynolds else "one states none"
-            raise InputError(
-                f"{path}: the tables do not each have their own Reynolds number: {cause}. Keep one table for each."
-            )
-    kept = without_short_runs([(path, polar) for polar in polars])
+    kept = without_short_runs([(path, polar) for polar in checked_polars(runs, naming)])
     _warn_of_mixture(path, "polars for", transitions := stated_transitions(rows))
     return [PolarSection([polar for _, polar in kept], stated_aerofoil(rows), transitions=transitions)]
 

@@ -4,7 +4,7 @@ import re
 
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.text import Row
-from swtopt.formats.polar.checks import checked_run
+from swtopt.formats.polar.sense import checked_polars
 from swtopt.formats.polar.table import in_named_units
 from swtopt.formats.polar.values import PolarSection, Run, number_block, without_footer
 
@@ -50,9 +50,9 @@ def read_sections(rows: list[Row], naming: Naming) -> list[PolarSection]:
             heading, body = rows[at], rows[at + 1 : at + 1 + size]
             if len(body) < size:
                 raise heading.error(f"{size} rows are declared, but {len(body)} follow. Correct the count or the rows.")
-            polar = checked_run(in_named_units(Run(body, number_block(body, 4)[:, :4], None), naming), naming)
+            run = in_named_units(Run(body, number_block(body, 4)[:, :4], None), naming)
             name = re.sub(r'^[\d\s.,;"]+', "", heading.text).strip(',;"')
-            sections.append(PolarSection([polar], name, heading.leading_numbers()[2], group))
+            sections.append(PolarSection(checked_polars([run], naming), name, heading.leading_numbers()[2], group))
             at += 1 + size
     if without_footer(rows[at:]):
         raise rows[at].error("more numbers follow than the counts declare. Correct the counts.")

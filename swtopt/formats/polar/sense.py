@@ -1,10 +1,16 @@
-"""Whether a polar's numbers make physical sense. What has only one sensible reading is read so, with a warning."""
+"""From tables as any format gives them to polars that make physical sense.
 
+What has only one sensible reading is read so, with a warning.
+"""
+
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
-from swtopt.errors import warn
+from swtopt.aerofoil.polar import ExtendedPolar, Polar
+from swtopt.formats.core.assumptions import assume
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.polar.values import Run
 
@@ -44,7 +50,55 @@ def seems_radians(alpha: np.ndarray, cl: np.ndarray, cd: np.ndarray) -> bool:
     return bool(is_full_circle or np.ptp(cl) > 0.1 + 0.6 * np.ptp(alpha) or drag_leaps)
 
 
-def sensible(run: Run, naming: Naming) -> Run:
+def checked_polars(runs: Sequence[Run], naming: Naming = Naming()) -> list[Polar]:
+    """One aerofoil's tables by rising Reynolds number, each sorted by angle, with repeated angles averaged.
+
+    Beside others, a table of a single angle is left for `without_short_runs`.
+    """
+    runs = sorted(runs, key=lambda run: run.reynolds or 0)
+    polars = [_by_angle(_sensible(run, naming)) for run in runs]
+    if all(len(polar.alpha) == 1 for polar in polars):
+        polars = [_at_every_angle(run, polar) for run, polar in zip(runs, polars, strict=True)]
+    for low, high in pairwise(runs):
+        if low.reynolds in (None, high.reynolds):
+            cause = f"two are at Re {low.reynolds:,.0f}" if low.reynolds else "one states none"
+            raise low.rows[0].error(
+                f"the tables do not each have their own Reynolds number: {cause}. Keep one table for each."
+            )
+    return polars
+
+
+def _at_every_angle(run: Run, polar: Polar) -> Polar:
+    if not is_round_section(polar.cl, polar.cd):
+        raise run.error(0, "this table has only one angle of attack. Give two or more for each Reynolds number.")
+    assume("A single row without lift is a round section's, and is used at every angle.")
+    cm = None if polar.cm is None else polar.cm.repeat(2)
+    return Polar(polar.reynolds, np.array([-180.0, 180.0]), polar.cl.repeat(2), polar.cd.repeat(2), cm)
+
+
+def _by_angle(run: Run) -> Polar:
+    values = run.values
+    angles, group, counts = np.unique(np.clip(values[:, 0], -180, 180), return_inverse=True, return_counts=True)
+    if len(angles) < len(values):
+        assume("The rows of an angle that is given more than once are averaged.")
+    if np.any(np.diff(values[:, 0]) < 0):
+        assume("The rows are sorted by angle.")
+    merged = np.column_stack([np.bincount(group, column) / counts for column in values[:, 1:].T])
+    disagreement = np.abs(values[:, 1:3] - merged[group, :2]) / [0.01, 0.001]
+    if disagreement.max() > 1:
+        worst = int(np.argmax(disagreement.max(axis=1)))
+        run.rows[worst].warn(
+            f"the angle {values[worst, 0]:g}° is given more than once with different coefficients, and their mean is "
+            "used. Remove the rows that you do not want."
+        )
+    polar = Polar(run.reynolds, angles, merged[:, 0], merged[:, 1], merged[:, 2] if merged.shape[1] > 2 else None)
+    if run.confidence is None:
+        return polar
+    assume("The file's comments say at which angles the polars are extrapolated or doubtful.")
+    return ExtendedPolar(**vars(polar), confidence=np.interp(angles, *run.confidence.T))
+
+
+def _sensible(run: Run, naming: Naming) -> Run:
     """The run as it must be meant, or an error that says what would settle it."""
     if (sizes := np.abs(run.values).max(axis=1)).max() > 1e9:
         raise run.error(int(np.argmax(sizes)), f"{sizes.max():g} is not possible in a polar. Correct it.")
@@ -59,7 +113,7 @@ def sensible(run: Run, naming: Naming) -> Run:
 def _angles(run: Run, naming: Naming) -> Run:
     alpha, cl, cd = run.values.T[:3]
     if alpha.min() >= 0 and 340 <= alpha.max() <= 360.01:
-        warn(run.about(0, "the angles run from 0° to 360°. Those past 180° are taken as negative."))
+        run.warn(0, "the angles run from 0° to 360°. Those past 180° are taken as negative.")
         # The circle needs a row at each end.
         order = [*range(len(alpha)), *np.flatnonzero(np.abs(alpha - 180) < 0.01)]
         values = run.values[order]
@@ -88,7 +142,7 @@ def _order(run: Run, naming: Naming) -> Run:
     found = f"cd rises by {drag:.2f} a degree as lift does, and cl stays small as drag does"
     if naming.columns.keys() & {"cl", "cd"}:
         raise run.error(0, f"{found}. Exchange cl and cd in {naming.option('columns')}.")
-    warn(run.about(0, f"{found}. The two columns are exchanged."))
+    run.warn(0, f"{found}. The two columns are exchanged.")
     return replace(run, values=run.values[:, [0, 2, 1, *range(3, run.values.shape[1])]])
 
 
@@ -131,13 +185,11 @@ def _negative_drag(run: Run, _: Naming) -> Run:
             "Check the value and the columns' order.",
         )
     least = cd[~negative].min()
-    warn(
-        run.about(
-            int(np.argmin(cd)),
-            f"cd is negative, down to {cd.min():g}, at {negative.sum()} of the angles from "
-            f"±{np.abs(alpha[negative]).min():g}° on. It is raised there to the table's least drag, "
-            f"{least:g}. A rotor at work does not meet these angles.",
-        )
+    run.warn(
+        int(np.argmin(cd)),
+        f"cd is negative, down to {cd.min():g}, at {negative.sum()} of the angles from "
+        f"±{np.abs(alpha[negative]).min():g}° on. It is raised there to the table's least drag, "
+        f"{least:g}. A rotor at work does not meet these angles.",
     )
     return replace(run, values=np.column_stack([alpha, cl, np.where(negative, least, cd), run.values[:, 3:]]))
 
@@ -152,7 +204,7 @@ def _lift(run: Run, _: Naming) -> Run:
     if slope < -0.05:
         raise run.error(0, f"{found}. Change the sign of the angles or of cl, whichever is the other way round.")
     if not 0.02 < slope < LIFT_SLOPE[1]:
-        warn(run.about(0, f"{found}. Check that the columns are the angle in degrees and the lift coefficient."))
+        run.warn(0, f"{found}. Check that the columns are the angle in degrees and the lift coefficient.")
     return run
 
 
@@ -166,7 +218,7 @@ def _moment(run: Run, naming: Naming) -> Run:
         mend = (
             "It is used as named." if is_named else f"It is not read. Name cm in {naming.option('columns')} to use it."
         )
-        warn(run.about(0, f"the column of cm, from {cm.min():g} to {cm.max():g}, looks like {looks}. {mend}"))
+        run.warn(0, f"the column of cm, from {cm.min():g} to {cm.max():g}, looks like {looks}. {mend}")
         if not is_named:
             return replace(run, values=run.values[:, :3])
     if np.abs(cm).max() > 100:
@@ -200,7 +252,7 @@ def _doubt_drag(run: Run) -> None:
     """No section has much less drag than a flat plate's laminar friction on both sides, 2.656 / √Re (Blasius)."""
     alpha, _, cd = run.values.T[:3]
     if (run.reynolds or 0) > _HIGHEST_USUAL_REYNOLDS:
-        warn(run.about(0, "no wind turbine's blade reaches this Reynolds number. Check its unit."))
+        run.warn(0, "no wind turbine's blade reaches this Reynolds number. Check its unit.")
     if attached_slope(alpha, cd) is None:
         return
     at = int(np.argmin(np.where(is_attached(alpha), cd, np.inf)))
@@ -208,4 +260,4 @@ def _doubt_drag(run: Run) -> None:
     if least < 0.5 * 2.656 / np.sqrt(run.reynolds or _HIGHEST_USUAL_REYNOLDS / 10):
         also = ", and that the Reynolds number is not in thousands" if (run.reynolds or np.inf) < 2e4 else ""
         found = f"cd = {least:g} at {alpha[at]:g}° is under half the friction of a laminar flat plate"
-        warn(run.about(at, f"{found}. Check that it is the whole drag of a converged viscous polar{also}."))
+        run.warn(at, f"{found}. Check that it is the whole drag of a converged viscous polar{also}.")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from swtopt.aerofoil.polar import Polar
-from swtopt.errors import InputError
+from swtopt.errors import InputError, warn
 from swtopt.formats.core.text import Row
 
 MIN_REYNOLDS, MAX_REYNOLDS = 1e3, 1e9
@@ -36,13 +36,16 @@ class Run:
     confidence: np.ndarray | None = None
     """(n, 2): angles and the confidence at each, from a file that swtopt wrote."""
 
-    def about(self, index: int, message: str) -> str:
+    def _about(self, index: int, message: str) -> str:
         """`message`, after the file, the place of the row `index` and the Reynolds number."""
         row = self.rows[index]
         return f"{row.source}, {row.place}{at_reynolds(self.reynolds)}: {message}"
 
     def error(self, index: int, message: str) -> InputError:
-        return InputError(self.about(index, message))
+        return InputError(self._about(index, message))
+
+    def warn(self, index: int, message: str) -> None:
+        warn(self._about(index, message))
 
 
 def at_reynolds(reynolds: float | None) -> str:
