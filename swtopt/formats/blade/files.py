@@ -56,7 +56,7 @@ class BladeFile:
 def read_blade_file(path: Path, span: Span, naming: Naming = Naming()) -> BladeFile:
     """With radii from the rotor's axis. Without a tip radius, a blade in fractions stays in them, with a warning."""
     naming = naming.among(table.QUANTITIES, str(path))
-    reader, rows = recognise(path, _FORMATS, "blade", naming, table.columns_for(naming))
+    reader, rows = recognise(path, _FORMATS, "blade", table, table.columns_for(naming), naming)
     stations = table.read(rows, naming) if reader is table else _in_units(reader.read(rows, span.hub), naming)
     check_count(stations.rows)
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):  # the checks refuse what is not finite

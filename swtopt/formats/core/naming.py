@@ -159,13 +159,12 @@ class TableFile(Section):
         return Naming.of(self.columns, self.units, self.file)
 
 
-def _form(value: Any) -> str:
+def form_of(value: Any) -> str:
     return "a table" if isinstance(value, dict | TableFile) else "a name"
 
 
-TableName: TypeAlias = Annotated[
-    Annotated[str, Field(min_length=1), Tag("a name")] | Annotated[TableFile, Tag("a table")], Discriminator(_form)
-]
+FileName: TypeAlias = Annotated[str, Field(min_length=1), Tag("a name")]
+TableName: TypeAlias = Annotated[FileName | Annotated[TableFile, Tag("a table")], Discriminator(form_of)]
 """A key that takes a file's name, or a table with its columns and units."""
 
 

@@ -1,6 +1,5 @@
 """Choosing among formats by a file's content."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from types import ModuleType
@@ -14,27 +13,25 @@ from swtopt.formats.core.text import Row, read_row_sets
 
 
 def recognise(
-    path: Path, formats: Sequence[ModuleType], kind: str, naming: Naming = Naming(), columns: Sequence[Column] = ()
+    path: Path, formats: Sequence[ModuleType], kind: str, table: ModuleType, columns: Sequence[Column], naming: Naming
 ) -> tuple[ModuleType, list[Row]]:
     """The first format whose `recognises(rows)` holds for the file, and the rows.
 
-    The format that has `COLUMNS` is the plain table. It takes any file whose columns the user names. Of a
-    workbook, the first sheet that is recognised is read. `columns` stand in for `COLUMNS`.
+    The format `table`, which has these `columns`, takes any file whose columns the user names. Of a workbook, the
+    first sheet that is recognised is read.
     """
     sheets = read_row_sets(path)
-    plain = next((candidate for candidate in formats if hasattr(candidate, "COLUMNS")), None)
-    columns = columns or getattr(plain, "COLUMNS", ())
-    if plain and naming.columns:
-        found = [(plain, nearest_sheet(sheets, columns, naming))]
+    if naming.columns:
+        found = [(table, nearest_sheet(sheets, columns, naming))]
     else:
         readers = (next((one for one in formats if one.recognises(rows)), None) for rows in sheets)
         found = [(reader, rows) for reader, rows in zip(readers, sheets, strict=True) if reader]
-    if found:
-        reader = found[0][0]
-        note_format(getattr(reader, "NAME", None) or re.sub(r"^an? | (with|\().*", "", reader.DESCRIPTION))
-        return reader, first_sheet([rows for _, rows in found])
-    known = "; ".join(candidate.DESCRIPTION for candidate in formats)
-    as_table = ""
-    if plain:
-        as_table = f" As a table, {what_is_missing(nearest_sheet(sheets, columns, naming), columns, naming)}"
-    raise UnrecognisedError(f"{path}: this is not a {kind} file that swtopt reads.{as_table} Or give one of: {known}.")
+    if not found:
+        missing = what_is_missing(nearest_sheet(sheets, columns, naming), columns, naming)
+        known = "; ".join(one.DESCRIPTION for one in formats)
+        raise UnrecognisedError(
+            f"{path}: this is not a {kind} file that swtopt reads. As a table, {missing} Or give one of: {known}."
+        )
+    reader = found[0][0]
+    note_format(reader.NAME)
+    return reader, first_sheet([rows for _, rows in found])

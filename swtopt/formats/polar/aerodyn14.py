@@ -1,7 +1,7 @@
 """Aerofoil files of AeroDyn 13 and 14, with their tables side by side or one below the other."""
 
 import re
-from itertools import takewhile
+from itertools import groupby, takewhile
 
 from swtopt.formats.core.assumptions import assume
 from swtopt.formats.core.text import Row
@@ -23,14 +23,9 @@ def read(rows: list[Row]) -> list[Run]:
     start = next(i for i, row in enumerate(rows) if _COUNT.match(row.text))
     header, below = rows[start], [row for row in rows[start + 1 :] if not row.is_comment]
     declared = int((header.leading_numbers() or [0])[0])
-    blocks: list[list[Row]] = [[]]
-    for row in below:
-        if row.filled[0].upper().startswith("EOT"):
-            blocks.append([])
-        else:
-            blocks[-1].append(row)
-    blocks = [block for block in blocks if without_footer(block)]
-    polars = [polar for block in blocks for polar in _read_block(block, declared)]
+    parted = groupby(below, key=lambda row: row.filled[0].upper().startswith("EOT"))
+    blocks = [list(block) for is_end, block in parted if not is_end]
+    polars = [polar for block in blocks if without_footer(block) for polar in _read_block(block, declared)]
     if len(polars) != declared or not polars:
         raise header.error(f"{declared} tables are declared, but {len(polars)} follow. Correct the number.")
     return polars

@@ -18,13 +18,13 @@ from pydantic import Discriminator, Field, Tag
 from swtopt.aerofoil.polar import Polar
 from swtopt.errors import InputError, did_you_mean, warn
 from swtopt.formats.core.confinement import permitted
-from swtopt.formats.core.naming import Naming, TableFile
+from swtopt.formats.core.naming import FileName, Naming, TableFile, form_of
 from swtopt.formats.core.recognise import recognise
 from swtopt.formats.core.table import UnrecognisedError
 from swtopt.formats.core.text import portable, read_rows, read_start
 from swtopt.formats.polar import aerodyn, aerodyn14, bare, hawc2, javafoil, javafoil_xml, qblade, table, uiuc, xfoil
 from swtopt.formats.polar.sense import checked_polars
-from swtopt.formats.polar.short_runs import check_reach, without_short_runs
+from swtopt.formats.polar.short_runs import checked_reach, without_short_runs
 from swtopt.formats.polar.titles import stated_aerofoil, stated_transitions
 from swtopt.formats.polar.values import MAX_REYNOLDS, MIN_REYNOLDS, PolarSection
 from swtopt.formats.shipped import shipped_polars
@@ -46,18 +46,13 @@ class PolarFile(TableFile):
 
 
 def _form(value: Any) -> str:
-    if isinstance(value, list | tuple):
-        return "a list"
-    return "a table" if isinstance(value, dict | PolarFile) else "a name"
+    return "a list" if isinstance(value, list | tuple) else form_of(value)
 
 
-_Name = Annotated[str, Field(min_length=1), Tag("a name")]
 _Table = Annotated[PolarFile, Tag("a table")]
-_One = Annotated[_Name | _Table, Discriminator(lambda value: "a table" if _form(value) == "a table" else "a name")]
-PolarNames = Annotated[
-    _Name | _Table | Annotated[tuple[_One, ...], Field(min_length=1, max_length=MAX_FILES), Tag("a list")],
-    Discriminator(_form),
-]
+_One = Annotated[FileName | _Table, Discriminator(form_of)]
+_List = Annotated[tuple[_One, ...], Field(min_length=1, max_length=MAX_FILES), Tag("a list")]
+PolarNames = Annotated[FileName | _Table | _List, Discriminator(_form)]
 """One aerofoil's polars: a file, a pattern, a shipped set's name, a `PolarFile`, or a list of these."""
 
 
@@ -84,13 +79,7 @@ def find_polars(source: PolarNames | Path, folder: Path = Path(), naming: Naming
     names = {re.sub(r"\W|_", "", section.name.lower()): section.name for _, section in found if section.name}
     _warn_of_mixture(found[0][0], "polars of", list(map(repr, names.values())))
     _warn_of_mixture(found[0][0], "polars for", {one for _, section in found for one in section.transitions})
-    return _usable(tables)
-
-
-def _usable(tables: Sequence[tuple[Path, Polar]]) -> list[Polar]:
-    for path, polar in tables:
-        check_reach(path, polar)
-    return [polar for _, polar in tables]
+    return [checked_reach(path, polar) for path, polar in tables]
 
 
 def find_polar_sections(sources: Sequence[PolarNames], folder: Path) -> list[list[Polar]]:
@@ -100,7 +89,7 @@ def find_polar_sections(sources: Sequence[PolarNames], folder: Path) -> list[lis
         path, *others = polar_files(entry.file, folder)
         if not others and entry.thickness is None:
             sections = (_at_reynolds(path, section, entry) for section in _in_set(path, entry))
-            return [_usable([(path, polar) for polar in section.polars]) for section in sections]
+            return [[checked_reach(path, polar) for polar in section.polars] for section in sections]
     return [find_polars(source, folder) for source in sources]
 
 
@@ -140,7 +129,7 @@ def polar_files(name: str, folder: Path) -> list[Path]:
 
 def read_polars(path: Path) -> list[Polar]:
     """The tables of a file with one aerofoil, by rising Reynolds number, each with strictly increasing angles."""
-    return _usable([(path, polar) for polar in _chosen(path, PolarFile(file=str(path))).polars])
+    return [checked_reach(path, polar) for polar in _chosen(path, _as_table(path)).polars]
 
 
 def read_polar_file(path: Path, naming: Naming = Naming()) -> list[PolarSection]:
@@ -153,7 +142,7 @@ def read_polar_file(path: Path, naming: Naming = Naming()) -> list[PolarSection]
     # XML names its columns in its own way.
     is_xml = bool(naming.columns) and javafoil_xml.recognises(read_rows(path))
     try:
-        reader, rows = recognise(path, [javafoil_xml] if is_xml else _FORMATS, "polar", naming)
+        reader, rows = recognise(path, _FORMATS, "polar", javafoil_xml if is_xml else table, table.COLUMNS, naming)
     except UnrecognisedError:
         if (found := bare.lone_coefficient(read_rows(path))) is None:
             raise

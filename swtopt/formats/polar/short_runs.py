@@ -34,17 +34,18 @@ def without_short_runs(tables: Sequence[tuple[Path, Polar]]) -> list[tuple[Path,
     return whole
 
 
-def check_reach(path: Path, polar: Polar) -> None:
+def checked_reach(path: Path, polar: Polar) -> Polar:
     """Refuse a polar that cannot be extended past stall, and warn of one that leaves most angles to be guessed."""
-    if not _is_short(polar):
-        return
     if polar.alpha[-1] < SHORTEST_POLAR_END:
         raise InputError(
             f"{path}{at_reynolds(polar.reynolds)}: the polar ends at {polar.alpha[-1]:g}°, which is too early to "
             f"extend it past stall. Give angles in degrees, up to at least {SHORTEST_POLAR_END:g}° and preferably "
             "past the maximum lift."
         )
-    warn(f"{_too_short(path, polar)} All other angles are extrapolated. Give angles from zero lift to past its peak.")
+    if _is_short(polar):
+        mend = "Give angles from zero lift to past its peak."
+        warn(f"{_too_short(path, polar)} All other angles are extrapolated. {mend}")
+    return polar
 
 
 def _is_short(polar: Polar) -> bool:

@@ -26,7 +26,7 @@ from swtopt.formats.core.text import MAX_BYTES, read_rows, read_start, read_text
 from swtopt.formats.core.workbook import is_workbook
 from swtopt.formats.kinds import kind_named, nearest_kind
 from swtopt.formats.polar.files import find_polars, is_xflr5_binary, polar_files, read_polar_file
-from swtopt.formats.polar.short_runs import check_reach
+from swtopt.formats.polar.short_runs import checked_reach
 from swtopt.formats.shipped import shipped_polars
 from swtopt.formats.wind.bts import looks_like_bts, read_bts
 from swtopt.jobs.files.inspections import (
@@ -212,8 +212,7 @@ def _polar(path: Path, naming: Naming = Naming()) -> Inspection:
         name, thickness = section.name or None, section.thickness or None
         number = section.set if thickness and section.set else None
         for polar in section.polars:
-            check_reach(path, polar)
-            tables.append(PolarEntry.of(polar, name=name, thickness=thickness, set=number))
+            tables.append(PolarEntry.of(checked_reach(path, polar), name=name, thickness=thickness, set=number))
     if tables[0].reynolds is None:
         assume(
             "No Reynolds number is stated, so the table is used at every Reynolds number. To use it in a set, name it "
