@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from swtopt.formats.core.document import Part, Table, by_row
+from swtopt.formats.core.document import Part, Table, by_row, from_columns
 from swtopt.jobs.files.inspections import (
     AerofoilInspection,
     BladeInspection,
@@ -91,8 +91,7 @@ def _content(found: Inspection) -> Iterator[str | Table]:
         rows = [table.summary | _extent(table) for table in found.tables]
         yield by_row(rows, [column for column in _TABLE_COLUMNS if any(column[1] in row for row in rows)])
     if isinstance(found, BladeInspection):
-        rows = [{key: getattr(found, key)[i] for _, key, _ in _STATION_COLUMNS} for i in range(found.stations)]
-        yield by_row(rows, [(_label(found, key, text), key, form) for text, key, form in _STATION_COLUMNS])
+        yield from_columns(found, [(_label(found, key, text), key, form) for text, key, form in _STATION_COLUMNS])
 
 
 def _label(found: BladeInspection, key: str, usual: str) -> str:

@@ -1,6 +1,5 @@
 """AeroSandbox's aerofoils and NREL's, as CST shapes."""
 
-import io
 import os
 from contextlib import suppress
 from functools import cache
@@ -70,10 +69,9 @@ def _kept_or_read() -> Catalogue:
     path = folder / f"catalogue-{version('aerosandbox')}-{__version__}-{len(nrel_aerofoils())}.npz"
     with suppress(OSError, ValueError, EOFError, BadZipFile), np.load(path) as kept:
         return Catalogue(**kept)
-    found, file = _read(), io.BytesIO()
-    np.savez(file, **found._asdict())
+    found = _read()
     with suppress(OSError):  # a full disk only costs time
-        draft = path.with_suffix(f".{os.getpid()}.draft")
-        draft.write_bytes(file.getvalue())
+        draft = path.with_suffix(f".{os.getpid()}.draft.npz")
+        np.savez(draft, **found._asdict())
         draft.replace(path)
     return found

@@ -239,13 +239,10 @@ def _xy(table: np.ndarray, first: Row) -> np.ndarray:
 def save_aerofoil(aerofoil: Aerofoil | ArrayLike, file: str | Path, force: bool = False) -> Path:
     """Write an aerofoil, or the 18 numbers of a CST form, as a Selig file. An existing file needs `force`."""
     if not isinstance(aerofoil, Aerofoil):
-        if (
-            np.shape(aerofoil) != (18,)
-            or np.asarray(aerofoil).dtype.kind not in "fi"
-            or not np.isfinite(aerofoil).all()
-        ):
+        cst = np.asarray(aerofoil)
+        if cst.shape != (18,) or cst.dtype.kind not in "fi" or not np.isfinite(cst).all():
             raise InputError("This is no aerofoil. Give one from read_aerofoil, or the 18 finite numbers of `cst`.")
-        aerofoil = Aerofoil.from_cst(Path(file).stem, aerofoil)
+        aerofoil = Aerofoil.from_cst(Path(file).stem, cst)
     write_new_text(Path(file), selig_text(aerofoil), force)
     return Path(file)
 

@@ -76,14 +76,12 @@ def table_under(
     for column in columns:
         if (at := places.get(column.name)) is not None and (column.required or any(row[at] for row in aligned)):
             cells, written = _without_unit([row[at] for row in aligned], column)
-            name, unit = (
-                column.name,
-                _unit(column, top, replace(headings[at], unit=written or headings[at].unit), naming),
-            )
+            heading = replace(headings[at], unit=written or headings[at].unit)
+            name, unit = column.name, _unit(column, top, heading, naming)
             if written and name not in naming.units and column.units.get(unit) != column.units[written]:
                 raise top.error(f"the heading gives {name} in {unit}, and its cells in {written}. Correct one.")
             table.cells[name], table.factors[name] = cells, column.units.get(unit, 1.0)
-            table.units[name], table.headings[name] = unit, headings[at].text
+            table.units[name], table.headings[name] = unit, heading.text
     _refuse_thousands(table, [column.name for column in columns if column.name in table and not column.grouped])
     return table
 
@@ -114,16 +112,15 @@ def _refuse_thousands(table: CellTable, names: list[str]) -> None:
 
 
 def _place(column: Column, top: Row, headings: list[Heading], naming: Naming) -> int | None:
-    if (named := naming.position(column.name, [heading.text for heading in headings], top.source)) is not None:
-        same = [
-            name for name in naming.columns if naming.position(name, [h.text for h in headings], top.source) == named
-        ]
+    texts = [heading.text for heading in headings]
+    if (named := naming.position(column.name, texts, top.source)) is not None:
+        same = [name for name in naming.columns if naming.position(name, texts, top.source) == named]
         if len(same) > 1:
             raise top.error(f"column {named + 1} is named for both {same[0]} and {same[1]}. Give each its own.")
         return named
     places = places_among(column, headings, naming)
     if len(places) > 1:
-        both = " and ".join(repr(headings[at].text) for at in places[:2])
+        both = " and ".join(repr(texts[at]) for at in places[:2])
         how = naming.how({column.name: places[0] + 1})
         raise top.error(f"the columns {both} both give {column.name}. Remove or rename one, or choose with {how}.")
     if not places and column.required:

@@ -160,17 +160,14 @@ def _is_spaced(row: Row) -> bool:
 
 def without_notes(body: Sequence[Row]) -> list[Row]:
     """The rows of a table, without the notes, sums and other tables below it. A faulty last row is kept."""
-    first = body[0] if body else None
-    if first is None:
-        return []
     for at in range(1, len(body) - 1):
         row = body[at]
-        if row.line > body[at - 1].line + 1 and _starts_other_table(body[at : at + 3], first):
+        if row.line > body[at - 1].line + 1 and _starts_other_table(body[at : at + 3], body[0]):
             row.warn("another table starts here, and is not read.")
             body = body[:at]
             break
     end = len(body)
-    while end and _is_note(body[end - 1], first):
+    while end and _is_note(body[end - 1], body[0]):
         end -= 1
     return list(body[:end])
 
