@@ -1,6 +1,6 @@
 """The aerofoils of a windIO turbine file, and where the blade places them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -89,10 +89,11 @@ class WindioSection:
             raise node.error(f"of {self.name} has angles in radians. windIO 2 takes degrees.")
         if self.version == 1 and np.abs(alpha).max() > 3.15:
             raise node.error(f"of {self.name} has angles beyond π. windIO 1 takes radians.")
-        reynolds = checked_reynolds(given.row, given.number()) if (given := node.get("re")) else None
+        row = replace(node.row, source=f"{node.source}, aerofoil {self.name}")
+        reynolds = checked_reynolds(row, given.number()) if (given := node.get("re")) else None
         degrees = np.degrees(np.clip(alpha, -np.pi, np.pi)) if self.version == 1 else alpha
         values = np.column_stack([degrees, *(np.interp(alpha, *one) for one in curves)])
-        return Run([node.row] * len(alpha), values, reynolds)
+        return Run([row] * len(alpha), values, reynolds)
 
 
 def placed_sections(root: Node, shape: Node, version: int) -> tuple[np.ndarray | None, list[WindioSection]]:
