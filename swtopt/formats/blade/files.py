@@ -5,7 +5,7 @@ A format is a module with `NAME`, `DESCRIPTION`, `recognises(rows)` and `read(ro
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -17,23 +17,13 @@ from swtopt.formats.blade import aerodyn, aerodyn14, qblade, qblade_export, tabl
 from swtopt.formats.blade.lengths import Span, settled_chord, settled_radius
 from swtopt.formats.blade.names import filled_down, numbered
 from swtopt.formats.blade.twist import settled_twist
-from swtopt.formats.blade.values import (
-    CHORD_UNITS,
-    FRACTION,
-    RADIUS_UNITS,
-    TWIST_UNITS,
-    ReadStations,
-    Sections,
-    check_count,
-    checked_blade,
-)
+from swtopt.formats.blade.values import CHORD_UNITS, FRACTION, ReadStations, Sections, check_count, checked_blade
 from swtopt.formats.core.column import LENGTH
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.recognise import recognise
 from swtopt.rotor.blade import Blade
 
 _FORMATS = [windio, aerodyn, aerodyn14, qblade, qblade_export, table]
-_UNITS = {"radius": RADIUS_UNITS, "chord": CHORD_UNITS, "twist": TWIST_UNITS}
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,18 +47,10 @@ def read_blade_file(path: Path, span: Span, naming: Naming = Naming()) -> BladeF
     """With radii from the rotor's axis. Without a tip radius, a blade in fractions stays in them, with a warning."""
     naming = naming.among(table.QUANTITIES, str(path))
     reader, rows = recognise(path, _FORMATS, "blade", table, table.columns_for(naming), naming)
-    stations = table.read(rows, naming) if reader is table else _in_units(reader.read(rows, span.hub), naming)
+    stations = table.read(rows, naming) if reader is table else reader.read(rows, span.hub).in_named_units(naming)
     check_count(stations.rows)
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):  # the checks refuse what is not finite
         return _settled(stations, span, naming)
-
-
-def _in_units(stations: ReadStations, naming: Naming) -> ReadStations:
-    """With the units that the user names in place of the format's."""
-    for quantity, known in _UNITS.items():
-        if unit := naming.unit(quantity, known, stations.rows[0].source):
-            stations = replace(stations, **{quantity: getattr(stations, quantity)._replace(unit=unit)})
-    return replace(stations, from_hub=False) if "radius" in naming.units else stations
 
 
 def _settled(stations: ReadStations, span: Span, naming: Naming) -> BladeFile:

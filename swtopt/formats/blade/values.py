@@ -1,8 +1,8 @@
 """What every blade format shares: a blade as a file writes it, and the checks once its units are settled."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -12,6 +12,7 @@ from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import InputError, warn
 from swtopt.formats.core.cells import CellTable, refuse_first
 from swtopt.formats.core.column import ANGLE, LENGTH
+from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.text import Row
 from swtopt.rotor.blade import Blade
 
@@ -65,6 +66,20 @@ class ReadStations:
     """Whether the twist is that of a carver's flat face, and not of the chord."""
     thickness: np.ndarray | None = None
     """Over the chord, if a carver's table gives it."""
+
+    def in_named_units(self, naming: Naming) -> Self:
+        """With the units that the user names in place of the format's."""
+
+        def named(quantity: str, measure: Measure, known: Collection[str]) -> Measure:
+            return Measure(measure.values, naming.unit(quantity, known, self.rows[0].source) or measure.unit)
+
+        return replace(
+            self,
+            radius=named("radius", self.radius, RADIUS_UNITS),
+            chord=named("chord", self.chord, CHORD_UNITS),
+            twist=named("twist", self.twist, TWIST_UNITS),
+            from_hub=self.from_hub and "radius" not in naming.units,
+        )
 
 
 def warn_if_curved(source: str, offsets: Mapping[str, np.ndarray]) -> None:
