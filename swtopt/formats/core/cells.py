@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from swtopt.formats.core.assumptions import assume
-from swtopt.formats.core.column import Column, known_units, places_among
+from swtopt.formats.core.column import ANGLE, Column, known_units, places_among
 from swtopt.formats.core.headings import Heading, head_rows, holds_numbers, is_rule, stacked, without_notes
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.text import Row
@@ -132,8 +132,9 @@ def _unit(column: Column, top: Row, heading: Heading, naming: Naming) -> str:
     unit = naming.unit(column.name, column.units, top.source) or column.unit_of(heading)
     if not unit and (ours := next((name for name in ("m", "deg") if column.units.get(name) == 1), None)):
         assume(f"The column {heading.text or column.name!r} states no unit, and is taken in {ours}.")
-    # A sign such as ° arrives garbled from an unknown code page.
-    if unit in column.units or unit in ("", "-", "1") or not re.search(r"[a-z0-9%]", unit):
+    # A sign such as ° arrives garbled from an unknown code page. If it can be read, it counts as any other unit.
+    is_garbled = not re.search(r"[a-z0-9%]", unit) and unit not in ANGLE
+    if unit in column.units or unit in ("", "-", "1") or is_garbled:
         return unit
     if not column.units:
         if column.name in naming.columns and "%" not in unit:

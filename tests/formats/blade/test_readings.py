@@ -207,3 +207,11 @@ def test_fractions_on_their_own_have_no_tip_radius():
         found = inspect_file(SAVED / "blade-fractions.csv")
     assert (found.radius[-1], found.max_chord) == (1, 0.15)
     assert "fractions of the tip radius" in found.warnings[0]
+
+
+@pytest.mark.parametrize("sign", ["°", "º"])
+def test_a_length_is_not_read_from_a_column_of_angles(read, sign):
+    text = table(f"r (m),Twist ({sign}),Width", R, T, C)
+    with pytest.raises(InputError, match=f"the unit '{sign}' of chord is not known"):
+        read(text, columns={"chord": 2, "twist": 3})
+    assert_is_the_blade(read(text, columns={"chord": 3, "twist": 2})[0])
