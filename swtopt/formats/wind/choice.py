@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from swtopt.errors import InputError, setting
+from swtopt.errors import InputError, setting, warn
 from swtopt.formats.core.naming import Naming, listed
 from swtopt.formats.wind import dates
 from swtopt.formats.wind.columns import SPEED_UNITS, Channel, deviations_of, height_in_preamble, paired, speed_units
@@ -154,7 +154,7 @@ def _named_column(table: RecordTable, key: str, naming: Naming) -> Channel | Non
     return None if place is None else table.channels[place]
 
 
-def speed_column(table: RecordTable, request: Request, notes: list[str]) -> Channel:
+def speed_column(table: RecordTable, request: Request) -> Channel:
     named, east, north = (_named_column(table, key, request.naming) for key in ("speed", "u", "v"))
     if east and north:
         return paired(east, north)
@@ -165,19 +165,19 @@ def speed_column(table: RecordTable, request: Request, notes: list[str]) -> Chan
         return next((one for one in table.channels if one.north and one.north.index == named.index), named)
     speeds = table.named("speed")
     if len(speeds) > 1 and all(channel.height for channel in speeds):
-        speeds = _at_height(table, speeds, request, notes)
+        speeds = _at_height(table, speeds, request)
     if len(speeds) != 1:
         shown = replace(table, channels=speeds) if speeds else table
         raise question(f"{table.source}: {which_speed(shown, request.naming)}", "speed", _offered(shown, "speed"))
     return speeds[0]
 
 
-def _at_height(table: RecordTable, speeds: list[Channel], request: Request, notes: list[str]) -> list[Channel]:
+def _at_height(table: RecordTable, speeds: list[Channel], request: Request) -> list[Channel]:
     if (wanted := request.height or request.hub_height) is None or not wanted > 0:
         return speeds
     nearest = min(_heights(speeds), key=lambda height: abs(math.log(height / wanted)))
     if request.height is None:
-        notes.append(f"Of the file's heights, {nearest:.4g} m is nearest to the hub. {option('height')} takes another.")
+        warn(f"Of the file's heights, {nearest:.4g} m is nearest to the hub. {option('height')} takes another.")
     elif abs(nearest - wanted) > _SAME_HEIGHT:
         levels = [f"{height:.4g}" for height in _heights(speeds)]
         raise question(
@@ -199,7 +199,7 @@ def second_height(table: RecordTable, speed: Channel, hub_height: float) -> Chan
     return others[ranked[0]] if ranked else None
 
 
-def deviation_column(table: RecordTable, speed: Channel, request: Request, notes: list[str]) -> Channel | None:
+def deviation_column(table: RecordTable, speed: Channel, request: Request) -> Channel | None:
     column = _named_column(table, "std", request.naming)
     if column := column if request.std is None else _column(table, "std", request.std, "deviation"):
         if column.index == speed.index:
@@ -207,13 +207,13 @@ def deviation_column(table: RecordTable, speed: Channel, request: Request, notes
                 f"{table.source}: {column.name!r} is the speed. Set {option('std')} to its standard deviation.", "std"
             )
         if column.height and speed.height and column.height != speed.height:
-            notes.append(f"{column.name!r} and {speed.label!r} are at different heights. Check {option('std')}.")
+            warn(f"{column.name!r} and {speed.label!r} are at different heights. Check {option('std')}.")
         return column
     partners = deviations_of(speed, table.channels)
     if len(partners) == 1:
         return partners[0]
     cause = f"Each of {_names(partners)} may be" if partners else "No column was recognised as"
-    notes.append(
+    warn(
         f"{cause} the deviation of {speed.label!r}, so no turbulence is measured. "
         f"If the file has it, name it with {option('std')}."
     )
@@ -226,12 +226,12 @@ def deviation_unit(spread: Channel, speed: Channel, unit: str, naming: Naming) -
     return spread.unit if spread.unit in SPEED_UNITS and spread.unit != speed.unit else unit
 
 
-def speed_unit(table: RecordTable, speed: Channel, given: str | None, notes: list[str]) -> str | None:
+def speed_unit(table: RecordTable, speed: Channel, given: str | None) -> str | None:
     """None if neither the user nor the file gives one."""
     name = repr(speed.label)
     if given is not None:
         if speed.unit not in (None, given):
-            notes.append(f"The file gives {name} in {speed.unit}, but it is read in {given}, as asked.")
+            warn(f"The file gives {name} in {speed.unit}, but it is read in {given}, as asked.")
         return given
     if speed.unit in SPEED_UNITS:
         return speed.unit
@@ -244,7 +244,7 @@ def speed_unit(table: RecordTable, speed: Channel, given: str | None, notes: lis
         message = f"{table.source}: {name} has no unit, and the file names {' and '.join(hints)}. {mend}."
         raise question(message, "unit", hints)
     if hints:
-        notes.append(f"{name} has no unit, and is read in {hints[0]}, which the file names elsewhere. {mend} if not.")
+        warn(f"{name} has no unit, and is read in {hints[0]}, which the file names elsewhere. {mend} if not.")
     return hints[0] if hints else None
 
 
@@ -256,14 +256,12 @@ def check_height(given: float) -> float:
     return given
 
 
-def speed_height(table: RecordTable, speed: Channel, given: float | None, notes: list[str]) -> float | None:
+def speed_height(table: RecordTable, speed: Channel, given: float | None) -> float | None:
     if given is not None:
         if speed.height and abs(given - speed.height) > _SAME_HEIGHT:
-            notes.append(
-                f"The file puts {speed.label!r} at {speed.height:.4g} m, but it is taken at {given:g} m, as asked."
-            )
+            warn(f"The file puts {speed.label!r} at {speed.height:.4g} m, but it is taken at {given:g} m, as asked.")
         return check_height(given)
     height = speed.height
     if height is None and len(table.named("speed")) == 1 and (height := height_in_preamble(table.preamble)):
-        notes.append(f"By the lines above the table, the speed is at {height:.4g} m. {option('height')} overrules it.")
+        warn(f"By the lines above the table, the speed is at {height:.4g} m. {option('height')} overrules it.")
     return height if height and HEIGHTS[0] <= height <= HEIGHTS[1] else None

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from operator import itemgetter
 from pathlib import Path
 
-from swtopt.errors import InputError
+from swtopt.errors import InputError, warn
 from swtopt.formats.core.frames import TableSource, frame_cells, source_of
 from swtopt.formats.core.text import number
 from swtopt.formats.core.workbook import MAX_COLUMNS, Cells
@@ -50,7 +50,7 @@ class RecordTable:
     def _heads_others(self, row: list[str], columns: Sequence[int]) -> bool:
         return any(row[index : index + 1] != self.heading_row[index : index + 1] for index in columns)
 
-    def read(self, columns: Sequence[int], notes: list[str]) -> tuple[list[int], list[str], dict[int, list[str]]]:
+    def read(self, columns: Sequence[int]) -> tuple[list[int], list[str], dict[int, list[str]]]:
         """The rows' line numbers, their time stamps, and the cells of each of `columns`. This uses up `body`."""
         wanted, width = [*self.time_columns.values(), *columns], len(self.channels)
         lead = self.heading_row[0] if self.heading_row and self.heading_row[0] else None
@@ -60,7 +60,7 @@ class RecordTable:
         pick, needed, flat = itemgetter(*wanted), max(wanted) + 1, list[str]()
         for line, row in self.body:
             if row[0] == lead and self._heads_others(_trimmed(row), wanted):
-                notes.append(f"Line {line} heads another table. Only the one above it is read.")
+                warn(f"Line {line} heads another table. Only the one above it is read.")
                 break
             if len(row) > width and any(map(str.strip, row[width:])) and _holds_data(_trimmed(row)):
                 raise InputError(

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from swtopt.errors import InputError, setting
+from swtopt.errors import InputError, setting, warn
 from swtopt.formats.wind.choice import UNIT_CHOICES, UNITS, option, question
 from swtopt.formats.wind.columns import SPEED_UNITS, Channel
 from swtopt.formats.wind.layout import RecordTable
@@ -44,7 +44,7 @@ def check_is_speed(source: str, column: Channel, values: np.ndarray, unit: str |
         )
 
 
-def check_size(source: str, column: Channel, values: np.ndarray, unit: str, notes: list[str]) -> None:
+def check_size(source: str, column: Channel, values: np.ndarray, unit: str) -> None:
     """`values` are in `unit`."""
     values, factor = values[(values >= 0) & (values < 999)], SPEED_UNITS[unit]
     usual = np.median(values) * factor if len(values) >= _ENOUGH_ROWS else 0
@@ -56,18 +56,18 @@ def check_size(source: str, column: Channel, values: np.ndarray, unit: str, note
             UNITS,
         )
     if len(values) >= _ENOUGH_ROWS and 0 < values.max() * factor <= 1:
-        notes.append(f"{column.label!r} never passes 1 m/s. Check that it is a speed, and in {unit}.")
+        warn(f"{column.label!r} never passes 1 m/s. Check that it is a speed, and in {unit}.")
     if re.search(r"(?i)gust|max|mx|peak|böe|(?<![a-z])hi(gh)?(?![a-z])", column.name):
-        notes.append(f"{column.name!r} seems to hold gusts, which overstate the wind. {_other_column()}.")
+        warn(f"{column.name!r} seems to hold gusts, which overstate the wind. {_other_column()}.")
     elif re.search(r"(?i)dir|temp|press|humid|power", column.name):
-        notes.append(f"By its heading, {column.name!r} is no wind speed. {_other_column()}.")
+        warn(f"By its heading, {column.name!r} is no wind speed. {_other_column()}.")
 
 
-def assumed_unit(source: str, column: Channel, values: np.ndarray, has_deviation: bool, notes: list[str]) -> str:
+def assumed_unit(source: str, column: Channel, values: np.ndarray, has_deviation: bool) -> str:
     """For `values` that have none. Masts and reanalyses give m/s, and a weather station may give anything."""
     mend = f"Set {option('unit')} to {UNIT_CHOICES}"
     if has_deviation or column.north or _OF_REANALYSIS.fullmatch(column.name):
-        notes.append(f"{column.label!r} has no unit, and is read in m/s, as such files have it. {mend} if not.")
+        warn(f"{column.label!r} has no unit, and is read in m/s, as such files have it. {mend} if not.")
         return "m/s"
     valid = values[values < 999]
     mean = valid.mean() if len(valid) else 0
@@ -88,12 +88,12 @@ def check_not_bins(table: RecordTable, column: Channel, speeds: np.ndarray) -> N
         )
 
 
-def can_be_deviation(column: Channel, deviation: np.ndarray, speed: np.ndarray, notes: list[str]) -> bool:
+def can_be_deviation(column: Channel, deviation: np.ndarray, speed: np.ndarray) -> bool:
     """Both are in m/s. In a wind that turns a rotor, the deviation is seldom as large as the mean."""
     windy = (speed > 3) & ~np.isnan(deviation)
     if not windy.any() or np.median(deviation[windy] / speed[windy]) < 1:
         return True
-    notes.append(
+    warn(
         f"{column.name!r} is mostly larger than the speed, as a gust or a direction's deviation is, so it is left out. "
         f"Name the speed's standard deviation with {option('std')}."
     )

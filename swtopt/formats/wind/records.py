@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from swtopt.errors import InputError
+from swtopt.errors import InputError, collecting_warnings, warn
 from swtopt.formats.core.frames import TableSource
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.wind import atlas, choice
@@ -41,29 +41,34 @@ def read_record(mast: TableSource, request: Request = Request(), find_shear: boo
     """One height's valid intervals, in m/s. With `find_shear`, a second height gives the shear towards the hub."""
     if isinstance(mast, str | Path) and (binned := atlas.read_frequencies(Path(mast), request.height)):
         return binned
-    table, notes = open_table(mast), list[str]()
+    with collecting_warnings() as notes:
+        record = _read_table(open_table(mast), request, find_shear)
+    return replace(record, warnings=tuple(notes))
+
+
+def _read_table(table: RecordTable, request: Request, find_shear: bool) -> WindRecord:
     request = request.checked(table.source)
     table = choice.with_named_times(table, request.naming)
-    mean = choice.speed_column(table, request, notes)
-    spread = choice.deviation_column(table, mean, request, notes)
-    height = choice.speed_height(table, mean, request.height, notes)
+    mean = choice.speed_column(table, request)
+    spread = choice.deviation_column(table, mean, request)
+    height = choice.speed_height(table, mean, request.height)
     other = None
     if find_shear and request.hub_height and not request.names_speed:
         other = choice.second_height(table, mean, request.hub_height)
-    rows = _Rows.of(table, [mean, spread, other, *label_columns(table)], notes)
+    rows = _Rows.of(table, [mean, spread, other, *label_columns(table)])
     if (chosen := rows_of_series(table, rows.cells, rows.seconds, request.series)) is not None:
         rows = rows.where(chosen)
-    speeds, unit = rows.speeds(mean, request.unit, notes)
-    kept, duration = _valid_rows(rows, mean, speeds, notes)
+    speeds, unit = rows.speeds(mean, request.unit)
+    kept, duration = _valid_rows(rows, mean, speeds)
     deviation = None
     if spread:
         own_unit = choice.deviation_unit(spread, mean, unit, request.naming)
-        deviation = _deviation(spread, without_marks(rows.values(spread, notes))[kept], speeds[kept], own_unit, notes)
+        deviation = _deviation(spread, without_marks(rows.values(spread))[kept], speeds[kept], own_unit)
     time = None if rows.seconds is None else rows.seconds[kept].astype("int64").astype("datetime64[s]")
     calm_speed = mean.offset * SPEED_UNITS[unit]
     record = WindRecord(table.source, mean.label, speeds[kept], deviation, time, height, duration, calm_speed)
-    shear = _shear(record, other, rows, kept, unit, notes) if other else None
-    return replace(record, warnings=tuple(notes), shear=shear, elevation=elevation_in(table.opening_rows, table.format))
+    shear = _shear(record, other, rows, kept, unit) if other else None
+    return replace(record, shear=shear, elevation=elevation_in(table.opening_rows, table.format))
 
 
 class _Rows(NamedTuple):
@@ -73,9 +78,9 @@ class _Rows(NamedTuple):
     cells: dict[int, list[str]]
 
     @classmethod
-    def of(cls, table: RecordTable, channels: Sequence[Channel | None], notes: list[str]) -> Self:
-        lines, stamps, cells = table.read([index for one in channels if one for index in one.indices], notes)
-        return cls(table, np.array(lines), read_stamps(table.source, stamps, np.array(lines), notes), cells)
+    def of(cls, table: RecordTable, channels: Sequence[Channel | None]) -> Self:
+        lines, stamps, cells = table.read([index for one in channels if one for index in one.indices])
+        return cls(table, np.array(lines), read_stamps(table.source, stamps, np.array(lines)), cells)
 
     @property
     def has_deviation(self) -> bool:
@@ -86,37 +91,37 @@ class _Rows(NamedTuple):
         seconds = None if self.seconds is None else self.seconds[chosen]
         return self._replace(lines=self.lines[chosen], seconds=seconds, cells=cells)
 
-    def values(self, column: Channel, notes: list[str]) -> np.ndarray:
-        return read_values(self.table.source, column, self.cells[column.index], self.lines, notes)
+    def values(self, column: Channel) -> np.ndarray:
+        return read_values(self.table.source, column, self.cells[column.index], self.lines)
 
-    def speeds(self, column: Channel, unit: str | None, notes: list[str]) -> tuple[np.ndarray, str]:
+    def speeds(self, column: Channel, unit: str | None) -> tuple[np.ndarray, str]:
         """m/s, with NaN where there is none; and the unit that they were read in."""
-        source, values = self.table.source, self.values(column, notes)
+        source, values = self.table.source, self.values(column)
         if column.north:
-            values = np.hypot(*(without_marks(np.abs(part)) for part in (values, self.values(column.north, notes))))
-            notes.append(f"The speed is made from the wind's two components, {column.label}.")
+            values = np.hypot(*(without_marks(np.abs(part)) for part in (values, self.values(column.north))))
+            warn(f"The speed is made from the wind's two components, {column.label}.")
         if self.seconds is None:
             check_not_bins(self.table, column, values)
-        unit, valid = choice.speed_unit(self.table, column, unit, notes), without_marks(values)
+        unit, valid = choice.speed_unit(self.table, column, unit), without_marks(values)
         check_is_speed(source, column, values, unit)
-        unit = unit or assumed_unit(source, column, valid, self.has_deviation, notes)
-        check_size(source, column, values, unit, notes)
+        unit = unit or assumed_unit(source, column, valid, self.has_deviation)
+        check_size(source, column, values, unit)
         return in_metres_per_second(valid, SPEED_UNITS[unit]), unit
 
 
-def _undated_step(table: RecordTable, rows: int, notes: list[str]) -> float:
+def _undated_step(table: RecordTable, rows: int) -> float:
     """s. An .srw file holds one year, in hours unless it has several times as many rows."""
     if table.format == SRW:
         step = 3600 / (rows // _HOURS if rows and rows % _HOURS == 0 else 1)
-        notes.append(f"An .srw file has no dates. Its rows are taken as {step / 60:g} minutes apart.")
+        warn(f"An .srw file has no dates. Its rows are taken as {step / 60:g} minutes apart.")
         return step
     hourly = rows in (_HOURS, _HOURS + 24)
     kind = "the hours of one year" if hourly else "consecutive ten-minute intervals"
-    notes.append(f"No dates were found, so the rows are taken as {kind}.")
+    warn(f"No dates were found, so the rows are taken as {kind}.")
     return 3600 if hourly else TEN_MINUTES
 
 
-def _valid_rows(rows: _Rows, column: Channel, speeds: np.ndarray, notes: list[str]) -> tuple[np.ndarray, np.ndarray]:
+def _valid_rows(rows: _Rows, column: Channel, speeds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Their indices in order of time, and the seconds that each stands for."""
     source, seconds = rows.table.source, rows.seconds
     kept = np.arange(len(speeds)) if seconds is None else np.flatnonzero(~np.isnan(seconds))
@@ -124,11 +129,11 @@ def _valid_rows(rows: _Rows, column: Channel, speeds: np.ndarray, notes: list[st
         mend = f"Name another column with {option('speed')}."
         raise question(f"{source}: {column.label[:60]!r} holds no valid speed. {mend}", "speed")
     if missing:
-        notes.append(f"Rows whose speed is missing or marked, as by -999, are left out ({missing:,} in all).")
+        warn(f"Rows whose speed is missing or marked, as by -999, are left out ({missing:,} in all).")
     if seconds is None:
-        duration = np.full(len(kept), _undated_step(rows.table, len(kept), notes))
+        duration = np.full(len(kept), _undated_step(rows.table, len(kept)))
     else:
-        kept = kept[in_order(source, seconds[kept], speeds[kept], rows.lines[kept], notes)]
+        kept = kept[in_order(source, seconds[kept], speeds[kept], rows.lines[kept])]
         duration = row_durations(seconds[kept], speeds[kept])
     is_valid = ~np.isnan(speeds[kept])
     kept, duration = kept[is_valid], duration[is_valid]
@@ -138,7 +143,7 @@ def _valid_rows(rows: _Rows, column: Channel, speeds: np.ndarray, notes: list[st
     if dead:
         run = max(dead, key=lambda run: duration[run].sum())
         since = "" if seconds is None else f" ({np.datetime64(int(seconds[kept[run.start]]), 's').item():%Y-%m-%d})"
-        notes.append(
+        warn(
             f"From line {rows.lines[kept[run.start]]}{since}, the speed stays at {speeds[kept[run.start]]:.3g} m/s for "
             f"{duration[run].sum() / 86400:.3g} days, so the anemometer was frozen or dead. Such runs are left out "
             f"({np.sum(~is_alive):,} rows in all)."
@@ -148,18 +153,17 @@ def _valid_rows(rows: _Rows, column: Channel, speeds: np.ndarray, notes: list[st
     return kept[is_alive], duration[is_alive]
 
 
-def _shear(
-    record: WindRecord, other: Channel, rows: _Rows, kept: np.ndarray, unit: str, notes: list[str]
-) -> Shear | None:
+def _shear(record: WindRecord, other: Channel, rows: _Rows, kept: np.ndarray, unit: str) -> Shear | None:
     """From the means of the rows that have both speeds."""
     try:
-        speeds = rows.speeds(other, unit, [])[0][kept]
+        with collecting_warnings():  # which would only repeat those of the first height
+            speeds = rows.speeds(other, unit)[0][kept]
     except InputError:
         speeds = np.full(len(kept), np.nan)
     both = ~np.isnan(speeds)
     sums = (float(record.speed[both].sum()), float(speeds[both].sum()))
     if not (record.height and other.height and both.mean() > 0.5 and min(sums) > 0):
-        notes.append(f"{other.label!r} has too few valid speeds to give the shear.")
+        warn(f"{other.label!r} has too few valid speeds to give the shear.")
         return None
     return Shear(shear_between(sums, (record.height, other.height)), other.height)
 
@@ -196,41 +200,39 @@ def describe_record(path: Path) -> RecordOutline:
     if binned := atlas.read_frequencies(path):
         column = SpeedColumn(binned.column, None, "m/s", binned.height)
         return RecordOutline("WAsP .tab", len(binned.speed), None, (column,), ("Each class counts at its middle.",))
-    table, notes = open_table(path), list[str]()
-    speeds = table.named("speed")
-    _, lines, seconds, _ = rows = _Rows.of(table, speeds, notes)
-    period = None
-    if seconds is None:
-        _undated_step(table, len(lines), notes)
-    else:
-        period = tuple(str(np.datetime64(int(end(seconds)), "s")) for end in (np.nanmin, np.nanmax))
-    columns = []
+    table = open_table(path)
+    speeds, columns = table.named("speed"), []
     for channel in speeds:
         partners = deviations_of(channel, table.channels)
         std = partners[0].name if len(partners) == 1 else None
         columns.append(SpeedColumn(channel.label, std, channel.unit, channel.height))
-    if len(speeds) != 1:
-        notes.append(f"No column is chosen, since {choice.which_speed(table, Naming())}")
-    try:
-        for channel in speeds if len(speeds) == 1 else [one for one in speeds if one.unit is None][:1]:
-            rows.speeds(channel, None, notes)
-    except InputError as error:
-        notes.append(str(error))
-    count = len(lines) if seconds is None else int(np.isfinite(seconds).sum())
+    with collecting_warnings() as notes:
+        rows = _Rows.of(table, speeds)
+        if rows.seconds is None:
+            count, period = len(rows.lines), None
+            _undated_step(table, count)
+        else:
+            times = rows.seconds[np.isfinite(rows.seconds)].astype("datetime64[s]")
+            count, period = len(times), (str(times.min()), str(times.max()))
+        if len(speeds) != 1:
+            warn(f"No column is chosen, since {choice.which_speed(table, Naming())}")
+        try:
+            for channel in speeds if len(speeds) == 1 else [one for one in speeds if one.unit is None][:1]:
+                rows.speeds(channel, None)
+        except InputError as error:
+            notes.append(str(error))
     return RecordOutline(table.format, count, period, tuple(columns), tuple(notes))
 
 
-def _deviation(
-    column: Channel, values: np.ndarray, speed: np.ndarray, unit: str, notes: list[str]
-) -> np.ndarray | None:
+def _deviation(column: Channel, values: np.ndarray, speed: np.ndarray, unit: str) -> np.ndarray | None:
     """The standard deviation in m/s, from a column of deviations in `unit` or of turbulence intensities."""
     values = np.where(values < 999, values, np.nan)
     if not np.any(values > 0):
-        notes.append(f"{column.name!r} holds no value above zero, so it gives no turbulence.")
+        warn(f"{column.name!r} holds no value above zero, so it gives no turbulence.")
         return None
     if column.role != "intensity":
         deviation = in_metres_per_second(values, SPEED_UNITS[unit])
-        return deviation if can_be_deviation(column, deviation, speed, notes) else None
+        return deviation if can_be_deviation(column, deviation, speed) else None
     percent = np.median(values[values > 0]) > 1.5
-    notes.append(f"{column.name!r} is read as turbulence intensity, {'in per cent' if percent else 'as a fraction'}.")
+    warn(f"{column.name!r} is read as turbulence intensity, {'in per cent' if percent else 'as a fraction'}.")
     return values * speed / (100 if percent else 1)

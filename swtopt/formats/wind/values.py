@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from swtopt.errors import InputError
+from swtopt.errors import InputError, warn
 from swtopt.formats.core.text import number
 from swtopt.formats.wind.columns import Channel, split_unit
 from swtopt.formats.wind.times import read_times
@@ -24,7 +24,7 @@ def _value(cell: str, unit: str | None) -> float | None:
     return 0.0 if cell.lower() == "calm" else value if own_unit == unit else None
 
 
-def read_values(source: str, column: Channel, cells: Sequence[str], lines: np.ndarray, notes: list[str]) -> np.ndarray:
+def read_values(source: str, column: Channel, cells: Sequence[str], lines: np.ndarray) -> np.ndarray:
     """The column's numbers in its own unit, with NaN for gaps and other text."""
     name, known = column.name, {cell: _value(cell, column.unit) for cell in set(cells)}
     values = np.array([known[cell] for cell in cells], dtype=float)
@@ -34,7 +34,7 @@ def read_values(source: str, column: Channel, cells: Sequence[str], lines: np.nd
         found = f"line {lines[rows[0]]}: {name[:60]!r} is {cells[rows[0]][:40]!r}, which is not a number"
         if len(rows) > _TOLERATED_SHARE * len(cells):
             raise InputError(f"{source}, {found}. Give plain numbers, with the unit in the heading.")
-        notes.append(f"On {found}. Such values are left out ({len(rows):,} in all).")
+        warn(f"On {found}. Such values are left out ({len(rows):,} in all).")
     return values
 
 
@@ -51,7 +51,7 @@ def in_metres_per_second(values: np.ndarray, factor: float) -> np.ndarray:
     return np.where(values * factor > MAX_SPEED, np.nan, values * factor)
 
 
-def read_stamps(source: str, stamps: Sequence[str], lines: np.ndarray, notes: list[str]) -> np.ndarray | None:
+def read_stamps(source: str, stamps: Sequence[str], lines: np.ndarray) -> np.ndarray | None:
     """Seconds since 1970, with NaN for a row without a stamp; None if the record has no dates."""
     seconds, order = read_times(stamps)
     unread = np.flatnonzero(np.isnan(seconds))
@@ -61,21 +61,21 @@ def read_stamps(source: str, stamps: Sequence[str], lines: np.ndarray, notes: li
         found = f"line {lines[unread[0]]}: {stamps[unread[0]][:40]!r} is not a time stamp"
         if len(unread) > max(_TOLERATED_SHARE * len(seconds), 5):
             raise InputError(f"{source}, {found}. Write every stamp alike, as in 2024-01-31 23:50.")
-        notes.append(f"On {found}. Such rows are left out ({len(unread):,} in all).")
+        warn(f"On {found}. Such rows are left out ({len(unread):,} in all).")
     if order:
-        notes.append(
+        warn(
             f"Dates such as {stamps[int(np.nanargmin(seconds))]!r} are read {order}; only the reported period depends "
             "on this."
         )
     return seconds
 
 
-def in_order(source: str, seconds: np.ndarray, speed: np.ndarray, lines: np.ndarray, notes: list[str]) -> np.ndarray:
+def in_order(source: str, seconds: np.ndarray, speed: np.ndarray, lines: np.ndarray) -> np.ndarray:
     """The indices of the rows in order of time, without those that repeat both the stamp and the speed of another."""
     order = np.lexsort((speed, seconds))
     copy = np.r_[False, (np.diff(seconds[order]) == 0) & ~(np.diff(speed[order]) > 0)]
     if copy.any():
-        notes.append(f"Rows that repeat another's time stamp and speed are left out ({copy.sum():,} in all).")
+        warn(f"Rows that repeat another's time stamp and speed are left out ({copy.sum():,} in all).")
     order = order[~copy]
     clashes = np.flatnonzero(np.diff(seconds[order]) == 0)
     if len(clashes):
@@ -86,5 +86,5 @@ def in_order(source: str, seconds: np.ndarray, speed: np.ndarray, lines: np.ndar
                 f"{source}: {found}, as do {len(clashes) - 1:,} more. "
                 "Give each anemometer its own column, and each row its date and time of day."
             )
-        notes.append(f"The {found}, as when clocks go back. Such rows are kept ({len(clashes):,} in all).")
+        warn(f"The {found}, as when clocks go back. Such rows are kept ({len(clashes):,} in all).")
     return order
