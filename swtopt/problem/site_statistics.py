@@ -9,7 +9,7 @@ from swtopt import defaults
 from swtopt.errors import InputError, setting
 from swtopt.formats.core.frames import TableSource
 from swtopt.formats.wind.atlas import looks_like_atlas, read_atlas
-from swtopt.formats.wind.choice import HEIGHTS, Request, check_height, option, question
+from swtopt.formats.wind.choice import HEIGHTS, Request, option, question
 from swtopt.formats.wind.records import read_record
 from swtopt.wind.atlas import WindAtlas
 from swtopt.wind.profile import power_law, shear_between
@@ -110,12 +110,14 @@ def site_from_record(
     mast: TableSource, request: Request = Request(), shear: float | None = None, terrain: str | float | None = None
 ) -> SiteStatistics:
     """Without a `shear`, that of the file's heights serves, or that of the `terrain`, or else the default."""
-    hub_height = request.hub_height
+    height, hub_height = request.height, request.hub_height
     roughness = roughness_length(_ATLAS_TERRAIN if terrain is None else terrain, in_atlas=True)
-    if hub_height is not None and not HEIGHTS[0] <= hub_height <= HEIGHTS[1]:
-        raise InputError(f"A hub height of {hub_height:g} m is out of range. Give {HEIGHTS[0]:g} to {HEIGHTS[1]:g} m.")
-    if request.height is not None:
-        check_height(request.height)
+    low, high = HEIGHTS
+    if hub_height is not None and not low <= hub_height <= high:
+        raise InputError(f"A hub height of {hub_height:g} m is out of range. Give {low:g} to {high:g} m.")
+    if height is not None and not low <= height <= high:
+        message = f"A height of {height:g} m is out of range. Set {option('height')} from {low:g} to {high:g}."
+        raise question(message, "height")
     if isinstance(mast, str | Path) and looks_like_atlas(Path(mast)):
         site = _from_atlas(read_atlas(Path(mast)), request, roughness)
     else:

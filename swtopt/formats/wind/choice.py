@@ -91,8 +91,7 @@ def _hub_height() -> str:
 
 def _offered(table: RecordTable, role: str) -> list[str]:
     """The columns that may have this `role`, each as the user could name it."""
-    others = [one for one in table.channels if one.index not in table.time_columns.values()]
-    return [one.label if one.name else str(one.index + 1) for one in table.named(role) or others]
+    return [one.label if one.name else str(one.index + 1) for one in table.named(role) or table.besides_times]
 
 
 def _names(channels: Sequence[Channel]) -> str:
@@ -102,7 +101,7 @@ def _names(channels: Sequence[Channel]) -> str:
 
 def which_speed(table: RecordTable, naming: Naming) -> str:
     if not (speeds := table.named("speed")):
-        free = [channel for channel in table.channels if channel.index not in table.time_columns.values()]
+        free = table.besides_times
         example = naming.how({"speed": free[0].index + 1 if free else 1}, {"speed": "m/s"})
         return (
             f"no heading names a mean wind speed. {listed(table.headings)} Choose one with {option('speed')}, "
@@ -119,11 +118,11 @@ def _heights(speeds: Sequence[Channel]) -> list[float]:
     return sorted({channel.height for channel in speeds if channel.height})
 
 
-def _column(table: RecordTable, key: str, name: str, role: str) -> Channel:
+def _column(table: RecordTable, key: str, name: str) -> Channel:
     """The column with this heading; failing that, in any letter case, by the start or end of it, or by its number."""
     wanted = " ".join(name.lower().split())
     spelt = [(" ".join(channel.name.lower().split()), channel) for channel in table.channels]
-    of_role = [(heading, channel) for heading, channel in spelt if channel.role == role]
+    of_role = [(heading, channel) for heading, channel in spelt if channel.role == key]
     found = (
         [channel for channel in table.channels if name in (channel.name, channel.label)]
         or [channel for heading, channel in spelt if heading == wanted]
@@ -140,25 +139,28 @@ def _column(table: RecordTable, key: str, name: str, role: str) -> Channel:
             f"{table.source}: {option(key)} fits the columns {_names(found)}. Give the whole heading, "
             f"or its number ({numbers}) as in {example}.",
             key,
-            _offered(table, role),
+            _offered(table, key),
         )
     if not found:
-        choices = _names(table.named(role) or table.channels)
+        choices = _names(table.named(key) or table.channels)
         message = f"{table.source}: no column is headed {name!r}. Set {option(key)} to one of {choices}."
-        raise question(message, key, _offered(table, role))
+        raise question(message, key, _offered(table, key))
     return found[0]
 
 
-def _named_column(table: RecordTable, key: str, naming: Naming) -> Channel | None:
+def _named_column(table: RecordTable, key: str, naming: Naming, heading: str | None = None) -> Channel | None:
+    """That which the user named for this quantity, by the `heading` in a setting of its own or in `naming`."""
+    if heading is not None:
+        return _column(table, key, heading)
     place = naming.position(key, table.headings, table.source)
     return None if place is None else table.channels[place]
 
 
 def speed_column(table: RecordTable, request: Request) -> Channel:
-    named, east, north = (_named_column(table, key, request.naming) for key in ("speed", "u", "v"))
+    east, north = (_named_column(table, key, request.naming) for key in ("u", "v"))
     if east and north:
         return paired(east, north)
-    if named := named if request.speed is None else _column(table, "speed", request.speed, "speed"):
+    if named := _named_column(table, "speed", request.naming, request.speed):
         # A lone U or V may well be a speed itself, so there the user's word stands.
         if len(named.name.split()[0] if named.name else "") == 1:
             return replace(named, north=None)
@@ -200,8 +202,7 @@ def second_height(table: RecordTable, speed: Channel, hub_height: float) -> Chan
 
 
 def deviation_column(table: RecordTable, speed: Channel, request: Request) -> Channel | None:
-    column = _named_column(table, "std", request.naming)
-    if column := column if request.std is None else _column(table, "std", request.std, "deviation"):
+    if column := _named_column(table, "std", request.naming, request.std):
         if column.index == speed.index:
             raise question(
                 f"{table.source}: {column.name!r} is the speed. Set {option('std')} to its standard deviation.", "std"
@@ -248,19 +249,11 @@ def speed_unit(table: RecordTable, speed: Channel, given: str | None) -> str | N
     return hints[0] if hints else None
 
 
-def check_height(given: float) -> float:
-    low, high = HEIGHTS
-    if not low <= given <= high:
-        message = f"A height of {given:g} m is out of range. Set {option('height')} from {low:g} to {high:g}."
-        raise question(message, "height")
-    return given
-
-
 def speed_height(table: RecordTable, speed: Channel, given: float | None) -> float | None:
     if given is not None:
         if speed.height and abs(given - speed.height) > _SAME_HEIGHT:
             warn(f"The file puts {speed.label!r} at {speed.height:.4g} m, but it is taken at {given:g} m, as asked.")
-        return check_height(given)
+        return given
     height = speed.height
     if height is None and len(table.named("speed")) == 1 and (height := height_in_preamble(table.preamble)):
         warn(f"By the lines above the table, the speed is at {height:.4g} m. {option('height')} overrules it.")

@@ -51,7 +51,7 @@ _TIME = re.compile(r"time|date|datum|zeit|stamp|fecha|hora|heure|^(?:ts|utc|year
 
 @dataclass(frozen=True)
 class Channel:
-    """One column. `role` is speed, deviation, intensity or other; `sensor` is what their headings share."""
+    """One column. `role` is speed, std, intensity or other; `sensor` is what their headings share."""
 
     index: int
     name: str
@@ -111,7 +111,7 @@ def read_channel(index: int, name: str, below: str = "", level: str = "") -> Cha
     elif _INTENSITY.search(text):
         role = "intensity"
     elif _DEVIATION.search(whole):
-        role = "deviation" if is_wind or re.fullmatch(r"\d+m", sensor) else "other"
+        role = "std" if is_wind or re.fullmatch(r"\d+m", sensor) else "other"
     else:
         role = "speed" if units or names_speed(text) or (not sensor and _MEAN.search(text)) else "other"
     found = _HEIGHT.search(text) or _HEIGHT.search(level.lower())
@@ -193,7 +193,7 @@ def with_logger_sensors(channels: list[Channel], preamble: Sequence[str]) -> lis
 def deviations_of(speed: Channel, channels: Sequence[Channel]) -> list[Channel]:
     """The columns that may hold the deviation, or else the turbulence intensity, of `speed`."""
     others = [other for other in channels if other.role == "speed" and other.index != speed.index]
-    for role in ("deviation", "intensity"):
+    for role in ("std", "intensity"):
         of_role = [channel for channel in channels if channel.role == role]
         if same := [channel for channel in of_role if channel.sensor == speed.sensor]:
             return same

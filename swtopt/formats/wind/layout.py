@@ -1,9 +1,9 @@
 """The layout of a wind record: the preamble, the headings, and the rows below them."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import chain, islice
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, islice, pairwise
 from operator import itemgetter
 from pathlib import Path
 
@@ -35,13 +35,17 @@ class RecordTable:
     channels: list[Channel]
     time_columns: dict[str, int]
     body: Cells
-    heading_row: list[str] = field(default_factory=list)
+    heading_row: list[str]
     """The first row of the headings, as typed. A later row that starts alike and then differs heads another table."""
-    opening_rows: list[list[str]] = field(default_factory=list)
+    opening_rows: list[list[str]]
     """The cells of all rows above the data, and of its first."""
 
     def named(self, role: str) -> list[Channel]:
         return [channel for channel in self.channels if channel.role == role]
+
+    @property
+    def besides_times(self) -> list[Channel]:
+        return [channel for channel in self.channels if channel.index not in self.time_columns.values()]
 
     @property
     def headings(self) -> list[str]:
@@ -118,46 +122,22 @@ def _holds_data(cells: list[str]) -> bool:
 def _find_table(path: Path, sheet: str, rows: Cells) -> RecordTable | None:
     """The first table with a wind speed and several rows; failing that, the one that is most like a record."""
     filled = ((line, row) for line, row in rows if any(map(str.strip, row)))
-    seen: list[tuple[int, list[str]]] = []
-    best: tuple[tuple[bool, ...], RecordTable, int] | None = None
-    for table, start, goes_on in _candidates(path, _remembered(filled, seen)):
-        rank = (bool(table.named("speed")), goes_on, bool(table.time_columns), any(table.heading_row))
-        if best is None or rank > best[0]:
-            best = rank, table, start
-        if all(rank[:2]):
-            break
-    if best is None:
-        return None
-    _, table, start = best
-    return replace(table, format="Excel" if sheet else table.format, body=chain(seen[start:], rows))
-
-
-def _remembered(rows: Cells, seen: list[tuple[int, list[str]]]) -> Iterator[list[str]]:
-    for line, row in islice(rows, HEAD_ROWS):
-        seen.append((line, row))
-        yield _trimmed(row[:MAX_COLUMNS]) or [""]
-
-
-def _candidates(path: Path, rows: Iterator[list[str]]) -> Iterator[tuple[RecordTable, int, bool]]:
-    """Each table that starts in `rows`, with no body yet; the index of its first row; and whether a second follows."""
+    opening = list(islice(filled, HEAD_ROWS))
+    trimmed = (_trimmed(row[:MAX_COLUMNS]) or [""] for _, row in opening)
     head: list[list[str]] = []
-    first, follows_data = next(rows, []), False
-    while first:
-        second, is_data = next(rows, []), _holds_data(first)
+    best, best_rank, follows_data = None, [], False
+    for first, second in pairwise(chain(trimmed, [[]])):
+        is_data = _holds_data(first)
         if is_data and not follows_data:
-            goes_on, skipped = _holds_data(second), 0
-            if (headings := find_headings(head, first)) is None:
-                count = max(len(first), len(second))
-                headings = Headings([f"column {index + 1}" for index in range(count)], [""] * count, len(head))
-            heights = next(filter(None, map(heights_in, head[max(headings.top - 1, 0) :])), [])
-            if goes_on and not heights and _is_row_of_heights(path, headings, first, second):
-                heights, skipped = heights_in(first, bare=True), 1
-            table = _table(path, head, headings, heights, second if skipped else first)
-            if skipped and not table.time_columns:
-                table = replace(table, format=SRW)
-            yield table, len(head) + skipped, goes_on
+            table = _table(path, head, first, second, body=chain(opening[len(head) :], rows))
+            rank = [bool(table.named("speed")), _holds_data(second), bool(table.time_columns), any(table.heading_row)]
+            if rank > best_rank:
+                best, best_rank = table, rank
+            if all(rank[:2]):
+                break
         head.append(first)
-        first, follows_data = second, is_data
+        follows_data = is_data
+    return replace(best, format="Excel") if best and sheet else best
 
 
 def _is_row_of_heights(path: Path, headings: Headings, first: list[str], second: list[str]) -> bool:
@@ -179,11 +159,21 @@ def _said_by_cell(cell: str) -> str:
     return "direction" if is_compass else split_unit(cell)[1] or ""
 
 
-def _table(path: Path, head: list[list[str]], headings: Headings, heights: list[str], first: list[str]) -> RecordTable:
+def _table(path: Path, head: list[list[str]], first: list[str], second: list[str], body: Cells) -> RecordTable:
+    """The table that starts with the row `first`, as does its `body`, below the rows of `head`."""
+    if (headings := find_headings(head, first)) is None:
+        count = max(len(first), len(second))
+        headings = Headings([f"column {index + 1}" for index in range(count)], [""] * count, len(head))
     preamble = [" ".join(" ".join(above).split())[:2000] for above in head[: headings.top]]
+    makers = (name for mark, name in _MAKERS.items() if re.search(mark, "\n".join(preamble).lower(), re.M))
+    file_format = next(makers, "CSV")
+    heights = next(filter(None, map(heights_in, head[max(headings.top - 1, 0) :])), [])
+    if _holds_data(second) and not heights and _is_row_of_heights(path, headings, first, second):
+        heights, first, body = heights_in(first, bare=True), second, islice(body, 1, None)
+        if not time_columns(headings.names, first):
+            file_format = SRW
     units = [_said_by_cell(cell) for cell in first] + [""] * len(headings.names)
     below = [f"{text} {unit}".strip() for text, unit in zip(headings.below, units, strict=False)]
     channels = settled(with_logger_sensors(headings._replace(below=below).channels(heights), preamble))
-    makers = (name for mark, name in _MAKERS.items() if re.search(mark, "\n".join(preamble).lower(), re.M))
     times, row = time_columns(headings.names, first), head[headings.top] if headings.top < len(head) else []
-    return RecordTable(str(path), next(makers, "CSV"), preamble, channels, times, iter(()), row, [*head, first])
+    return RecordTable(str(path), file_format, preamble, channels, times, body, row, [*head, first])

@@ -34,7 +34,7 @@ def looks_like_record(path: Path) -> bool:
         table = open_table(path)
     except InputError:
         return False
-    return bool(table.named("speed") and (table.time_columns or table.named("deviation") or table.format == SRW))
+    return bool(table.named("speed") and (table.time_columns or table.named("std") or table.format == SRW))
 
 
 def read_record(mast: TableSource, request: Request = Request(), find_shear: bool = False) -> WindRecord:
@@ -84,7 +84,7 @@ class _Rows(NamedTuple):
 
     @property
     def has_deviation(self) -> bool:
-        return bool(self.table.named("deviation") or self.table.named("intensity"))
+        return bool(self.table.named("std") or self.table.named("intensity"))
 
     def where(self, chosen: np.ndarray) -> Self:
         cells = {index: list(compress(column, chosen)) for index, column in self.cells.items()}

@@ -20,7 +20,7 @@ def label_columns(table: RecordTable) -> list[Channel]:
     """Those that may tell series apart: by their heading, or because they hold words."""
     first = table.opening_rows[-1]
     wordy = {at for at, cell in enumerate(first) if re.match(r"\s*(?![NESW]{1,3}$)[^\W\d]{2}", cell)}
-    free = (one for one in table.named("other") if one.index not in table.time_columns.values())
+    free = [one for one in table.besides_times if one.role == "other"]
     return [one for one in free if one.index in wordy or _NAMES_SERIES.fullmatch(one.name)]
 
 
