@@ -12,7 +12,7 @@ from swtopt.formats.wind.atlas import looks_like_atlas, read_atlas
 from swtopt.formats.wind.choice import HEIGHTS, Request, option, question
 from swtopt.formats.wind.records import read_record
 from swtopt.wind.atlas import WindAtlas
-from swtopt.wind.profile import power_law, shear_between
+from swtopt.wind.profile import is_usual_shear, power_law, shear_between
 from swtopt.wind.record import TEN_MINUTES, WindRecord
 from swtopt.wind.spectra import iec_turbulence
 from swtopt.wind.statistics import TurbulenceBin, bin_turbulence, fit_weibull, weibull_mean
@@ -23,7 +23,6 @@ MIN_BIN_RECORDS = 5
 _ATLAS_TERRAIN = "open"
 _DAY = 86400.0
 _ENOUGH_DAYS = 0.9 * 365
-_USUAL_SHEAR = (0.0, 0.6)
 
 
 @dataclass(frozen=True)
@@ -148,7 +147,7 @@ def _from_atlas(atlas: WindAtlas, request: Request, roughness: float) -> SiteSta
     about = (0.9 * height, 1.1 * height)
     at_level, mean, *ends = (weibull_mean(*atlas.weibull(at, roughness)) for at in (level, height, *about))
     shear = shear_between(ends, about)
-    usual = _USUAL_SHEAR[0] <= shear <= _USUAL_SHEAR[1]
+    usual = is_usual_shear(shear)
     return SiteStatistics(
         WindRecord(atlas.source, "wind atlas", np.empty(0), None, None, level, np.empty(0)),
         request.hub_height,
@@ -165,16 +164,11 @@ def _from_intervals(
     record: WindRecord, hub_height: float | None, shear: float | None, terrain: str | float | None
 ) -> SiteStatistics:
     """Means go to `hub_height` (m) by the power law; deviations stay as measured, as in a neutral surface layer."""
-    notes, is_found = list(record.warnings), False
-    if record.shear:
-        found = f"The speeds at {record.height:.4g} and {record.shear.other_height:.4g} m give a shear of "
-        is_found = _USUAL_SHEAR[0] <= record.shear.exponent <= _USUAL_SHEAR[1]
-        shear = record.shear.exponent if is_found else None
-        verdict = "which is used" if is_found else "which is unlikely, so it is not used"
-        notes.append(f"{found}{record.shear.exponent:.3f}, {verdict}. {setting('--shear', 'site.shear')} sets another.")
-    if shear is None and terrain is not None and record.height and hub_height:
-        shear, is_found = terrain_shear(terrain, record.height, hub_height), True
-    shear = defaults.SHEAR if shear is None else shear
+    found = record.shear
+    if shear is None and found is None and terrain is not None and record.height and hub_height:
+        found = terrain_shear(terrain, record.height, hub_height)
+    if shear is None:
+        shear = defaults.SHEAR if found is None else found
     factor = _speed_factor(record, hub_height, shear)
     calm = record.is_calm
     moving = record.speed[~calm] * factor
@@ -186,10 +180,10 @@ def _from_intervals(
     shape, scale = fit_weibull(moving, record.duration[~calm])
     bins = () if record.deviation is None else bin_turbulence(moving, record.deviation[~calm])
     days, calm_share = float(record.duration.sum() / _DAY), float(np.average(calm, weights=record.duration))
-    warnings = (*notes, *_doubts(record, days, record.speed[~calm]))
+    warnings = (*record.warnings, *_doubts(record, days, record.speed[~calm]))
     mean = record.mean_speed * factor
     return SiteStatistics(
-        record, hub_height, shear, factor, mean, shape, scale, calm_share, days, bins, warnings, is_found
+        record, hub_height, shear, factor, mean, shape, scale, calm_share, days, bins, warnings, found is not None
     )
 
 

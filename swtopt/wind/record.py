@@ -1,18 +1,10 @@
 """A measured wind record."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 TEN_MINUTES = 600.0
-
-
-class Shear(NamedTuple):
-    """The power law's exponent between a record's own height and `other_height`, m."""
-
-    exponent: float
-    other_height: float
 
 
 @dataclass(frozen=True)
@@ -34,7 +26,8 @@ class WindRecord:
     calm_speed: float = 0.0
     """What the logger writes for an anemometer at rest, m/s."""
     warnings: tuple[str, ...] = ()
-    shear: Shear | None = None
+    shear: float | None = None
+    """The power law's exponent between this height and another of the file's."""
     elevation: float | None = None
     """Of the ground above sea level, m, if the file states it."""
     is_binned: bool = False

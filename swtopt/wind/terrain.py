@@ -4,12 +4,12 @@ import math
 from typing import NamedTuple
 
 from swtopt.errors import InputError, setting
+from swtopt.wind.profile import STEEPEST_SHEAR
 
 TERRAINS = {"sea": 0.003, "flat": 0.01, "open": 0.03, "farmland": 0.05, "suburb": 0.3, "forest": 0.3, "city": 1.0}
 """Roughness lengths, m: EN 1991-1-4's table 4.1, and for "open" TurbSim's default and a class of the wind atlases."""
 _IN_ATLAS = TERRAINS | {"sea": 0.0002, "farmland": 0.1, "suburb": 0.5, "forest": 1.5}
 """A wind atlas is made with other lengths for the same ground, as in the land cover tables of DTU's windkit."""
-_STEEPEST = 0.6  # shear exponent
 ROUGHNESS_LENGTHS = (1e-4, 3.0)
 _LEAST_HEIGHT = 10
 """In roughness lengths. It is the table's least height in a city; lower down, the wind has no logarithmic profile."""
@@ -59,7 +59,7 @@ def terrain_shear(terrain: str | float, height: float, other_height: float) -> f
     The profile's own exponent is 1 / ln(z / z₀), and this is that at their geometric mean.
     """
     middle, roughness = math.sqrt(height * other_height), roughness_length(terrain)
-    if math.log(middle / roughness) < 1 / _STEEPEST:
+    if math.log(middle / roughness) < 1 / STEEPEST_SHEAR:
         raise InputError(
             f"At {min(height, other_height):.4g} m the wind is among the obstacles of a terrain whose roughness length "
             f"is {roughness:g} m, so its shear cannot be estimated. Give it with {setting('--shear', 'site.shear')}."

@@ -227,28 +227,6 @@ def deviation_unit(spread: Channel, speed: Channel, unit: str, naming: Naming) -
     return spread.unit if spread.unit in SPEED_UNITS and spread.unit != speed.unit else unit
 
 
-def speed_unit(table: RecordTable, speed: Channel, given: str | None) -> str | None:
-    """None if neither the user nor the file gives one."""
-    name = repr(speed.label)
-    if given is not None:
-        if speed.unit not in (None, given):
-            warn(f"The file gives {name} in {speed.unit}, but it is read in {given}, as asked.")
-        return given
-    if speed.unit in SPEED_UNITS:
-        return speed.unit
-    mend = f"Set {option('unit')} to {UNIT_CHOICES}"
-    if speed.unit is not None:
-        raise question(f"{table.source}: the unit {speed.unit!r} of {name} is not known. {mend}.", "unit", UNITS)
-    beside = {channel.unit for channel in table.channels if channel.unit in SPEED_UNITS}
-    hints = sorted({*filter(None, beside), *speed_units("\n".join(table.preamble))})
-    if len(hints) > 1:
-        message = f"{table.source}: {name} has no unit, and the file names {' and '.join(hints)}. {mend}."
-        raise question(message, "unit", hints)
-    if hints:
-        warn(f"{name} has no unit, and is read in {hints[0]}, which the file names elsewhere. {mend} if not.")
-    return hints[0] if hints else None
-
-
 def speed_height(table: RecordTable, speed: Channel, given: float | None) -> float | None:
     if given is not None:
         if speed.height and abs(given - speed.height) > _SAME_HEIGHT:

@@ -7,18 +7,20 @@ from itertools import chain, islice, pairwise
 from operator import itemgetter
 from pathlib import Path
 
+import numpy as np
+
 from swtopt.errors import InputError, warn
 from swtopt.formats.core.frames import TableSource, frame_cells, source_of
 from swtopt.formats.core.text import number
 from swtopt.formats.core.workbook import MAX_COLUMNS, Cells
 from swtopt.formats.wind.columns import Channel, read_channel, settled, split_unit, with_logger_sensors
-from swtopt.formats.wind.dates import join_stamps, time_columns
+from swtopt.formats.wind.dates import time_columns
 from swtopt.formats.wind.headings import Headings, find_headings, heights_in
 from swtopt.formats.wind.rows import HEAD_ROWS, read_sheets
 from swtopt.formats.wind.times import is_stamp
-from swtopt.formats.wind.values import MISSING
 
 SRW = "SAM .srw"
+MISSING = re.compile(r"(?i)|[-*?/.]+|#.*|[+-]?(nan|inf)|n/?a|null|none|nd|m|missing|error|unavailable|unknown")
 _MAKERS = {
     r"^toa5": "Campbell TOA5",
     r"windographer": "Windographer",
@@ -54,8 +56,8 @@ class RecordTable:
     def _heads_others(self, row: list[str], columns: Sequence[int]) -> bool:
         return any(row[index : index + 1] != self.heading_row[index : index + 1] for index in columns)
 
-    def read(self, columns: Sequence[int]) -> tuple[list[int], list[str], dict[int, list[str]]]:
-        """The rows' line numbers, their time stamps, and the cells of each of `columns`. This uses up `body`."""
+    def read(self, columns: Sequence[int]) -> tuple[np.ndarray, dict[int, list[str]]]:
+        """The rows' line numbers, and the cells of each of `columns` and of the times. This uses up `body`."""
         wanted, width = [*self.time_columns.values(), *columns], len(self.channels)
         lead = self.heading_row[0] if self.heading_row and self.heading_row[0] else None
         lines: list[int] = []
@@ -75,9 +77,8 @@ class RecordTable:
             if "".join(picked).strip() and not row[0].startswith("#"):
                 lines.append(line)
                 flat += picked
-        cells = [list(map(str.strip, flat[at :: len(wanted)])) for at in range(len(wanted))]
-        stamps = join_stamps(dict(zip(self.time_columns, cells, strict=False)))
-        return lines, stamps, dict(zip(columns, cells[len(self.time_columns) :], strict=False))
+        cells = {index: list(map(str.strip, flat[at :: len(wanted)])) for at, index in enumerate(wanted)}
+        return np.array(lines), cells
 
 
 def open_table(source: TableSource) -> RecordTable:

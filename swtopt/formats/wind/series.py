@@ -5,6 +5,7 @@ from collections import Counter
 
 import numpy as np
 
+from swtopt.formats.wind.body import Rows
 from swtopt.formats.wind.choice import option, question
 from swtopt.formats.wind.columns import Channel
 from swtopt.formats.wind.layout import RecordTable
@@ -34,26 +35,25 @@ def _parts_series(column: Channel, labels: list[str], counts: Counter[str], seco
     return all(np.all(one > 0) or np.all(one < 0) for one in parts) and not (np.all(whole > 0) or np.all(whole < 0))
 
 
-def rows_of_series(
-    table: RecordTable, cells: dict[int, list[str]], seconds: np.ndarray | None, wanted: str | None
-) -> np.ndarray | None:
-    """Whether each row is of the `wanted` series, whose names are parted by commas. None if there is only one."""
-    names, chosen = [name.strip().lower() for name in (wanted or "").split(",")], None
-    for column in label_columns(table):
-        labels = cells[column.index]
-        counts = Counter(labels if chosen is None else np.array(labels)[chosen].tolist())
+def one_series(rows: Rows, wanted: str | None) -> Rows:
+    """The rows of the `wanted` series, whose names are parted by commas. None is for a record that has only one."""
+    names = [name.strip().lower() for name in (wanted or "").split(",")]
+    source, is_chosen = rows.table.source, False
+    for column in label_columns(rows.table):
+        labels = rows.cells[column.index]
+        counts = Counter(labels)
         for not_a_label in ("", column.name):
             del counts[not_a_label]
         if named := [label for label in counts if label.lower() in (*names, str(wanted).lower())]:
-            chosen = np.equal(labels, named[0]) & (True if chosen is None else chosen)
-        elif _parts_series(column, labels, counts, seconds if chosen is None else None):
+            rows, is_chosen = rows.where(np.equal(labels, named[0])), True
+        elif _parts_series(column, labels, counts, None if is_chosen else rows.seconds):
             raise question(
-                f"{table.source}: {column.name!r} parts the rows into {len(counts)} series, such as "
+                f"{source}: {column.name!r} parts the rows into {len(counts)} series, such as "
                 f"{', '.join(map(repr, list(counts)[:8]))}. Choose one with {option('series')}"
-                + ("." if chosen is None else ", after the first name and a comma."),
+                + (", after the first name and a comma." if is_chosen else "."),
                 "series",
-                counts if chosen is None else (),
+                () if is_chosen else counts,
             )
-    if wanted and chosen is None:
-        raise question(f"{table.source}: no rows are labelled {wanted!r}. Leave out {option('series')}.", "series")
-    return chosen
+    if wanted and not is_chosen:
+        raise question(f"{source}: no rows are labelled {wanted!r}. Leave out {option('series')}.", "series")
+    return rows
