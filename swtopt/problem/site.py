@@ -38,7 +38,6 @@ class Site:
     """Its standard deviation, degrees."""
     air: Air
     climate: Climate
-    record: SiteStatistics | None
     warnings: tuple[str, ...]
 
     @property
@@ -72,7 +71,7 @@ def resolve_site(given: CoreProblem) -> tuple[CoreProblem, Site]:
         warnings = (*(record.warnings if record else ()), *_terrain_warnings(given, record))
     standard = standard_of(site.turbulence)
     wind = (site.wind_speed, turbulence, standard, site.coverage, site.shear)
-    return problem, Site(*wind, site.yaw_error, site.air, climate, record, warnings)
+    return problem, Site(*wind, site.yaw_error, site.air, climate, warnings)
 
 
 def _read_record(problem: CoreProblem, keys: RecordKeys) -> SiteStatistics:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from swtopt import defaults
-from swtopt.errors import InputError, setting
+from swtopt.errors import InputError, collecting_warnings, warn
 from swtopt.formats.core.frames import TableSource
 from swtopt.formats.wind.atlas import looks_like_atlas, read_atlas
 from swtopt.formats.wind.choice import HEIGHTS, Request, option, question
@@ -44,11 +44,11 @@ class SiteStatistics:
     days: float = 0.0
     """The time that the valid records add up to."""
     turbulence_by_speed: tuple[TurbulenceBin, ...] = ()
-    warnings: tuple[str, ...] = ()
     shear_is_found: bool = False
     """From the file's heights, or from the terrain."""
     terrain: str | float | None = None
     """As the user gave it."""
+    warnings: tuple[str, ...] = ()
 
     @property
     def from_atlas(self) -> bool:
@@ -60,8 +60,8 @@ class SiteStatistics:
         return None if self.from_atlas else float(self.record.speed.max() * self.speed_factor)
 
     def estimate(self) -> TurbulenceEstimate | None:
-        """The turbulence by height and terrain, for a record with no deviations. None if no terrain is stated."""
-        if self.terrain is None:
+        """The turbulence by height and terrain, for a record with no deviations at a stated terrain. Else None."""
+        if self.terrain is None or self.record.deviation is not None:
             return None
         if (height := self.hub_height or self.record.height) is None:
             raise InputError(
@@ -75,21 +75,16 @@ class SiteStatistics:
 
         With no bins it is the estimate for the terrain, or else that of IEC 61400-2.
         """
-        source = self.record.source
         if self.record.deviation is None:
             estimate = self.estimate()
             return estimate.turbulence if estimate else float(iec_turbulence(speed))
         bins = [entry for entry in self.turbulence_by_speed if entry.records >= MIN_BIN_RECORDS]
         if not any(abs(entry.speed - speed) <= 0.5 for entry in bins):
             raise InputError(
-                f"{source}: fewer than {MIN_BIN_RECORDS} records give the turbulence near {speed:.3g} m/s. "
+                f"{self.record.source}: fewer than {MIN_BIN_RECORDS} records give the turbulence near {speed:.3g} m/s. "
                 "Use a longer record, or give site.turbulence as a number."
             )
         return float(np.interp(speed, [entry.speed for entry in bins], [entry.mean for entry in bins]))
-
-
-def _terrain() -> str:
-    return setting("--terrain", "site.terrain")
 
 
 def estimate_warning(estimate: TurbulenceEstimate | None) -> str:
@@ -97,7 +92,7 @@ def estimate_warning(estimate: TurbulenceEstimate | None) -> str:
     if estimate is None:
         return (
             "The turbulence was not measured and no terrain is stated, so it is that of IEC 61400-2, which is high. "
-            f"For an estimate, set {_terrain()} to one of {', '.join(TERRAINS)}, or to a roughness length in m."
+            f"For an estimate, set {option('terrain')} to one of {', '.join(TERRAINS)}, or to a roughness length in m."
         )
     return (
         f"The turbulence of {estimate.turbulence:.3f} is an estimate {estimate.basis}, and was not measured. Trees, "
@@ -117,11 +112,12 @@ def site_from_record(
     if height is not None and not low <= height <= high:
         message = f"A height of {height:g} m is out of range. Set {option('height')} from {low:g} to {high:g}."
         raise question(message, "height")
-    if isinstance(mast, str | Path) and looks_like_atlas(Path(mast)):
-        site = _from_atlas(read_atlas(Path(mast)), request, roughness)
-    else:
-        site = _from_intervals(read_record(mast, request, find_shear=shear is None), hub_height, shear, terrain)
-    return replace(site, terrain=terrain)
+    with collecting_warnings() as doubts:
+        if isinstance(mast, str | Path) and looks_like_atlas(Path(mast)):
+            site = _from_atlas(read_atlas(Path(mast)), request, roughness)
+        else:
+            site = _from_intervals(read_record(mast, request, find_shear=shear is None), hub_height, shear, terrain)
+    return replace(site, terrain=terrain, warnings=(*site.record.warnings, *doubts))
 
 
 def _from_atlas(atlas: WindAtlas, request: Request, roughness: float) -> SiteStatistics:
@@ -133,16 +129,16 @@ def _from_atlas(atlas: WindAtlas, request: Request, roughness: float) -> SiteSta
     if min(height, level) < 2 * ground:
         raise InputError(
             f"{atlas.source}: {min(height, level):g} m is among the obstacles of a terrain whose roughness length is "
-            f"{ground:g} m, where an atlas says nothing. Go higher, or check {_terrain()}."
+            f"{ground:g} m, where an atlas says nothing. Go higher, or check {option('terrain')}."
         )
-    notes = [
+    warn(
         f"The atlas gives a modelled wind, here at {height:g} m over level ground with a roughness length of "
-        f"{ground:g} m, which {_terrain()} chooses. Hills and obstacles change it."
-    ]
+        f"{ground:g} m, which {option('terrain')} chooses. Hills and obstacles change it."
+    )
     if ground != roughness:
-        notes.append(f"The atlas has no class as far as a roughness length of {roughness:g} m, so its nearest is used.")
+        warn(f"The atlas has no class as far as a roughness length of {roughness:g} m, so its nearest is used.")
     if not atlas.heights[0] <= height <= atlas.heights[-1]:
-        notes.append(f"{height:g} m is outside the atlas's heights, so its wind follows the logarithmic profile there.")
+        warn(f"{height:g} m is outside the atlas's heights, so its wind follows the logarithmic profile there.")
     # The shear is that across a rotor at this height.
     about = (0.9 * height, 1.1 * height)
     at_level, mean, *ends = (weibull_mean(*atlas.weibull(at, roughness)) for at in (level, height, *about))
@@ -155,7 +151,6 @@ def _from_atlas(atlas: WindAtlas, request: Request, roughness: float) -> SiteSta
         mean / at_level,
         mean,
         *atlas.weibull(height, roughness),
-        warnings=tuple(notes),
         shear_is_found=usual,
     )
 
@@ -180,10 +175,11 @@ def _from_intervals(
     shape, scale = fit_weibull(moving, record.duration[~calm])
     bins = () if record.deviation is None else bin_turbulence(moving, record.deviation[~calm])
     days, calm_share = float(record.duration.sum() / _DAY), float(np.average(calm, weights=record.duration))
-    warnings = (*record.warnings, *_doubts(record, days, record.speed[~calm]))
+    if not record.is_binned:
+        _warn_of_doubts(record, days, record.speed[~calm])
     mean = record.mean_speed * factor
     return SiteStatistics(
-        record, hub_height, shear, factor, mean, shape, scale, calm_share, days, bins, warnings, found is not None
+        record, hub_height, shear, factor, mean, shape, scale, calm_share, days, bins, found is not None
     )
 
 
@@ -199,34 +195,30 @@ def _speed_factor(record: WindRecord, hub_height: float | None, shear: float) ->
     return float(power_law(1.0, record.height, hub_height, shear))
 
 
-def _doubts(record: WindRecord, days: float, moving: np.ndarray) -> list[str]:
-    if record.is_binned:
-        return []
-    doubts = []
+def _warn_of_doubts(record: WindRecord, days: float, moving: np.ndarray) -> None:
     if days < _ENOUGH_DAYS:
-        doubts.append(
+        warn(
             f"The record holds {days:.3g} days of data, which is too short for an annual figure: wind changes with "
             "the season. Measure for a year, or correct it against a long record nearby."
         )
     elif record.time is not None:
         months = np.bincount(record.time.astype("datetime64[M]").astype(int) % 12, record.duration, 12)
         if months.min() < 0.6 * months.max():
-            doubts.append("The record covers the months unevenly, which biases an annual figure. Use whole years.")
+            warn("The record covers the months unevenly, which biases an annual figure. Use whole years.")
     if record.interval > _DAY / 4:
-        doubts.append(
+        warn(
             f"The records are {record.interval / 3600:.4g} hours apart. Means over so long a time hide the strong "
             "winds, so the Weibull shape is too high and the energy too low. Use hourly or ten-minute records."
         )
     elif abs(record.interval - TEN_MINUTES) > 5:
-        doubts.append(
+        warn(
             f"The records are {record.interval / 60:.4g} minutes apart. The IEC curve is for ten-minute intervals, "
             "and both turbulence and the Weibull shape change with the interval."
         )
     if (stuck := int(np.sum(moving == moving.min()))) > max(0.02 * len(moving), 10):
-        doubts.append(
+        warn(
             f"{stuck:,} records have the lowest speed, {moving.min():.3g} m/s. If that is the anemometer at rest, "
             "set them to 0, so that the fit takes them as calms."
         )
     if record.mean_speed > 15:
-        doubts.append(f"A mean of {record.mean_speed:.3g} m/s is rare on land. Check the column and its unit.")
-    return doubts
+        warn(f"A mean of {record.mean_speed:.3g} m/s is rare on land. Check the column and its unit.")

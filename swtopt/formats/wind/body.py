@@ -10,9 +10,8 @@ from swtopt.errors import InputError, warn
 from swtopt.formats.core.text import number
 from swtopt.formats.wind.choice import option, question
 from swtopt.formats.wind.columns import Channel, split_unit
-from swtopt.formats.wind.dates import join_stamps
+from swtopt.formats.wind.dates import join_stamps, read_times
 from swtopt.formats.wind.layout import MISSING, SRW, RecordTable
-from swtopt.formats.wind.times import read_times
 from swtopt.wind.coverage import dead_runs, row_durations
 from swtopt.wind.record import TEN_MINUTES
 

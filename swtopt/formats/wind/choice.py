@@ -23,11 +23,12 @@ QUANTITIES = {
     "v": ("north",),
 } | dict.fromkeys(dates.QUANTITIES, ())
 _SAME_HEIGHT, _MOST_CHOICES = 0.5, 40
+_KEYS_ELSEWHERE = {"hub-height": "rotor.hub_height", "shear": "site.shear", "terrain": "site.terrain"}
 
 
 def option(key: str) -> str:
-    """What the user calls a setting of the record."""
-    return setting(f"--{key}", f"site.record.{key}")
+    """What the user calls a setting for reading the record."""
+    return setting(f"--{key}", _KEYS_ELSEWHERE.get(key, f"site.record.{key}"))
 
 
 def question(message: str, key: str, choices: Iterable[str] = ()) -> InputError:
@@ -85,10 +86,6 @@ def with_named_times(table: RecordTable, naming: Naming) -> RecordTable:
     return replace(table, time_columns=named)
 
 
-def _hub_height() -> str:
-    return setting("--hub-height", "rotor.hub_height")
-
-
 def _offered(table: RecordTable, role: str) -> list[str]:
     """The columns that may have this `role`, each as the user could name it."""
     return [one.label if one.name else str(one.index + 1) for one in table.named(role) or table.besides_times]
@@ -111,7 +108,8 @@ def which_speed(table: RecordTable, naming: Naming) -> str:
     if len(heights := _heights(speeds)) < len(speeds):
         return offer
     levels = ", ".join(f"{height:.4g} m" for height in heights)
-    return f"{offer} They are at {levels}, so {option('height')} chooses too, and {_hub_height()} takes the nearest."
+    by_height = f"{option('height')} chooses too, and {option('hub-height')} takes the nearest"
+    return f"{offer} They are at {levels}, so {by_height}."
 
 
 def _heights(speeds: Sequence[Channel]) -> list[float]:
@@ -184,7 +182,7 @@ def _at_height(table: RecordTable, speeds: list[Channel], request: Request) -> l
         levels = [f"{height:.4g}" for height in _heights(speeds)]
         raise question(
             f"{table.source}: no speed is at {wanted:g} m. Set {option('height')} to one of {', '.join(levels)} m; "
-            f"{_hub_height()} scales the wind to any other.",
+            f"{option('hub-height')} scales the wind to any other.",
             "height",
             levels,
         )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from swtopt.formats.core.text import number
 from swtopt.formats.wind.columns import Channel, names_speed, names_time, read_channel, speed_units
-from swtopt.formats.wind.times import is_stamp
+from swtopt.formats.wind.dates import is_stamp
 
 _STATISTICS = {"", "smp", "avg", "std", "max", "min", "wvc", "tot", "tmx", "tmn", "mean", "sd"}
 _HEIGHT_LABEL = re.compile(r"(?i)(?:\w+ )?(?:heights?|höhe|level|z)\b.{0,15}")

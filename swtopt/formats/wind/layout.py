@@ -14,10 +14,9 @@ from swtopt.formats.core.frames import TableSource, frame_cells, source_of
 from swtopt.formats.core.text import number
 from swtopt.formats.core.workbook import MAX_COLUMNS, Cells
 from swtopt.formats.wind.columns import Channel, read_channel, settled, split_unit, with_logger_sensors
-from swtopt.formats.wind.dates import time_columns
+from swtopt.formats.wind.dates import is_stamp, time_columns
 from swtopt.formats.wind.headings import Headings, find_headings, heights_in
 from swtopt.formats.wind.rows import HEAD_ROWS, read_sheets
-from swtopt.formats.wind.times import is_stamp
 
 SRW = "SAM .srw"
 MISSING = re.compile(r"(?i)|[-*?/.]+|#.*|[+-]?(nan|inf)|n/?a|null|none|nd|m|missing|error|unavailable|unknown")
@@ -126,7 +125,8 @@ def _find_table(path: Path, sheet: str, rows: Cells) -> RecordTable | None:
     opening = list(islice(filled, HEAD_ROWS))
     trimmed = (_trimmed(row[:MAX_COLUMNS]) or [""] for _, row in opening)
     head: list[list[str]] = []
-    best, best_rank, follows_data = None, [], False
+    best_rank: list[bool] = []
+    best, follows_data = None, False
     for first, second in pairwise(chain(trimmed, [[]])):
         is_data = _holds_data(first)
         if is_data and not follows_data:

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swtopt.errors import InputError, collecting_warnings, setting, warn
+from swtopt.errors import InputError, collecting_warnings, warn
 from swtopt.formats.core.frames import TableSource
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.wind import atlas, choice
 from swtopt.formats.wind.body import Rows, read_body, undated_step, valid_rows
-from swtopt.formats.wind.choice import Request
+from swtopt.formats.wind.choice import Request, option
 from swtopt.formats.wind.columns import SPEED_UNITS, Channel, deviations_of
 from swtopt.formats.wind.elevation import elevation_in
 from swtopt.formats.wind.layout import SRW, RecordTable, open_table
@@ -80,7 +80,7 @@ def _shear(record: WindRecord, other: Channel, rows: Rows, kept: np.ndarray, uni
     verdict = "which is used" if is_usual_shear(shear) else "which is unlikely, so it is not used"
     warn(
         f"The speeds at {record.height:.4g} and {other.height:.4g} m give a shear of {shear:.3f}, {verdict}. "
-        f"{setting('--shear', 'site.shear')} sets another."
+        f"{option('shear')} sets another."
     )
     return shear if is_usual_shear(shear) else None
 

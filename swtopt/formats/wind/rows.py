@@ -12,7 +12,7 @@ from swtopt.errors import InputError
 from swtopt.formats.core.lines import delimited_cells, numbered_lines, separator_of
 from swtopt.formats.core.text import read_bytes, read_start, read_text
 from swtopt.formats.core.workbook import Cells, is_workbook, sheets_of
-from swtopt.formats.wind.times import DATE
+from swtopt.formats.wind.dates import DATE
 
 MAX_BYTES = 250_000_000
 """Of a text file, and of a workbook once unpacked."""

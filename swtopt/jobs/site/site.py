@@ -1,7 +1,6 @@
 """The wind of a site from its record, as `site` gives it."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -118,13 +117,15 @@ def site_statistics(
     naming = Naming.of(columns, units)
     table, heading = _with_columns(mast, std, unit or naming.units.get("speed"))
     site = site_from_record(table, Request(speed, heading, unit, height, naming, hub_height, series), shear, terrain)
-    record, turbulence = site.record, None
+    record = site.record
     warn_of_idle({"--shear": shear is not None and site.from_atlas}, "the atlas gives the wind at every height")
     is_idle = terrain is not None and record.deviation is not None and (hub_height is None or shear is not None)
     warn_of_idle({"--terrain": is_idle}, "the turbulence is measured")
-    estimate, notes = _estimate(site)
-    with suppress(InputError):  # the lines for a problem say that there is none
-        turbulence = site.turbulence_at(site.mean_speed)
+    try:
+        turbulence, estimate = site.turbulence_at(site.mean_speed), site.estimate()
+        doubt = estimate_warning(estimate)
+    except InputError as error:  # the lines for a problem say that there is none
+        turbulence, estimate, doubt = None, None, str(error)
     return SiteResult(
         name=Path(record.source).name,
         column=record.column,
@@ -146,19 +147,8 @@ def site_statistics(
         roughness_length=estimate.roughness_length if estimate else None,
         problem_lines=_problem_lines(site, turbulence, estimate),
         statistics=site,
-        warnings=(*site.warnings, *notes),
+        warnings=(*site.warnings, doubt) if record.deviation is None else site.warnings,
     )
-
-
-def _estimate(site: SiteStatistics) -> tuple[TurbulenceEstimate | None, list[str]]:
-    """For a record with no deviations: the estimate with its warning, or why there is none."""
-    if site.record.deviation is not None:
-        return None, []
-    try:
-        estimate = site.estimate()
-    except InputError as error:
-        return None, [str(error)]
-    return estimate, [estimate_warning(estimate)]
 
 
 def _with_columns(
