@@ -32,7 +32,9 @@ def compressed_air(pressure: Numeric, temperature: Numeric) -> TunnelAir:
     if not np.all((temperature >= TEMPERATURES[0]) & (temperature <= TEMPERATURES[1])):
         raise InputError("Give a temperature from {:g} to {:g} °C.".format(*TEMPERATURES))
     if np.all(pressure <= _IDEAL_UP_TO):
-        return _ideal_air(pressure, temperature)
+        outside, ratio = air_at(0.0, temperature), pressure / ATMOSPHERE
+        air = Air(outside.density * ratio, outside.viscosity / ratio)
+        return TunnelAir(air, np.sqrt(1.4 * pressure / air.density))
     try:
         from CoolProp.CoolProp import PropsSI
     except ImportError:
@@ -43,9 +45,3 @@ def compressed_air(pressure: Numeric, temperature: Numeric) -> TunnelAir:
     state = ("P", pressure.ravel().astype(float), "T", temperature.ravel() + 273.15, "Air")
     density, viscosity, sound = (np.reshape(PropsSI(name, *state), pressure.shape)[()] for name in "DVA")
     return TunnelAir(Air(density, viscosity / density), sound)
-
-
-def _ideal_air(pressure: np.ndarray, temperature: np.ndarray) -> TunnelAir:
-    outside, ratio = air_at(0.0, temperature), pressure / ATMOSPHERE
-    air = Air(outside.density * ratio, outside.viscosity / ratio)
-    return TunnelAir(air, np.sqrt(1.4 * pressure / air.density))

@@ -16,7 +16,7 @@ from swtopt.jobs.options import (
     Inertia,
     MeanWind,
 )
-from swtopt.jobs.result import Columns, JobResult, job
+from swtopt.jobs.result import JobResult, job
 from swtopt.jobs.rotor.rotors import RotorArgument, sound_turbine
 from swtopt.jobs.site.judging import assumed_material, judged, other_wind
 from swtopt.options import Option
@@ -70,25 +70,15 @@ class FatigueResult(JobResult):
         return self.counted.life
 
     def _written(self) -> Json:
-        return {
-            "format": self.format,
-            "kind": self.kind,
-            "name": self.name,
-            **self.counted.summary,
-        } | super()._written()
+        return {"format": self.format, "kind": self.kind, "name": self.name} | self.counted.summary | super()._written()
 
-    def _tables(self) -> dict[str, Columns]:
-        return dict(self._columns())
-
-    def _columns(self) -> Iterator[tuple[str, Json]]:
-        yield "winds", {key: [getattr(wind, key) for wind in self.winds] for key in self.winds[0].summary}
-        yield (
-            "sections",
-            {"radius": self.counted.radius, "ratio": self.counted.ratios, "estimate": self.estimate.ratios},
-        )
+    def _tables(self) -> dict[str, Json]:
+        winds = {key: [getattr(wind, key) for wind in self.winds] for key in self.winds[0].summary}
+        sections = {"radius": self.counted.radius, "ratio": self.counted.ratios, "estimate": self.estimate.ratios}
+        return {"winds": winds, "sections": sections}
 
     def files(self) -> Iterator[tuple[str, str | bytes]]:
-        return ((f"{name}.csv", csv_text(columns)) for name, columns in self._columns())
+        return ((f"{name}.csv", csv_text(columns)) for name, columns in self._tables().items())
 
 
 @job

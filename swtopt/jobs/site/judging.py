@@ -59,4 +59,4 @@ def judged(
     notes, where = list(basis.site.warnings), where_judged(turbine, basis.problem)
     if problem is not None:
         turbine = with_like_polars(basis, turbine, notes, own_ncrit="ncrit" not in given.site.model_fields_set)
-    return Judged(basis, at_site(basis, turbine, source, notes, compared=False), notes, where)
+    return Judged(basis, at_site(basis, turbine, source, notes), notes, where)

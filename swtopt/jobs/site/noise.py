@@ -17,7 +17,7 @@ from swtopt.jobs.options import (
     MAX_WINDS,
     HubHeight,
 )
-from swtopt.jobs.result import Columns, JobResult, job
+from swtopt.jobs.result import JobResult, job
 from swtopt.jobs.rotor.rotors import RotorArgument, sound_turbine
 from swtopt.jobs.site.judging import judged
 from swtopt.options import Option, Range
@@ -33,16 +33,13 @@ class NoiseResult(JobResult, Loudness):
     kind: str = "noise"
     name: str
 
-    def _columns(self) -> dict[str, Json]:
+    def _tables(self) -> dict[str, Json]:
         bands = self.spectrum.summary
         spectrum = {"frequency": bands["frequency"], "total": bands["total"], **bands["mechanisms"]}
         return {"spectrum": spectrum, "by_wind": self.by_wind.summary}
 
-    def _tables(self) -> dict[str, Columns]:
-        return dict(self._columns())
-
     def files(self) -> Iterator[tuple[str, str | bytes]]:
-        yield from ((f"{name.replace('_', '-')}.csv", csv_text(table)) for name, table in self._columns().items())
+        yield from ((f"{name.replace('_', '-')}.csv", csv_text(table)) for name, table in self._tables().items())
 
 
 @job

@@ -62,24 +62,18 @@ def placed(basis: DesignBasis, source: Source, notes: list[str]) -> Turbine:
     if is_aerofoil(given):
         return _on_glauert_blade(basis, given)
     turbine = with_like_polars(basis, as_turbine(given), notes)
+    own, keys = turbine.structure, basis.problem.structure
+    if own and (own.material != keys.value.material or (own.wall != keys.value.wall and keys.wall != "sized")):
+        notes.append(f"{turbine.name} has its own structure, not the problem's: {StructureKeys.of(own).described}.")
+    transition = turbine.polar_source.transition
+    if turbine.aerofoils and transition != basis.aerofoils.source.transition:
+        notes.append(f"{turbine.name} has its own Ncrit ({transition.ncrit:g}) or trips, not the problem's.")
     return at_site(basis, turbine, turbine.name if isinstance(given, Rotor) else str(given), notes)
 
 
-def at_site(basis: DesignBasis, turbine: Turbine, source: str, notes: list[str], compared: bool = True) -> Turbine:
+def at_site(basis: DesignBasis, turbine: Turbine, source: str, notes: list[str]) -> Turbine:
     """It takes from the problem whatever it lacks, and `notes` say so. `source` is what an error calls it."""
-    given, structure = basis.problem.rotor, basis.problem.structure.value
-    name, transition = turbine.name, turbine.polar_source.transition
-    if (
-        compared
-        and turbine.structure
-        and (
-            turbine.structure.material != structure.material
-            or (turbine.structure.wall != structure.wall and basis.problem.structure.wall != "sized")
-        )
-    ):
-        notes.append(
-            f"{name} has its own structure, not the problem's: {StructureKeys.of(turbine.structure).described}."
-        )
+    name, given, structure = turbine.name, basis.problem.rotor, basis.problem.structure.value
     material = "its own material" if turbine.structure else "the problem's material"
     turbine = turbine._replace(hub_height=given.hub_height, structure=turbine.structure or structure)
     if turbine.inertia is None:
@@ -91,8 +85,6 @@ def at_site(basis: DesignBasis, turbine: Turbine, source: str, notes: list[str],
             raise InputError(f"{source}: the rotor has no inertia, and the problem none for its size. Add `inertia`.")
         turbine = turbine._replace(inertia=inertia)
         notes.append(f"{name} gives no inertia, so it has {origin}: {inertia:.3g} kg m².")
-    if compared and turbine.aerofoils and transition != basis.aerofoils.source.transition:
-        notes.append(f"{name} has its own Ncrit ({transition.ncrit:g}) or trips, not the problem's.")
     if basis.problem.generator and (turbine.generator is None or turbine.torque_gain is not None):
         notes.append(f"{name} has no [generator] of its own, so it drives the problem's.")
         return in_service(basis.rotors.equipped(turbine), basis.problem)
