@@ -93,12 +93,9 @@ def _read_record(problem: CoreProblem, keys: RecordKeys) -> SiteStatistics:
 
 def _figures_of_record(site: SiteKeys, found: SiteStatistics) -> Json:
     given = site.model_fields_set
-    figures: Json = {name: getattr(found, name) for name in ("weibull_shape", "weibull_scale", "calm_share")}
-    figures |= {"wind_speed": found.mean_speed, "storm_wind": found.storm_wind}
-    if found.shear_is_found:
-        figures["shear"] = found.shear
-    if given.isdisjoint({"density", "viscosity"}):
-        figures["altitude"] = found.record.elevation
+    figures: Json = found.site_keys
+    if not given.isdisjoint({"density", "viscosity"}):
+        figures["altitude"] = None
     if "turbulence" not in given:
         bins = [(one.speed, one.mean) for one in found.turbulence_by_speed if one.records >= MIN_BIN_RECORDS]
         is_known = found.record.deviation is not None or site.terrain is not None

@@ -55,9 +55,18 @@ class SiteStatistics:
         return not len(self.record.speed)
 
     @property
-    def storm_wind(self) -> float | None:
-        """The highest mean of any interval."""
-        return None if self.from_atlas else float(self.record.speed.max() * self.speed_factor)
+    def site_keys(self) -> dict[str, float]:
+        """What it gives to a problem's [site], apart from the turbulence."""
+        keys = {
+            "wind_speed": self.mean_speed,
+            "weibull_shape": self.weibull_shape,
+            "weibull_scale": self.weibull_scale,
+            "calm_share": self.calm_share,
+            "shear": self.shear if self.shear_is_found else None,
+            "storm_wind": None if self.from_atlas else float(self.record.speed.max() * self.speed_factor),
+            "altitude": self.record.elevation,
+        }
+        return {key: value for key, value in keys.items() if value is not None}
 
     def estimate(self) -> TurbulenceEstimate | None:
         """The turbulence by height and terrain, for a record with no deviations at a stated terrain. Else None."""

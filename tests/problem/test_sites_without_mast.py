@@ -157,3 +157,10 @@ def test_an_atlas_is_read_at_its_own_roughness_lengths(tmp_path, terrain, scale)
     classes = "".join(f"100\n{one}\n2\n" for one in (9, 8, 7, 5, 4))
     (tmp_path / "place.lib").write_text(f"Invented atlas\n5 1 1\n0.000 0.030 0.100 0.500 1.500\n50.0\n{classes}")
     assert site_statistics(tmp_path / "place.lib", terrain=terrain).weibull_scale == pytest.approx(scale)
+
+
+def test_the_printed_lines_give_the_year_of_a_record_with_calms(resolved):
+    speeds = np.r_[6 * np.random.default_rng(0).weibull(2, 900), np.zeros(100)]
+    found = site_statistics(np.random.default_rng(1).permutation(speeds))
+    site = resolved(**tomllib.loads(found.problem_lines)["site"])
+    assert (site.climate.calm_share, site.annual_mean) == pytest.approx((0.1, speeds.mean()), rel=5e-3)

@@ -25,6 +25,9 @@ from swtopt.problem.site_statistics import SiteStatistics, estimate_warning, sit
 from swtopt.wind.statistics import TurbulenceBin
 from swtopt.wind.terrain import TERRAINS, TurbulenceEstimate
 
+_DECIMALS = {"calm_share": 3, "shear": 3, "storm_wind": 1, "altitude": 0}
+"""Of the keys in the lines for a problem. The others have two."""
+
 
 class SiteResult(JobResult):
     """Speeds are in m/s at `hub_height`, or at the anemometer's `height` if that is None. Heights are in m."""
@@ -169,7 +172,7 @@ def _with_columns(
 
 
 def _problem_lines(site: SiteStatistics, turbulence: float | None, estimate: TurbulenceEstimate | None) -> str:
-    lines = ["[site]", f"wind_speed = {site.mean_speed:.2f}"]
+    lines = ["[site]", *(f"{key} = {value:.{_DECIMALS.get(key, 2)}f}" for key, value in site.site_keys.items())]
     if turbulence is None:
         lines.append("# The record gives no turbulence at this speed.")
     elif site.record.deviation is None and estimate is None:
@@ -180,11 +183,4 @@ def _problem_lines(site: SiteStatistics, turbulence: float | None, estimate: Tur
         terrain = str(site.terrain).strip().lower()
         lines += [f"# The turbulence is an estimate {estimate.basis}.", f"turbulence = {turbulence:.3f}"]
         lines.append(f'terrain = "{terrain}"' if terrain in TERRAINS else f"terrain = {estimate.roughness_length:g}")
-    lines += [f"weibull_shape = {site.weibull_shape:.2f}", f"weibull_scale = {site.weibull_scale:.2f}"]
-    if site.shear_is_found:
-        lines.append(f"shear = {site.shear:.3f}")
-    if site.storm_wind:
-        lines.append(f"storm_wind = {site.storm_wind:.1f}")
-    if site.record.elevation:
-        lines.append(f"altitude = {site.record.elevation:.0f}")
     return "\n".join(lines) + "\n"
