@@ -17,6 +17,7 @@ from swtopt.formats.wind.elevation import elevation_in
 from swtopt.formats.wind.layout import SRW, RecordTable, open_table
 from swtopt.formats.wind.series import label_columns, one_series
 from swtopt.formats.wind.speeds import read_deviations, read_speeds
+from swtopt.wind.coverage import dead_runs
 from swtopt.wind.profile import is_usual_shear, shear_between
 from swtopt.wind.record import WindRecord
 
@@ -65,13 +66,16 @@ def _read_table(table: RecordTable, request: Request, find_shear: bool) -> WindR
 
 
 def _shear(record: WindRecord, other: Channel, rows: Rows, kept: np.ndarray, unit: str) -> float | None:
-    """The power law's exponent, from the means of the rows that have both speeds. None if they give no likely one."""
+    """The power law's exponent, from the means of the rows in which both anemometers work. None if it is unlikely."""
     try:
         with collecting_warnings():  # which would only repeat those of the first height
             speeds = read_speeds(rows, other, unit)[0][kept]
     except InputError:
         speeds = np.full(len(kept), np.nan)
     both = ~np.isnan(speeds)
+    if both.any():
+        for run in dead_runs(speeds, record.duration):
+            both[run] = False
     sums = (float(record.speed[both].sum()), float(speeds[both].sum()))
     if not (record.height and other.height and both.mean() > 0.5 and min(sums) > 0):
         warn(f"{other.label!r} has too few valid speeds to give the shear.")

@@ -113,3 +113,12 @@ def test_a_wasp_table_is_weighted_by_its_sectors(tmp_path):
     (tmp_path / "hill.tab").write_text("Hill\n50 1 30\n2 2.0 0\n75 25\n1 500 0\n2 500 0\n4 0 1000\n")
     site = site_statistics(tmp_path / "hill.tab")
     assert (site.mean_speed, site.height) == pytest.approx((2 * (0.75 * 1 + 0.25 * 3), 30))
+
+
+def test_a_dead_sensor_at_the_second_height_does_not_enter_the_shear():
+    speed = winds(1000, digits=3)
+    upper = 2**0.25 * speed
+    upper[400:500] = 0
+    table = record(HOUR * np.arange(1000), speed, **{"speed 20 m (m/s)": upper})
+    table = table.rename(columns={"speed (m/s)": "speed 10 m (m/s)"})
+    assert site_statistics(table, hub_height=12).shear == pytest.approx(0.25)
