@@ -1,7 +1,9 @@
 """Wind records: from loggers, weather stations, reanalyses and weather files, as text or Excel."""
 
+from copy import deepcopy
 from dataclasses import replace
 from pathlib import Path
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
@@ -9,17 +11,23 @@ import numpy as np
 from swtopt.errors import InputError, collecting_warnings, warn
 from swtopt.formats.core.frames import TableSource
 from swtopt.formats.core.naming import Naming
+from swtopt.formats.core.text import read_bytes
 from swtopt.formats.wind import atlas, choice
 from swtopt.formats.wind.body import Rows, read_body, undated_step, valid_rows
 from swtopt.formats.wind.choice import Request, option
 from swtopt.formats.wind.columns import SPEED_UNITS, Channel, deviations_of
 from swtopt.formats.wind.elevation import elevation_in
 from swtopt.formats.wind.layout import SRW, RecordTable, open_table
+from swtopt.formats.wind.rows import MAX_BYTES
 from swtopt.formats.wind.series import label_columns, one_series
 from swtopt.formats.wind.speeds import read_deviations, read_speeds
 from swtopt.wind.coverage import dead_runs
 from swtopt.wind.profile import is_usual_shear, shear_between
 from swtopt.wind.record import WindRecord
+
+_LATEST: dict[str, WindRecord] = {}
+"""The last file that was read. The page asks for its record at every edit of a problem, in two threads at once."""
+_READING = Lock()
 
 
 def looks_like_record(path: Path) -> bool:
@@ -35,8 +43,21 @@ def looks_like_record(path: Path) -> bool:
 
 def read_record(mast: TableSource, request: Request = Request(), find_shear: bool = False) -> WindRecord:
     """One height's valid intervals, in m/s. With `find_shear`, a second height gives the shear towards the hub."""
-    if isinstance(mast, str | Path) and (binned := atlas.read_frequencies(Path(mast), request.height)):
+    if not isinstance(mast, str | Path):
+        return _read(mast, request, find_shear)
+    if binned := atlas.read_frequencies(path := Path(mast), request.height):
         return binned
+    # Warnings call a setting by its option or by its key, and only errors use the naming's `file`.
+    asked = request._replace(naming=replace(request.naming, file=None))
+    reading = repr((path, hash(read_bytes(path, MAX_BYTES)), asked, find_shear, option("speed")))
+    with _READING:
+        if reading not in _LATEST:
+            _LATEST.clear()
+            _LATEST[reading] = _read(path, request, find_shear)
+        return deepcopy(_LATEST[reading])
+
+
+def _read(mast: TableSource, request: Request, find_shear: bool) -> WindRecord:
     with collecting_warnings() as notes:
         record = _read_table(open_table(mast), request, find_shear)
     return replace(record, warnings=tuple(notes))

@@ -9,10 +9,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from swtopt.errors import InputError
+from swtopt.errors import InputError, without_options
+from swtopt.formats.core.confinement import confined_to
 from swtopt.formats.core.json import json_text
+from swtopt.formats.wind import records
 from swtopt.formats.wind import rows as record_rows
 from swtopt.formats.wind.choice import Request
+from swtopt.formats.wind.layout import open_table
 from swtopt.formats.wind.records import describe_record, looks_like_record, read_record
 from swtopt.jobs.site.site import site_statistics
 
@@ -152,6 +155,24 @@ def test_size_limits_hold_for_text_and_for_unpacked_workbooks(saved, monkeypatch
         read_record(saved(FORMS["excel"]))
     with pytest.raises(InputError, match="file is over the limit"):
         read_record(saved(text() * 100))
+
+
+def test_a_file_is_read_again_only_if_it_or_the_request_has_changed(saved, monkeypatch):
+    opened = []
+    monkeypatch.setattr(records, "open_table", lambda path: opened.append(path) or open_table(path))
+    read_record(saved(text())).speed[:] = 0
+    assert (read_record(saved(text())).speed.tolist(), len(opened)) == (SPEEDS, 1)
+    assert read_record(saved(text()), Request(unit="km/h")).speed[0] == pytest.approx(4.5 / 3.6)
+    assert read_record(saved(text().replace("4.5", "9.0")), Request(unit="km/h")).speed[0] == pytest.approx(2.5)
+
+
+def test_a_record_that_was_read_before_is_still_confined_and_names_the_right_settings(saved, tmp_path):
+    path = saved(text("time,speed,std"))
+    assert "--unit" in read_record(path).warnings[0]
+    with pytest.raises(InputError, match="outside the folder"), confined_to(tmp_path / "other"):
+        read_record(path)
+    with without_options():
+        assert "site.record.unit" in read_record(path).warnings[0]
 
 
 def test_a_power_curve_is_no_record(saved):
