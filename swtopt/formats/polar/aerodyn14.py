@@ -25,7 +25,7 @@ def read(rows: list[Row]) -> list[Run]:
     declared = int((header.leading_numbers() or [0])[0])
     parted = groupby(below, key=lambda row: row.filled[0].upper().startswith("EOT"))
     blocks = [list(block) for is_end, block in parted if not is_end]
-    polars = [polar for block in blocks if without_footer(block) for polar in _read_block(block, declared)]
+    polars = [polar for block in filter(without_footer, blocks) for polar in _read_block(block, declared)]
     if len(polars) != declared or not polars:
         raise header.error(f"{declared} tables are declared, but {len(polars)} follow. Correct the number.")
     return polars

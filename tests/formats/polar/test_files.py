@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from openpyxl import Workbook
 
 from swtopt.aerofoil.polar import Polar
 from swtopt.errors import InputError, SwtoptWarning
@@ -90,3 +91,13 @@ def test_published_aerodyn_files(shared):
         assert len(read_polars(shared / "files/polars/SH3052Mod_AllRe_Hanley.dat")) == 1
     [s809] = read_polars(shared / "validation/phase-vi/Airfoils/Mod_S809_600.dat")
     assert (s809.reynolds, s809.alpha[1], s809.cl[1], s809.cd[1], s809.cm[1]) == (75e4, -170, 0.23, 0.2116, 0.4)
+
+
+def test_a_warning_names_the_sheet_and_the_row_of_a_workbook(tmp_path):
+    book = Workbook()
+    for row in ([1, "NumTabs"], [0.2, "Re"], [2, "NumAlf"], [0, 0.1, 0.01], [10, 1.1, 0.02], [12, 1.2, 0.03]):
+        book.active.append(row)
+    book.save(tmp_path / "book")
+    with pytest.warns(SwtoptWarning, match="sheet 'Sheet', row 3: NumAlf is 2, but 3 rows follow"):
+        [polar] = read_polars(tmp_path / "book")
+    assert list(polar.alpha) == [0, 10]
