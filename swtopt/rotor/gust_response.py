@@ -104,7 +104,7 @@ def gust_response(
     to_disc = (alpha.direct[..., None] + alpha.wake[..., None] * wake) * slip + alpha.lag[..., None] * lag
     angle = (to_disc, alpha.direct + alpha.wake * once_a_turn)
     side_gusts = wind.turbulence**2 * (DEVIATION_RATIOS[1] ** 2 + DEVIATION_RATIOS[2] ** 2)
-    side_variance = (side_gusts + jnp.tan(jnp.radians(wind.yaw)) ** 2) / 2
+    side_variance = (side_gusts + jnp.tan(jnp.radians(wind.yaw)) ** 2) / 2  # yaw swings it once a turn
     slip_variance = covariance((slip, 1), (slip, 1))
     return GustResponse(
         speed_variance=covariance((followed, 0), (followed, 0)),
