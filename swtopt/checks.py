@@ -8,14 +8,10 @@ from swtopt.errors import InputError, warn
 MAX_POINTS = 100_000
 
 
-def out_of_range(option: str, value: float, low: float, high: float, hint: str = "") -> InputError:
-    return InputError(f"{option} {value:g} is out of range. Give a value from {low:g} to {high:g}. {hint}".strip())
-
-
 def within(option: str, value: float | None, low: float, high: float, hint: str = "") -> None:
     """None is an option that was not given."""
     if value is not None and not low <= value <= high:
-        raise out_of_range(option, value, low, high, hint)
+        raise InputError(f"{option} {value:g} is out of range. Give a value from {low:g} to {high:g}. {hint}".strip())
 
 
 def check_count(options: str, count: float, most: int = MAX_POINTS) -> None:

@@ -5,19 +5,15 @@ From that come the command's option, its help and its checks. A message names th
 
 from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass
-from functools import cached_property, reduce, wraps
+from functools import wraps
 from inspect import Signature, signature
-from operator import or_
 from os import PathLike
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import TYPE_CHECKING, Annotated, Any, Literal, ParamSpec, TypeVar, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, ParamSpec, SupportsFloat, TypeVar, Union, get_args, get_origin
 
-from swtopt.checks import MAX_POINTS, check_count, out_of_range
+from swtopt.checks import MAX_POINTS, check_count, within
 from swtopt.errors import InputError
-
-if TYPE_CHECKING:
-    from pydantic import TypeAdapter
 
 Range = float | Iterable[float]
 """One number, or any sequence of them. The job gets a list."""
@@ -58,6 +54,8 @@ class Argument(Option):
 
 OUT = Option("The folder to write.", metavar="DIR", required=True)
 FORCE = Option("Replace an earlier result.")
+PYTHON_ONLY = Option("")
+"""Of a parameter that declares none, and that no command offers."""
 
 
 class Fields(dict[str, Option]):
@@ -72,15 +70,13 @@ class Parameter:
     kinds: tuple[Any, ...]
     """The types that it takes, besides None."""
     default: Any
-    option: Option | None = None
+    option: Option = PYTHON_ONLY
     fields: tuple["Parameter", ...] = ()
     takes_none: bool = False
 
     @property
     def flag(self) -> str:
-        if self.option and self.option.flag:
-            return self.option.flag
-        return f"--{self.name.replace('_', '-')}"
+        return self.option.flag or f"--{self.name.replace('_', '-')}"
 
     @property
     def choices(self) -> tuple[str, ...]:
@@ -89,10 +85,6 @@ class Parameter:
     @property
     def is_range(self) -> bool:
         return Iterable[float] in self.kinds
-
-    @property
-    def bounds(self) -> tuple[float, float] | None:
-        return self.option.within if self.option else None
 
     def checked(self, value: Any) -> Any:
         """`value` as the job takes it. None stands for the default."""
@@ -106,8 +98,8 @@ class Parameter:
             return self._choice(value)
         elif self.is_range:
             return self._numbers(value)
-        elif self.bounds or all(kind in _PLAIN_KINDS for kind in self.kinds):
-            return self._validated(value)
+        elif self.option.within or all(kind in _PLAIN_KINDS for kind in self.kinds):
+            return self._single(value)
         return value
 
     def _check_fields(self, value: Any) -> None:
@@ -133,42 +125,32 @@ class Parameter:
             numbers = np.empty(0)
         if numbers.ndim > 1 or not numbers.size:
             raise InputError(f"{self.flag} is not a range. Give one number, or a flat list or array of numbers.")
-        check_count(self.flag, numbers.size, self.option.most if self.option else MAX_POINTS)
-        return [self._validated(number) for number in numbers.tolist()]
+        check_count(self.flag, numbers.size, self.option.most)
+        return [self._number(number) for number in numbers.tolist()]
 
-    @cached_property
-    def _adapter(self) -> "TypeAdapter[Any]":
-        from pydantic import Field, InstanceOf, TypeAdapter  # here, so that `swtopt --help` need not load it
-
-        unit = self.option.unit if self.option else 1
-        low, high = [end * unit for end in self.bounds] if self.bounds else (None, None)
-        least_whole = 0 if self.option and low is None else low
-        checked_kinds = {
-            float: Annotated[float, Field(strict=True, ge=low, le=high)],
-            int: Annotated[int, Field(ge=least_whole, le=high)],
-            Path: Annotated[PathLike, InstanceOf()],
-        }
-        single = [kind for kind in self.kinds if kind != Iterable[float]]
-        allowed: list[Any] = [checked_kinds.get(kind, Annotated[kind, InstanceOf()]) for kind in single]
-        return TypeAdapter(reduce(or_, allowed))
-
-    def _validated(self, value: Any) -> Any:
-        from pydantic import ValidationError
-
-        try:
-            return self._adapter.validate_python(value)
-        except ValidationError as error:
-            faults = {fault["type"] for fault in error.errors()}
-        if faults & {"greater_than_equal", "less_than_equal"} and self.option and self.bounds:
-            raise out_of_range(self.flag, float(value) / self.option.unit, *self.bounds, self.option.hint)
-        if faults & {"greater_than_equal", "int_from_float", "finite_number"}:
-            raise InputError(f"{self.flag} {float(value):g} is not a whole number, 0 or more. Give one.")
+    def _single(self, value: Any) -> Any:
+        others = tuple(PathLike if kind is Path else kind for kind in self.kinds if kind not in (float, int))
+        if isinstance(value, others):
+            return value
+        is_number = isinstance(value, SupportsFloat) and not isinstance(value, bool | str)
+        if is_number and not getattr(value, "ndim", 0) and (float in self.kinds or int in self.kinds):
+            return self._number(value)
         wanted = " or ".join(_PLAIN_KINDS[kind] for kind in self.kinds if kind in _PLAIN_KINDS)
         raise InputError(f"{self.name} is of type {type(value).__name__}. Give {wanted}.")
 
+    def _number(self, value: Any) -> float:
+        number, option = float(value), self.option
+        if option.within:
+            within(self.flag, number / option.unit, *option.within, option.hint)
+        if float in self.kinds:
+            return number
+        if number < 0 or not number.is_integer():
+            raise InputError(f"{self.flag} {number:g} is not a whole number, 0 or more. Give one.")
+        return int(value)
+
 
 def _parameter(name: str, annotation: Any, default: Any) -> Parameter:
-    declared = None
+    declared = PYTHON_ONLY
     if get_origin(annotation) is Annotated:
         annotation, declared = get_args(annotation)
     united = get_args(annotation) if get_origin(annotation) in (Union, UnionType) else (annotation,)

@@ -3,7 +3,6 @@
 import inspect
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
@@ -15,9 +14,8 @@ from swtopt.cli.interruption import interruptible
 from swtopt.cli.ranges import parse_ranges, range_text
 from swtopt.cli.terminal import deliver, guarded
 from swtopt.errors import InputError
-from swtopt.options import FORCE, Argument, Option, Parameter, parameters_of
+from swtopt.options import FORCE, PYTHON_ONLY, Argument, Option, Parameter, parameters_of
 
-_REQUIRED = inspect.Parameter.empty
 _AS_JSON = Parameter("as_json", (bool,), False, Option("Print one JSON object.", flag="--json"))
 
 
@@ -48,26 +46,33 @@ class Command:
         """The command with its options."""
         function = resolve_name(self.function)
         own = parameters_of(function)
-        offered = [one for parameter in own.values() for one in parameter.fields or [parameter] if one.option]
+        flat = [one for parameter in own.values() for one in parameter.fields or [parameter]]
+        offered = [one for one in flat if one.option is not PYTHON_ONLY]
         if self.out:
             offered += [Parameter("out", (Path,), None, self.out), Parameter("force", (bool,), False, FORCE)]
         offered.append(_AS_JSON)
 
+        @guarded()
         def run(**typed: Any) -> None:
             given = {one.flag: _value(one, typed[_key(one)]) for one in offered if typed[_key(one)] is not None}
             _refuse_rivals(offered, given)
-            job = partial(function, **_arguments(own, given))
+            arguments, as_json = _arguments(own, given), given["--json"]
             if "as_json" in own:
-                job(as_json=typed["json"])
-                return
-            out = given.get("--out") if self.out else None
-            headline = out is None or not self.quiet_with_out
-            deliver(job, typed["json"], out, given.get("--force", False), *_inputs(offered, given), headline=headline)
+                function(**arguments, as_json=as_json)
+            elif self.out and "--out" in given:
+                from swtopt.formats.core.folders import new_folder  # which loads NumPy, and `--help` must not
+
+                with new_folder(given["--out"], given["--force"], *_inputs(offered, given)) as staging:
+                    result = function(**arguments)
+                    result.fill(staging)
+                deliver(result, as_json, f"Report: {given['--out'] / 'report.html'}", headline=not self.quiet_with_out)
+            else:
+                deliver(function(**arguments), as_json)
 
         run.__signature__ = inspect.Signature([_for_typer(one) for one in offered])  # type: ignore[attr-defined]
         run.__annotations__ = {}
         alone = typer.Typer(add_completion=False, rich_markup_mode=None)
-        alone.command(self.name, help=self.help)(guarded(run))
+        alone.command(self.name, help=self.help)(run)
         return typer.main.get_command(alone)
 
 
@@ -76,9 +81,9 @@ def _key(parameter: Parameter) -> str:
     return parameter.flag.removeprefix("--").replace("-", "_")
 
 
-def _type_to_read(parameter: Parameter, option: Option) -> Any:
-    if option.read_as:
-        return option.read_as
+def _type_to_read(parameter: Parameter) -> Any:
+    if parameter.option.read_as:
+        return parameter.option.read_as
     if parameter.choices:
         return StrEnum("Choice", list(parameter.choices))
     if len(parameter.kinds) == 1:
@@ -86,10 +91,10 @@ def _type_to_read(parameter: Parameter, option: Option) -> Any:
     return Path if Path in parameter.kinds else str
 
 
-def _shown_default(parameter: Parameter, option: Option) -> Any:
+def _shown_default(parameter: Parameter) -> Any:
     """None leaves the value to the function."""
-    default = parameter.default
-    if option.required or default is _REQUIRED:
+    option, default = parameter.option, parameter.default
+    if option.required or default is inspect.Parameter.empty:
         return ...
     if isinstance(default, bool):
         return False
@@ -101,21 +106,18 @@ def _shown_default(parameter: Parameter, option: Option) -> Any:
 
 
 def _for_typer(parameter: Parameter) -> inspect.Parameter:
-    option = parameter.option
-    assert option is not None
-    default = _shown_default(parameter, option)
+    option, default = parameter.option, _shown_default(parameter)
     if isinstance(option, Argument):
         declared = typer.Argument(default, metavar=option.metavar, help=option.help)
     else:
         metavar = "RANGE" if parameter.is_range else option.metavar
         declared = typer.Option(default, parameter.flag, metavar=metavar, help=option.help, case_sensitive=False)
-    kind = _type_to_read(parameter, option)
+    kind = _type_to_read(parameter)
     return inspect.Parameter(_key(parameter), inspect.Parameter.KEYWORD_ONLY, default=declared, annotation=kind)
 
 
 def _value(parameter: Parameter, typed: Any) -> Any:
     """What Python is given for what the user typed."""
-    assert parameter.option is not None
     if parameter.is_range:
         return parse_ranges(parameter.flag, typed, parameter.option.within)
     if parameter.default is True:  # its flag turns it off
@@ -125,7 +127,7 @@ def _value(parameter: Parameter, typed: Any) -> Any:
 
 def _refuse_rivals(offered: list[Parameter], given: dict[str, Any]) -> None:
     for one in offered:
-        if one.option and one.flag in given and one.option.rival in given:
+        if one.flag in given and one.option.rival in given:
             raise InputError(f"{one.option.rival} and {one.flag} set the same thing. Give one of them.")
 
 
@@ -135,7 +137,7 @@ def _arguments(own: dict[str, Parameter], given: dict[str, Any]) -> dict[str, An
         if parameter.fields:
             fields = {one.name: given[one.flag] for one in parameter.fields if one.flag in given}
             arguments[name] = parameter.default._replace(**fields)
-        elif parameter.option and parameter.flag in given:
+        elif parameter.option is not PYTHON_ONLY and parameter.flag in given:
             arguments[name] = given[parameter.flag]
     return arguments
 
@@ -143,7 +145,7 @@ def _arguments(own: dict[str, Parameter], given: dict[str, Any]) -> dict[str, An
 def _inputs(offered: list[Parameter], given: dict[str, Any]) -> list[str | Path]:
     inputs = []
     for one in offered:
-        if one.option and one.option.protected and one.flag in given:
+        if one.option.protected and one.flag in given:
             value = given[one.flag]
             inputs += value if isinstance(value, list) else [value]
     return inputs

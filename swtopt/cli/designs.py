@@ -4,8 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 import swtopt
-from swtopt.cli.terminal import progress, show
-from swtopt.errors import ComputationError
+from swtopt.cli.terminal import deliver, progress
 from swtopt.options import OUT, Argument, Option
 
 
@@ -57,8 +56,5 @@ def sweep(
 ) -> None:
     with progress() as report:
         result = swtopt.run_sweep(problem_file, out, workers, report)
-    if result is None:  # an MPI rank that only worked
-        return
-    show(as_json, result.summary, *result.headline(), f"Table: {out / 'cases.csv'}", f"Report: {out / 'report.html'}")
-    if result.failed:
-        raise ComputationError(result.why_failed())
+    if result is not None:  # an MPI rank that only worked has none
+        deliver(result, as_json, f"Table: {out / 'cases.csv'}", f"Report: {out / 'report.html'}")

@@ -6,9 +6,7 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
-from functools import wraps
-from pathlib import Path
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import typer
@@ -45,26 +43,22 @@ def _say_warning(text: object, *_: Any) -> None:
         say(f"Warning: {text}")
 
 
-def guarded(command: Callable[..., None]) -> Callable[..., None]:
+@contextmanager
+def guarded() -> Iterator[None]:
     """Turn our errors into one message and an exit status, and our warnings into plain lines."""
-
-    @wraps(command)
-    def run(**options: Any) -> None:
-        for stream in (sys.stdout, sys.stderr):
-            if hasattr(stream, "reconfigure"):
-                stream.reconfigure(errors="backslashreplace")
-        with interruptible(), warnings.catch_warnings():
-            warnings.simplefilter("always", SwtoptWarning)
-            warnings.filterwarnings("ignore", "delta_grad == 0")  # trust-constr, on meeting a linear limit
-            warnings.showwarning = _say_warning  # type: ignore[assignment]
-            _WARNED.clear()
-            try:
-                command(**options)
-            except (InputError, ComputationError) as error:
-                say(f"Error: {error}")
-                raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
-
-    return run
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    with interruptible(), warnings.catch_warnings():
+        warnings.simplefilter("always", SwtoptWarning)
+        warnings.filterwarnings("ignore", "delta_grad == 0")  # trust-constr, on meeting a linear limit
+        warnings.showwarning = _say_warning  # type: ignore[assignment]
+        _WARNED.clear()
+        try:
+            yield
+        except (InputError, ComputationError) as error:
+            say(f"Error: {error}")
+            raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
 
 
 @contextmanager
@@ -113,9 +107,7 @@ def progress() -> Iterator[Callable[[str], None]]:
 
 
 def show(as_json: bool, data: Json, *blocks: str | Table) -> None:
-    """Print `data` as JSON, or else `blocks` for people. Its `warnings` go to stderr either way."""
-    for warning in data.get("warnings", []):
-        _say_warning(warning)
+    """Print `data` as JSON, or else `blocks` for people."""
     if as_json:
         sys.stdout.write(json_text(data))
         return
@@ -136,24 +128,10 @@ def show(as_json: bool, data: Json, *blocks: str | Table) -> None:
         console.print(grid)
 
 
-def deliver(
-    job: Callable[[], "JobResult"],
-    as_json: bool,
-    out: Path | None = None,
-    force: bool = False,
-    *inputs: str | Path | None,
-    headline: bool = True,
-) -> None:
-    """Run a job, and show its result. The folder `out` is claimed first, and must not hold the job's `inputs`."""
-    from swtopt.formats.core.folders import new_folder
-
-    with nullcontext() if out is None else new_folder(out, force, *inputs) as staging:
-        result = job()
-        if staging is not None:
-            result.fill(staging)
-    report = [f"Report: {out / 'report.html'}"] if out else []
+def deliver(result: "JobResult", as_json: bool, *lines: str, headline: bool = True) -> None:
+    """Show a result, and then these `lines`. Its warnings go to stderr, and if it fell short the command fails."""
     for warning in result.warnings:
         _say_warning(warning)
-    show(as_json, result.summary, *(result.headline() if headline and not as_json else []), *report)
+    show(as_json, result.summary, *(result.headline() if headline and not as_json else []), *lines)
     if failure := result.why_failed():
         raise ComputationError(failure)
