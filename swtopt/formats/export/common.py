@@ -2,10 +2,13 @@
 
 import re
 import unicodedata
-from dataclasses import replace
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from swtopt.aerofoil.polar import Polar
+from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import warn
 from swtopt.formats.core.toml import write_toml
 from swtopt.formats.rotor_file import RotorDescription
@@ -13,6 +16,14 @@ from swtopt.rotor.blade import Blade
 
 NOMINAL_THICKNESS = 0.12
 _LIFT_OF_A_CYLINDER = 0.01
+
+
+class Section(NamedTuple):
+    name: str
+    """No other section of the blade has it."""
+    thickness: float
+    shape: Aerofoil | None
+    polars: Sequence[Polar]
 
 
 def plain_name(name: str, fallback: str) -> str:
@@ -29,32 +40,29 @@ def running_blade(rotor: RotorDescription) -> Blade:
     if any(ends):
         warn(f"{rotor.name}: the blade is continued to hub and tip with the chord and twist of its end stations.")
     twist = blade.twist + rotor.settings.pitch
-    blade = replace(blade, twist=twist - 360 * np.round(twist / 360))
-    radius, chord, twist, aerofoil = (
-        np.pad(values, ends, mode="edge") for values in (blade.radius, blade.chord, blade.twist, blade.aerofoil)
-    )
+    columns = blade.radius, blade.chord, twist - 360 * np.round(twist / 360), blade.aerofoil
+    radius, chord, twist, aerofoil = (np.pad(values, ends, mode="edge") for values in columns)
     radius[[0, -1]] = hub, tip
     return Blade(radius, chord, twist, aerofoil)
 
 
-def section_names(rotor: RotorDescription) -> dict[int, str]:
-    """A different name for each aerofoil number that the blade uses."""
-    return {
-        i: f"{plain_name(rotor.aerofoils[i].name if rotor.aerofoils else '', 'aerofoil')}_{i + 1}"
-        for i in map(int, np.unique(rotor.blade.aerofoil))
-    }
-
-
-def section_thicknesses(rotor: RotorDescription) -> list[float]:
-    """Both formats need a thickness, so without shapes a nominal one is given, with a warning."""
-    if rotor.aerofoils:
-        return [min(aerofoil.thickness, 1.0) for aerofoil in rotor.aerofoils]
-    warn(
-        f"{rotor.name}: the aerofoils' shapes are unknown, so the thickness is a nominal "
-        f"{NOMINAL_THICKNESS:.0%} (100% for a section without lift). Add aerofoils to the rotor file for true shapes."
-    )
-    lifts = (max(np.abs(polar.cl).max() for polar in polars) for polars in rotor.polars)
-    return [1.0 if lift < _LIFT_OF_A_CYLINDER else NOMINAL_THICKNESS for lift in lifts]
+def used_sections(rotor: RotorDescription) -> dict[int, Section]:
+    """By aerofoil number. Both formats need a thickness, so without shapes a nominal one is given, with a warning."""
+    if not rotor.aerofoils:
+        warn(
+            f"{rotor.name}: the aerofoils' shapes are unknown, so the thickness is a nominal {NOMINAL_THICKNESS:.0%} "
+            "(100% for a section without lift). Add aerofoils to the rotor file for true shapes."
+        )
+    sections = {}
+    for index in np.unique(rotor.blade.aerofoil).tolist():
+        shape, polars = rotor.aerofoils[index] if rotor.aerofoils else None, rotor.polars[index]
+        if shape:
+            name, thickness = plain_name(shape.name, "aerofoil"), min(shape.thickness, 1.0)
+        else:
+            lift = max(np.abs(polar.cl).max() for polar in polars)
+            name, thickness = "aerofoil", 1.0 if lift < _LIFT_OF_A_CYLINDER else NOMINAL_THICKNESS
+        sections[index] = Section(f"{name}_{index + 1}", thickness, shape, polars)
+    return sections
 
 
 def with_rotor_file(rotor: RotorDescription, texts: dict[str, str]) -> dict[str, str]:

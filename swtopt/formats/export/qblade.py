@@ -5,13 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from swtopt.aerofoil.polar import Polar
 from swtopt.defaults import PITCH_AXIS
 from swtopt.errors import warn
 from swtopt.formats.aerofoil.coordinates import selig_text
 from swtopt.formats.blade.blend import resampled
 from swtopt.formats.core.output import one_line
-from swtopt.formats.export.common import plain_name, running_blade, section_names, section_thicknesses, with_rotor_file
+from swtopt.formats.export.common import Section, plain_name, running_blade, used_sections, with_rotor_file
 from swtopt.formats.rotor_file import RotorDescription
 from swtopt.rotor.blade import Blade
 
@@ -25,20 +24,16 @@ def qblade_files(rotor: RotorDescription, notices: Sequence[str] = ()) -> dict[s
     rotor = replace(rotor, blade=running_blade(rotor))
     if len(rotor.blade.radius) > MAX_STATIONS:
         rotor = replace(rotor, blade=_thinned(rotor.name, rotor.blade))
-    names, thicknesses = section_names(rotor), section_thicknesses(rotor)
-    texts = {"blade.bld": _blade_text(rotor, names, notices)}
-    for i, name in names.items():
-        foil = f"../Airfoils/{name}.afl" if rotor.aerofoils else name
-        texts[f"Polars/{name}.plr"] = _polar_text(name, foil, thicknesses[i], rotor.polars[i])
-        if rotor.aerofoils:
-            outline = _few_enough(rotor.aerofoils[i].coordinates)
-            texts[f"Airfoils/{name}.afl"] = selig_text(replace(rotor.aerofoils[i], name=name, coordinates=outline))
+    sections = used_sections(rotor)
+    texts = {"blade.bld": _blade_text(rotor, sections, notices)}
+    for section in sections.values():
+        name, shape = section.name, section.shape
+        texts[f"Polars/{name}.plr"] = _polar_text(section)
+        if shape:
+            nose = int(np.argmin(shape.coordinates[:, 0]))
+            outline = shape.coordinates[_telling(shape.coordinates, [nose], MAX_POINTS)]
+            texts[f"Airfoils/{name}.afl"] = selig_text(replace(shape, name=name, coordinates=outline))
     return with_rotor_file(rotor, texts)
-
-
-def _few_enough(outline: np.ndarray) -> np.ndarray:
-    """At most `MAX_POINTS` of the outline's own points, with its nose and both ends."""
-    return outline[_telling(outline, [int(np.argmin(outline[:, 0]))], MAX_POINTS)]
 
 
 def _thinned(name: str, blade: Blade) -> Blade:
@@ -90,9 +85,9 @@ def _row(cells: Iterable[str | float]) -> str:
     return " ".join(f"{cell:<19}" if isinstance(cell, str) else f"{cell:<19.9f}" for cell in cells).rstrip()
 
 
-def _blade_text(rotor: RotorDescription, names: dict[int, str], notices: Sequence[str]) -> str:
-    blade = rotor.blade
-    stations = zip(blade.radius, blade.chord, blade.twist, blade.aerofoil, strict=True)
+def _blade_text(rotor: RotorDescription, sections: dict[int, Section], notices: Sequence[str]) -> str:
+    blade, files = rotor.blade, [f"Polars/{sections[index].name}.plr" for index in rotor.blade.aerofoil]
+    stations = zip(blade.radius, blade.chord, blade.twist, files, strict=True)
     lines = [
         *_opening("QBlade Blade Definition File", notices),
         _rule("Object Name"),
@@ -107,23 +102,24 @@ def _blade_text(rotor: RotorDescription, names: dict[int, str], notices: Sequenc
         "",
         _rule("Blade Data"),
         _row(["POS_[m]", "CHORD_[m]", "TWIST_[deg]", "OFFSET_X_[m]", "OFFSET_Y_[m]", "P_AXIS [-]", "POLAR_FILE"]),
-        *(_row([r, chord, twist, 0, 0, PITCH_AXIS, f"Polars/{names[i]}.plr"]) for r, chord, twist, i in stations),
+        *(_row([radius, chord, twist, 0, 0, PITCH_AXIS, file]) for radius, chord, twist, file in stations),
     ]
     return "\n".join(lines) + "\n\n"
 
 
-def _polar_text(name: str, foil: str, thickness: float, polars: Sequence[Polar]) -> str:
+def _polar_text(section: Section) -> str:
     """The tables stand side by side, so they share their angles. An unknown Re is written as 0."""
+    name, thickness, shape, polars = section
     alpha = np.unique(np.concatenate([polar.alpha for polar in polars]).round(8))
     table = np.vstack([alpha, *(resampled(polar, alpha) for polar in polars)]).T
     lines = [
         *_opening("QBlade Multi RE Polar File"),
         _rule("Object Names"),
         _setting(f"{name}_polar", "POLARNAME", "name of this set"),
-        _setting(foil, "FOILNAME", "its aerofoil"),
+        _setting(f"../Airfoils/{name}.afl" if shape else name, "FOILNAME", "its aerofoil"),
         "",
         _rule("Parameters"),
-        _setting(f"{100 * thickness:.2f}", "THICKNESS", "percent of the chord" + ", nominal" * (foil == name)),
+        _setting(f"{100 * thickness:.2f}", "THICKNESS", "percent of the chord" + ", nominal" * (not shape)),
         _setting("false", "ISDECOMPOSED", "no columns for dynamic stall"),
         _row(["REYNOLDS", *(f"{polar.reynolds or 0:.6E}" for polar in polars), "- one for each table"]),
         "",

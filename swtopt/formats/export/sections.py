@@ -79,10 +79,8 @@ def curve_files(loft: Loft, notices: Sequence[str] = ()) -> dict[str, str]:
     if loft.root_sections:
         columns["part"] = np.where(section < loft.root_sections, "root", "blade")
     if loft.wall is not None:
-        hollow = [bool(cavities) for cavities in _cavities(loft)]
-        columns["wall_mm"] = np.array([1000 * w if h else None for w, h in zip(loft.wall, hollow, strict=True)])[
-            section
-        ]
+        walls = [1000 * wall if cavities else None for wall, cavities in zip(loft.wall, _cavities(loft), strict=True)]
+        columns["wall_mm"] = np.array(walls)[section]
     texts = {"sections.csv": csv_text(columns)} | ({"read-me-first.txt": "\n".join(notices) + "\n"} if notices else {})
     for number, curve in enumerate(points, start=1):
         name = f"section-{number:0{digits}}{'-root' * (number <= loft.root_sections)}.csv"

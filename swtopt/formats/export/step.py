@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise, product
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
+from scipy.interpolate import NdBSpline, make_interp_spline
 
 from swtopt.errors import ComputationError, InputError
 from swtopt.rotor.loft import POINTS_PER_SIDE, Loft
@@ -18,15 +18,6 @@ _THINNEST_EDGE = 0.02  # mm, so that a sharp trailing edge and a round root have
 _TOLERANCE = 0.03  # mm, by which a face may miss a point of a section
 _POLE_COUNTS = (26, 34, 51)
 _KNOTS_PER_INTERVAL, _FOR_A_SLOPE = 2, 20
-
-
-class Patch(NamedTuple):
-    """A B-spline surface. Its first direction is the span."""
-
-    poles: np.ndarray
-    """(along the span, around the section, 3), mm."""
-    knots: tuple[np.ndarray, np.ndarray]
-    degrees: tuple[int, int]
 
 
 def _with_open_edge(loft: Loft) -> Loft:
@@ -66,23 +57,17 @@ def _around(points: np.ndarray) -> Any:
     return spline
 
 
-def patches(loft: Loft) -> Iterator[Patch]:
-    """The upper side, the lower side and the trailing edge. A root with corners adds a face between its front two."""
+def patches(loft: Loft) -> Iterator[NdBSpline]:
+    """The upper side, the lower side and the trailing edge. A root with corners adds a face between its front two.
+
+    The poles of each are (along the span, around the section, 3), mm.
+    """
     poles, knots = _along_span(_with_open_edge(loft))
     nose, last = POINTS_PER_SIDE - 1, poles.shape[1] - 1
     ends = [0, nose - 1, nose + 1, last] if loft.has_corners else [0, nose, last]
     for strip in (*(poles[:, first : end + 1] for first, end in pairwise(ends)), poles[:, [last, 0]]):
         spline = _around(strip)
-        yield Patch(spline.c.swapaxes(0, 1), (knots, spline.t), (3, spline.k))
-
-
-def _require_open_cascade() -> None:
-    try:
-        import OCP  # noqa: F401
-    except ImportError:
-        raise InputError(
-            'A STEP file needs OpenCASCADE. Install it from the folder of swtopt with: pip install ".[cad]"'
-        ) from None
+        yield NdBSpline((knots, spline.t), spline.c.swapaxes(0, 1), (3, spline.k))
 
 
 def _filled(array: Any, values: np.ndarray) -> Any:
@@ -91,19 +76,19 @@ def _filled(array: Any, values: np.ndarray) -> Any:
     return array
 
 
-def _surface(patch: Patch) -> Any:
+def _surface(patch: NdBSpline) -> Any:
     from OCP.collections import Array1_double, Array1_int, Array2_gp_Pnt
     from OCP.Geom import Geom_BSplineSurface
     from OCP.gp import gp_Pnt
 
-    rows, columns, _ = patch.poles.shape
+    rows, columns, _ = patch.c.shape
     poles = Array2_gp_Pnt(1, rows, 1, columns)
     for row, column in np.ndindex(rows, columns):
-        poles.SetValue(row + 1, column + 1, gp_Pnt(*patch.poles[row, column]))
-    distinct = [np.unique(knots, return_counts=True) for knots in patch.knots]
+        poles.SetValue(row + 1, column + 1, gp_Pnt(*patch.c[row, column]))
+    distinct = [np.unique(knots, return_counts=True) for knots in patch.t]
     knots = [_filled(Array1_double(1, len(values)), values) for values, _ in distinct]
     repeats = [_filled(Array1_int(1, len(counts)), counts) for _, counts in distinct]
-    return Geom_BSplineSurface(poles, *knots, *repeats, *patch.degrees)
+    return Geom_BSplineSurface(poles, *knots, *repeats, *map(int, patch.k))
 
 
 def _solid(surfaces: Sequence[Any], breaks: Sequence[float]) -> Any:
@@ -149,7 +134,12 @@ def _step_bytes(solid: Any, description: Sequence[str]) -> bytes:
 
 def step_files(loft: Loft, notices: Sequence[str] = ()) -> dict[str, bytes]:
     """Its header has room for the start of the `notices`. A hollow blade gives its outer surface, as for a mould."""
-    _require_open_cascade()
+    try:
+        import OCP  # noqa: F401
+    except ImportError:
+        raise InputError(
+            'A STEP file needs OpenCASCADE. Install it from the folder of swtopt with: pip install ".[cad]"'
+        ) from None
     if not loft.chord.min() > 0:
         raise InputError("A solid cannot end in a point. Give the blade's last station a chord, such as 5 mm.")
     # The shank and the blend get faces of their own: CAD programs misjudge the volume under one that changes so fast.

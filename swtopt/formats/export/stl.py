@@ -45,10 +45,8 @@ def stl_bytes(mesh: Mesh, notices: Sequence[str] = ()) -> bytes:
     corners = corners[(corners != np.roll(corners, 1, axis=1)).any(axis=2).all(axis=1)]
     facets = np.zeros(len(corners), _FACET)
     normal = np.cross(*(corners[:, 1:] - corners[:, :1]).astype(float).swapaxes(0, 1))
-    facets["normal"], facets["corners"] = (
-        normal / np.maximum(np.linalg.norm(normal, axis=1, keepdims=True), 1e-30),
-        corners,
-    )
+    facets["normal"] = normal / np.maximum(np.linalg.norm(normal, axis=1, keepdims=True), 1e-30)
+    facets["corners"] = corners
     header = textwrap.shorten(" ".join(["swtopt blade, millimetres.", *notices[:1]]), 80, placeholder=" ...")
     return header.encode("ascii", "replace").ljust(80) + len(facets).to_bytes(4, "little") + facets.tobytes()
 

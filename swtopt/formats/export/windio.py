@@ -15,8 +15,8 @@ from swtopt.formats.blade.windio_aerofoils import NOMINAL_SHAPE
 from swtopt.formats.core.output import one_line
 from swtopt.formats.core.yaml import MAX_BYTES, yaml_text
 from swtopt.formats.export import wisdem
-from swtopt.formats.export.common import running_blade, section_names, section_thicknesses, with_rotor_file
-from swtopt.formats.rotor_file import RotorDescription
+from swtopt.formats.export.common import Section, running_blade, used_sections, with_rotor_file
+from swtopt.formats.rotor_file import RotorDescription, RotorFile
 from swtopt.rotor.blade import Blade
 
 _MAX_BLADES, _MAX_HEIGHT = 10, 1000
@@ -32,10 +32,9 @@ def windio_files(rotor: RotorDescription, notices: Sequence[str] = ()) -> dict[s
             f"{rotor.name}: windIO allows at most {_MAX_BLADES} blades and a hub height of {_MAX_HEIGHT} m. "
             "Export to another format."
         )
-    blade, names = running_blade(rotor), section_names(rotor)
-    thicknesses = wisdem.distinct_thicknesses(section_thicknesses(rotor), blade.aerofoil)
-    outlines = {i: _outline(rotor, i, thickness) for i, thickness in thicknesses.items()}
-    aerofoils = [_aerofoil(rotor, i, name, thicknesses[i], outlines[i]) for i, name in names.items()]
+    blade = running_blade(rotor)
+    sections = wisdem.with_distinct_thicknesses(used_sections(rotor), blade.aerofoil)
+    aerofoils = [_aerofoil(section) for section in sections.values()]
     if len(aerofoils) == 1:
         thinner = round(aerofoils[0]["rthick"] - wisdem.THICKNESS_STEP, 8)
         aerofoils.append(aerofoils[0] | {"name": _COPY, "rthick": thinner})
@@ -51,7 +50,7 @@ def windio_files(rotor: RotorDescription, notices: Sequence[str] = ()) -> dict[s
             "rated_power": wisdem.rated_power(settings),
         },
         "components": {
-            "blade": _blade(rotor, blade, names, thicknesses, outlines),
+            "blade": _blade(settings, blade, sections),
             "hub": {"diameter": 2 * settings.hub_radius, "cone_angle": 0.0, "cd": 0.0},
             "drivetrain": wisdem.drivetrain(),
         },
@@ -85,54 +84,50 @@ def _curve(grid: np.ndarray, values: np.ndarray) -> dict[str, list[float]]:
     return {"grid": _rounded(grid), "values": _rounded(values)}
 
 
-def _blade(
-    rotor: RotorDescription,
-    blade: Blade,
-    names: dict[int, str],
-    thicknesses: dict[int, float],
-    outlines: dict[int, np.ndarray],
-) -> Json:
+def _blade(settings: RotorFile, blade: Blade, sections: dict[int, Section]) -> Json:
     length = blade.radius - blade.radius[0]
     span = length / length[-1]
-    skin = wisdem.skin_thickness(rotor.settings, blade.radius, blade.chord, [outlines[i] for i in blade.aerofoil])
+    at_stations = [sections[index] for index in blade.aerofoil]
+    skin = wisdem.skin_thickness(settings, blade.radius, blade.chord, [_outline(one) for one in at_stations])
     return {
         "reference_axis": {"x": _curve(span, 0 * span), "y": _curve(span, 0 * span), "z": _curve(span, length)},
         "outer_shape": {
             "chord": _curve(span, blade.chord),
             "twist": _curve(span, blade.twist),
-            "rthick": _curve(span, np.array([thicknesses[i] for i in blade.aerofoil])),
+            "rthick": _curve(span, np.array([one.thickness for one in at_stations])),
             "section_offset_y": _curve(span, defaults.PITCH_AXIS * blade.chord),
             "airfoils": [
                 {"name": name, "spanwise_position": place, "configuration": ["default"], "weight": [1.0]}
-                for place, name in sorted(_placed(_rounded(span), blade.aerofoil, names).items())
+                for place, name in sorted(_placed(_rounded(span), blade.aerofoil, sections).items())
             ],
         },
         "structure": wisdem.blade_structure(_curve(span, skin)),
     }
 
 
-def _placed(span: list[float], aerofoil: np.ndarray, names: dict[int, str]) -> dict[float, str]:
+def _placed(span: list[float], aerofoil: np.ndarray, sections: dict[int, Section]) -> dict[float, str]:
     """Each aerofoil at both ends of its run of stations, and a copy between two, so that no station is blended."""
     changes = (np.diff(aerofoil, prepend=-1) != 0) | (np.diff(aerofoil, append=-1) != 0)
-    placed = {span[at]: names[aerofoil[at]] for at in np.flatnonzero(changes)}
-    return placed | {span[1] / 2: _COPY, span[1]: placed[0]} if len(names) == 1 else placed
+    placed = {span[at]: sections[aerofoil[at]].name for at in np.flatnonzero(changes)}
+    return placed | {span[1] / 2: _COPY, span[1]: placed[0]} if len(sections) == 1 else placed
 
 
-def _outline(rotor: RotorDescription, index: int, thickness: float) -> np.ndarray:
+def _outline(section: Section) -> np.ndarray:
     """The aerofoil's own, or else a symmetric NACA section of its nominal thickness."""
-    x, y = (rotor.aerofoils[index].coordinates if rotor.aerofoils else naca_coordinates("0010") * [1, 10 * thickness]).T
+    x, y = (section.shape.coordinates if section.shape else naca_coordinates("0010") * [1, 10 * section.thickness]).T
     # The schema wants x from 0 to 1, and a cambered nose or a slanted tail reaches a hair beyond.
     return np.column_stack([x - x.min(), y]) / np.ptp(x)
 
 
-def _aerofoil(rotor: RotorDescription, index: int, name: str, thickness: float, outline: np.ndarray) -> Json:
+def _aerofoil(section: Section) -> Json:
+    x, y = _outline(section).T
     return {
-        "name": name,
-        **({} if rotor.aerofoils else {"description": NOMINAL_SHAPE}),
-        "rthick": thickness,
+        "name": section.name,
+        **({} if section.shape else {"description": NOMINAL_SHAPE}),
+        "rthick": section.thickness,
         "aerodynamic_center": _QUARTER_CHORD,
-        "coordinates": {"x": _rounded(outline[:, 0]), "y": _rounded(outline[:, 1])},
-        "polars": [{"configuration": "default", "re_sets": list(map(_table, rotor.polars[index]))}],
+        "coordinates": {"x": _rounded(x), "y": _rounded(y)},
+        "polars": [{"configuration": "default", "re_sets": list(map(_table, section.polars))}],
     }
 
 

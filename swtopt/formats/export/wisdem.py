@@ -4,6 +4,7 @@ import numpy as np
 
 from swtopt import defaults
 from swtopt.entries import Json
+from swtopt.formats.export.common import Section
 from swtopt.formats.rotor_file import RotorFile
 from swtopt.formats.structure_keys import StructureKeys
 from swtopt.rotor.kinematics import rpm_at
@@ -24,10 +25,10 @@ _FABRIC = {"roll_mass": 100.0, "unit_cost": 0.0}
 _GLUE = {"orth": 0, "E": 3e9, "nu": _POISSON, "unit_cost": 0.0, "description": "A placeholder."}
 
 
-def distinct_thicknesses(thicknesses: list[float], aerofoil: np.ndarray) -> dict[int, float]:
-    """By aerofoil number. Equal ones fall along the span, since WISDEM blends the neighbours in thickness."""
-    used = dict.fromkeys(aerofoil.tolist())
-    return {i: round(round(thicknesses[i], 5) - rank * THICKNESS_STEP, 8) for rank, i in enumerate(used)}
+def with_distinct_thicknesses(sections: dict[int, Section], aerofoil: np.ndarray) -> dict[int, Section]:
+    """Equal ones fall along the span, since WISDEM blends the neighbours in thickness."""
+    steps = {index: rank * THICKNESS_STEP for rank, index in enumerate(dict.fromkeys(aerofoil.tolist()))}
+    return {i: one._replace(thickness=round(round(one.thickness, 5) - steps[i], 8)) for i, one in sections.items()}
 
 
 def skin_thickness(

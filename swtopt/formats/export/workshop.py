@@ -141,15 +141,8 @@ class WorkshopSheet:
         return csv_text(columns)
 
     def html(self) -> str:
-        return filled_template(
-            "swtopt.formats.export",
-            "workshop.html",
-            sheet=self,
-            definitions=self.definitions,
-            rotor=rotor_view(self.loft, self.blades),
-            planform=planform(self.loft, self.stations),
-            diagram=self.diagram,
-        )
+        rotor, plan = rotor_view(self.loft, self.blades), planform(self.loft, self.stations)
+        return filled_template("swtopt.formats.export", "workshop.html", sheet=self, rotor=rotor, planform=plan)
 
 
 def workshop_files(sheet: WorkshopSheet) -> dict[str, str]:
