@@ -51,15 +51,11 @@ def performance(
     means around the rotor.
     Results by station are at the rotor's own stations; the totals do not depend on how many those are.
     """
-    turbine, point = (
-        Turbine.of(checked_rotor(rotor)),
-        (unlisted(wind_speed), unlisted(rpm), unlisted(pitch), air, shear, yaw),
-    )
-    return (
-        bem.performance(turbine.solved, *point)
-        if turbine.shares is not None
-        else bem.reported(turbine.solved, turbine.rotor, *point)
-    )
+    turbine = Turbine.of(checked_rotor(rotor))
+    point = unlisted(wind_speed), unlisted(rpm), unlisted(pitch), air, shear, yaw
+    if turbine.shares is not None:
+        return bem.performance(turbine.solved, *point)
+    return bem.reported(turbine.solved, turbine.rotor, *point)
 
 
 def rpm_at(tip_speed_ratio: Numeric, wind_speed: Numeric, tip_radius: Numeric) -> Broadcast:

@@ -170,7 +170,7 @@ def size_rotor(
     efficiency: Annotated[
         float, Option("Efficiency of the drivetrain, as a fraction.", (0.05, 1), "It is a fraction: 0.9 is 90 %.")
     ] = defaults.EFFICIENCY,
-    hub_fraction: Annotated[float, Option("Hub radius over tip radius.", (0.02, 0.6))] = 0.15,
+    hub_fraction: Annotated[float, Option("Hub radius over tip radius.", (0.02, 0.6))] = defaults.HUB_FRACTION,
     hub_height: Annotated[float | None, Option("Hub height, m, for the rotor file.", (0.1, 1000))] = None,
     ncrit: Annotated[
         float | None, Option("Ncrit, the critical amplification factor for NeuralFoil. [9]", NCRITS)

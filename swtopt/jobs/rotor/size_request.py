@@ -12,9 +12,13 @@ from swtopt.aerofoil.network import Transition
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.source import SOLVERS, PolarSource, Solver
 from swtopt.aerofoil.table import PolarTable
-from swtopt.analysis.strength import StrengthVerdict
+from swtopt.analysis.strength import StrengthVerdict, strength_of
+from swtopt.disciplines.schema import Problem
+from swtopt.entries import Json
 from swtopt.errors import InputError, warn
-from swtopt.jobs.rotor.rated_turbine import rated_problem, with_strong_blade
+from swtopt.problem.basis import DesignBasis
+from swtopt.problem.rotors import Outline
+from swtopt.problem.schema import CoreProblem
 from swtopt.problem.service import in_service
 from swtopt.rotor import sizing
 from swtopt.rotor.bem import solve_points
@@ -24,9 +28,11 @@ from swtopt.runtime.numerics import as_arrays
 from swtopt.runtime.stages import stage
 from swtopt.structure.beam import Structure
 from swtopt.structure.materials import named_material
-from swtopt.turbine.control import gain_for_ratio
+from swtopt.turbine.control import with_generator
+from swtopt.turbine.machine import LEAST_FURL_WIND
 from swtopt.turbine.turbine import Turbine
 from swtopt.wind.air import Air
+from swtopt.wind.statistics import weibull_mean
 
 RATIOS = np.arange(2.0, 14.5)
 """The tip speed ratios among which one is sought."""
@@ -50,7 +56,7 @@ class SizingRequest(NamedTuple):
     tip_reynolds: float | None = None
     blade: str = "glauert"
     efficiency: float = defaults.EFFICIENCY
-    hub_fraction: float = 0.15
+    hub_fraction: float = defaults.HUB_FRACTION
     hub_height: float | None = None
     ncrit: float | None = None
     density: float = defaults.DENSITY
@@ -119,10 +125,21 @@ def solve_request(request: SizingRequest, polars: PolarTable) -> tuple[float, Si
     return ratio, sized
 
 
-def _laid_out(
+def _rated_problem(request: SizingRequest, sized: Sized) -> CoreProblem:
+    """Its design wind is the rated wind, and its year is that of the default site."""
+    rotor: Json = {"tip_radius": float(sized.tip_radius), "hub_radius": float(sized.hub_radius)}
+    rotor |= {"blades": request.blades, "stations": len(sized.radius)}
+    rotor |= {name: value for name in ("hub_height", "inertia") if (value := getattr(request, name))}
+    site: Json = {"wind_speed": request.wind, "weibull_scale": defaults.WIND_SPEED / weibull_mean(2.0, 1.0)}
+    site |= {"turbulence": "iec", "ncrit": request.polar_source.transition.ncrit, **request.air._asdict()}
+    operation = {"efficiency": request.efficiency}
+    return Problem(rotor=rotor, site=site, aerofoil={"solver": request.solver}, operation=operation)
+
+
+def _as_laid_out(
     request: SizingRequest, shapes: tuple[Aerofoil, ...], table: PolarTable, sized: Sized, ratio: float
 ) -> Turbine:
-    return Turbine.of(
+    turbine = Turbine.of(
         sized.rotor(table, float(request.blades)),
         rotational_correction=request.polars is None,
         name=request.name or request.rating,
@@ -130,9 +147,23 @@ def _laid_out(
         polar_source=request.polar_source,
         structure=Structure(named_material(request.material)) if request.material else None,
         hub_height=request.hub_height,
-        inertia=request.inertia,
         tip_speed_ratio=ratio,
     )
+    inertia = request.inertia or (turbine.built_inertia() if shapes else None)
+    geared = with_generator(turbine._replace(inertia=inertia), request.wind, request.air)
+    return in_service(geared, _rated_problem(request, sized))
+
+
+def _made_strong(
+    request: SizingRequest, shapes: tuple[Aerofoil, ...], sized: Sized, ratio: float
+) -> tuple[Turbine, StrengthVerdict | None]:
+    """It furls from its rated wind, and gets the root and the thicker sections that a design would get."""
+    furling = {"kind": "furling", "furl_wind": max(request.wind, LEAST_FURL_WIND)}
+    changes = {"protection": furling, "structure.material": request.material or "timber"}
+    basis = DesignBasis(_rated_problem(request, sized).changed(changes))
+    outline = Outline(request.name or request.rating, shapes, np.asarray(sized.chord), np.asarray(sized.twist), ratio)
+    strong, _ = basis.rotors.sized(outline)
+    return strong, strength_of(basis, strong)
 
 
 def rated_turbine(
@@ -142,18 +173,14 @@ def rated_turbine(
 
     Where no blade for the best tip speed ratio holds, a slower and wider one is taken.
     """
-    asked, rating = request, (request.wind, request.efficiency, request.air)
+    asked = request
     is_ratio_free = request.tsr is None and request.tip_reynolds is None
     for _ in range(_PASSES):
         ratio, sized = solve_request(asked, table)
-        turbine, verdict = _laid_out(request, shapes, table, sized, ratio), None
-        turbine = turbine._replace(torque_gain=gain_for_ratio(turbine.solved, request.wind, ratio, request.air))
-        problem = rated_problem(turbine, *rating)
         if request.strength and request.polars is None:
-            turbine, verdict = with_strong_blade(turbine, problem, request.material or "timber")
+            turbine, verdict = _made_strong(request, shapes, sized, ratio)
         else:
-            inertia = request.inertia or (turbine.built_inertia() if shapes else None)
-            turbine = in_service(turbine._replace(inertia=inertia), problem)
+            turbine, verdict = _as_laid_out(request, shapes, table, sized, ratio), None
         rpm = rpm_at(ratio, request.wind, turbine.tip_radius)
         power = request.efficiency * float(solve_points(turbine.solved, request.wind, rpm, air=request.air).power)
         if verdict and not verdict.holds and is_ratio_free and ratio > _SLOWEST:
@@ -163,9 +190,8 @@ def rated_turbine(
         elif power < _WITHIN_REACH * request.power:
             break
         else:
-            asked = asked._replace(
-                power=asked.power * request.power / power, tsr=None if request.tip_reynolds else ratio
-            )
+            kept_ratio = None if request.tip_reynolds else ratio
+            asked = asked._replace(power=asked.power * request.power / power, tsr=kept_ratio)
     warn(
         f"It gives {power:,.0f} W and not {request.power:,.0f} W, because its sections must be so thick to bear the "
         "loads. Choose a stronger --material, or a lower --tsr."
