@@ -213,8 +213,6 @@ def export_rotor(
     inputs = [given for given in (rotor, aerofoil) if isinstance(given, str | Path)]
     with nullcontext() if out is None else new_folder(Path(out), force, *inputs) as staging:
         turbine, source = sound_turbine(rotor, inertia=inertia, hub_height=hub_height)
-        if hub_height is not None and hub_height <= (tip := turbine.tip_radius):
-            raise InputError(f"--hub-height {hub_height:g} is too low for the blades. Go above {tip:g} m.")
         if aerofoil is not None:
             turbine = turbine._replace(aerofoils=(as_aerofoil(aerofoil),) * turbine.polars.aerofoil_count)
         if turbine.rotational_correction and to in _MODELS:

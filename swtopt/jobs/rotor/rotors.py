@@ -143,6 +143,8 @@ def sound_turbine(
         blade = given_blade(source, **vars(described.blade))
         blade = checked_description(replace(described, blade=blade), source, "the blade", base=0).blade
         turbine = turbine._replace(**vars(blade))
+    if (height := changes.get("hub_height")) is not None and height <= turbine.tip_radius:
+        raise InputError(f"--hub-height {height:g} is too low for the blades. Go above {turbine.tip_radius:g} m.")
     if (inertia := changes.get("inertia")) is not None:
         for text in implausible_sizes(turbine.radius, turbine.chord, turbine.blades, inertia):
             warn(f"{turbine.name}: {text}")
