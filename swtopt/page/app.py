@@ -1,11 +1,9 @@
 """The page's addresses. Each hands its request to one function."""
 
-import json
 import mimetypes
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 from fastapi import APIRouter, FastAPI, Request, Response
 from fastapi.concurrency import run_in_threadpool
@@ -16,14 +14,12 @@ from fastapi.staticfiles import StaticFiles
 import swtopt
 from swtopt.entries import Json
 from swtopt.errors import ComputationError, InputError
-from swtopt.page import examples, explore, exports, folder, form
-from swtopt.page.compare import Comparison, compare_view
+from swtopt.page import examples, explore, exports, folder, form, uploads
+from swtopt.page.compare import compare_view
 from swtopt.page.guard import MAX_UPLOAD, guard, refusal
 from swtopt.page.results import result_view
 from swtopt.page.runs import Order, Runner
 from swtopt.page.site import site_view
-from swtopt.page.uploads import Uploads, key_for
-from swtopt.page.view import View
 
 # A report may have come from anybody, so it gets no scripts and no share in the page's origin.
 _FOR_REPORTS = "sandbox allow-modals allow-popups; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
@@ -58,54 +54,28 @@ def problem(order: Order) -> Json:
     return {"file": f"{stem}.toml", "text": form.problem_text(order.values), "command": order.command(stem)}
 
 
-@api.post("/site")
-def site(asked: Comparison) -> View:
-    return site_view(asked.values)
-
-
-@api.get("/result")
-def result(path: str) -> View:
-    return result_view(folder.inside(path))
-
-
-def _downloaded(file: exports.Download) -> Response:
-    headers = {"X-File-Name": quote(file.name), "X-Warnings": quote(json.dumps(file.warnings[:10]))}
-    return Response(file.data, media_type="application/octet-stream", headers=headers)
-
-
-@api.post("/export")
-def export(asked: exports.Export) -> Response:
-    return _downloaded(exports.exported(asked))
-
-
-@api.post("/problem/download")
-def problem_download(order: Order) -> Response:
-    return _downloaded(exports.problem_with_files(order.values, order.stem))
-
-
 @api.get("/library")
 def library() -> folder.Library:
     return folder.library()
 
 
-api.get("/key-for")(key_for)
+@api.put("/uploads/{batch}")
+async def store(batch: int, name: str, request: Request) -> str:
+    return await run_in_threadpool(uploads.store, batch, name, await request.body())
+
+
+api.post("/uploads")(uploads.open_batch)
+api.post("/uploads/{batch}")(uploads.close_batch)
+api.delete("/uploads/{batch}")(uploads.discard_batch)
+api.get("/key-for")(uploads.key_for)
+api.post("/site")(site_view)
+api.get("/result")(result_view)
+api.post("/problem/download")(exports.problem_with_files)
+api.post("/export")(exports.exported)
 api.post("/explore/open")(explore.opened)
 api.post("/explore/look")(explore.explore_view)
 api.post("/explore/save")(explore.save)
 api.post("/compare")(compare_view)
-
-
-def _for_uploads(uploads: Uploads) -> APIRouter:
-    router = APIRouter(prefix="/api/uploads")
-    router.post("")(uploads.open)
-    router.post("/{batch}")(uploads.close)
-    router.delete("/{batch}")(uploads.discard)
-
-    @router.put("/{batch}")
-    async def store(batch: int, name: str, request: Request) -> str:
-        return await run_in_threadpool(uploads.store, batch, name, await request.body())
-
-    return router
 
 
 def report(path: str) -> Response:
@@ -140,7 +110,6 @@ def make_app(runner: Runner, port: int, token: str) -> FastAPI:
     app.exception_handler(ComputationError)(lambda _, error: refusal(422, str(error)))
     app.exception_handler(RequestValidationError)(_malformed)
     app.include_router(api)
-    app.include_router(_for_uploads(Uploads()))
     app.get("/api/run")(runner.view)
     app.post("/api/run")(runner.start)
     app.post("/api/cancel")(runner.cancel)

@@ -3,7 +3,6 @@
 import json
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
 
 from pydantic import BaseModel
 
@@ -30,13 +29,6 @@ class Choice(BaseModel):
         return f"swtopt.Workbench({', '.join(arguments)})"
 
 
-class _Key(NamedTuple):
-    source: str | None
-    values: str
-    stamps: tuple[int, ...]
-    site_of: "_Key | None"
-
-
 def _stamps(source: str | None) -> tuple[int, ...]:
     try:
         path = Path(source or "")
@@ -49,18 +41,16 @@ def _stamps(source: str | None) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=12)
-def _bench(key: _Key) -> swtopt.Workbench:
-    if key.site_of:
-        return swtopt.Workbench(key.source, _bench(key.site_of).problem)
-    values = json.loads(key.values)
-    return swtopt.Workbench(key.source, None if values is None else form.problem_of(values))
-
-
-def _key(choice: Choice, site_of: _Key | None = None) -> _Key:
-    return _Key(choice.source, json.dumps(choice.values, sort_keys=True), _stamps(choice.source), site_of)
+def _bench(source: str | None, typed: str, stamps: tuple[int, ...], site: swtopt.Workbench | None) -> swtopt.Workbench:
+    if site:
+        return swtopt.Workbench(source, site.problem)
+    values = json.loads(typed)
+    return swtopt.Workbench(source, None if values is None else form.problem_of(values))
 
 
 def bench_of(choice: Choice, site_of: Choice | None = None) -> swtopt.Workbench:
     """At its own site, or at that of another choice."""
-    elsewhere = site_of is not None and site_of != choice and choice.source is not None
-    return _bench(_key(choice, _key(site_of) if site_of and elsewhere else None))
+    site = None
+    if site_of and choice.source and (choice.source, choice.values) != (site_of.source, site_of.values):
+        site = bench_of(site_of)
+    return _bench(choice.source, json.dumps(choice.values, sort_keys=True), _stamps(choice.source), site)

@@ -49,10 +49,6 @@ class Exploration(BaseModel):
     name: str = ""
 
 
-def _plain(edited: Edited) -> Choice:
-    return Choice(source=edited.source, values=edited.values)
-
-
 def _handles(rotor: swtopt.Turbine) -> np.ndarray:
     """The indices of the stations that can be dragged."""
     radius = np.asarray(rotor.radius)
@@ -131,14 +127,18 @@ def _code(asked: Exploration, changes: dict[str, Any], look: swtopt.Look) -> str
 
 
 def look_of(asked: Exploration) -> swtopt.Look:
-    return _look(bench_of(_plain(asked.rotor)), asked.rotor.edits, asked.weather)
+    """With the name that was typed, if any."""
+    look = _look(bench_of(asked.rotor), asked.rotor.edits, asked.weather)
+    name = asked.name.strip() or look.name
+    return replace(look, name=name, rotor=look.rotor._replace(name=name))
 
 
 def explore_view(asked: Exploration) -> View:
-    bench, look = bench_of(_plain(asked.rotor)), look_of(asked)
+    bench = bench_of(asked.rotor)
+    look = _look(bench, asked.rotor.edits, asked.weather)
     shown = [Shown(look, OURS, "This rotor")]
     if asked.pinned:
-        pinned = _look(bench_of(_plain(asked.pinned), _plain(asked.rotor)), asked.pinned.edits, asked.weather)
+        pinned = _look(bench_of(asked.pinned, asked.rotor), asked.pinned.edits, asked.weather)
         shown.insert(0, Shown(pinned, PINNED, "Pinned"))
     return View(
         answer=split(look.headline())[0],
@@ -152,15 +152,9 @@ def explore_view(asked: Exploration) -> View:
     )
 
 
-def named_look(asked: Exploration) -> swtopt.Look:
-    look = look_of(asked)
-    name = asked.name.strip() or look.name
-    return replace(look, name=name, rotor=look.rotor._replace(name=name))
-
-
 def save(asked: Exploration) -> str:
     """In a new folder, whose path is returned."""
-    rotor = named_look(asked).rotor
+    rotor = look_of(asked).rotor
     folder = f"rotors/{free_name(rotor.name, 'rotors/{}')}"
     swtopt.save_rotor(rotor, folder)
     return folder

@@ -1,15 +1,19 @@
 """A rotor's files for another program, or a problem with its files, as one download."""
 
 import io
+import json
 import os
 import re
 import zipfile
 from pathlib import Path
-from typing import NamedTuple
+from urllib.parse import quote
+
+from fastapi import Response
 
 import swtopt
 from swtopt.page import explore, form
 from swtopt.page.folder import inside, slug
+from swtopt.page.runs import Order
 from swtopt.page.uploads import UPLOADS
 
 FORMATS = {
@@ -29,10 +33,9 @@ class Export(explore.Exploration):
     max_length: float | None = None
 
 
-class Download(NamedTuple):
-    name: str
-    data: bytes
-    warnings: tuple[str, ...] = ()
+def _download(name: str, data: bytes, warnings: tuple[str, ...] = ()) -> Response:
+    headers = {"X-File-Name": quote(name), "X-Warnings": quote(json.dumps(warnings[:10]))}
+    return Response(data, media_type="application/octet-stream", headers=headers)
 
 
 def _zipped(files: dict[str, bytes]) -> bytes:
@@ -42,9 +45,9 @@ def _zipped(files: dict[str, bytes]) -> bytes:
     return buffer.getvalue()
 
 
-def problem_with_files(values: form.Values, stem: str) -> Download:
+def problem_with_files(order: Order) -> Response:
     """It runs wherever it is unpacked. Uploads lose their folders, unless two would then have one name."""
-    here = Path.cwd()
+    here, values, stem = Path.cwd(), order.values, order.stem
     files = {Path(os.path.relpath(file)).as_posix(): file for file in form.files_of(values)}
     batches = re.compile(rf"(?<![\w/]){UPLOADS}/\d+(/|$)")
     names = [batches.sub("", name) for name in (*files, f"{stem}.toml")]
@@ -52,20 +55,20 @@ def problem_with_files(values: form.Values, stem: str) -> Download:
     named = {key: moved(text.replace(f"{here.as_posix()}/", "")) or "." for key, text in values.items() if text}
     text = form.problem_text(named)
     if not files:
-        return Download(f"{stem}.toml", text.encode())
+        return _download(f"{stem}.toml", text.encode())
     contents = {f"{stem}.toml": text.encode()} | {moved(name): file.read_bytes() for name, file in files.items()}
-    return Download(f"{stem}.zip", _zipped(contents))
+    return _download(f"{stem}.zip", _zipped(contents))
 
 
-def exported(asked: Export) -> Download:
+def exported(asked: Export) -> Response:
     """Several files become a zip archive."""
     given = asked.rotor
     is_as_saved = given.source and given.values is None and given.edits == explore.Edits()
     is_as_saved = is_as_saved and asked.weather == explore.Weather()
-    rotor = inside(given.source or "") if is_as_saved else explore.named_look(asked)
+    rotor = inside(given.source or "") if is_as_saved else explore.look_of(asked)
     result = swtopt.export_rotor(rotor, asked.to, max_length=asked.max_length)  # type: ignore[arg-type]
     files = {name: one.encode(errors="replace") if isinstance(one, str) else one for name, one in result.files()}
     if len(files) == 1:
         ((name, data),) = files.items()
-        return Download(f"{slug(result.name)}-{name}", data, result.warnings)
-    return Download(f"{slug(result.name)}-{result.format}.zip", _zipped(files), result.warnings)
+        return _download(f"{slug(result.name)}-{name}", data, result.warnings)
+    return _download(f"{slug(result.name)}-{result.format}.zip", _zipped(files), result.warnings)

@@ -54,9 +54,8 @@ def library(top: Path = Path()) -> Library:
             with suppress(InputError):
                 text, path = read_text(folder / name), (folder / name).as_posix()
                 if name == "result.json":
-                    found.results += [folder.as_posix()] * bool(
-                        re.search(r'"kind": "(design|aerofoil|compare|screen)"', text[:200])
-                    )
+                    if re.search(r'"kind": "(design|aerofoil|compare|screen)"', text[:200]):
+                        found.results.append(folder.as_posix())
                 elif re.search(r"(?m)^\s*blade\s*=", text):
                     found.rotors.append(folder.as_posix() if name == "rotor.toml" else path)
                 elif re.search(r"(?m)^\s*\[(rotor|baseline|\[aerofoil\.points\])\]", text):

@@ -12,6 +12,7 @@ from swtopt.errors import InputError
 from swtopt.formats.core.document import Table
 from swtopt.formats.core.json import read_json
 from swtopt.formats.core.text import read_text
+from swtopt.page.folder import inside
 from swtopt.page.view import COLOURS, View, aerofoil_plot, blade_plots, split
 
 _RANKED = 100
@@ -21,19 +22,11 @@ def _ranking(folder: Path) -> Table:
     """The user's own aerofoils, and then the best of the others."""
     every = list(enumerate(csv.DictReader(io.StringIO(read_text(folder / "ranking.csv"))), start=1))
     own = [(rank, one) for rank, one in every if one.get("given", "").lower() == "true"]
-    return Table(
-        ["Quick rank", "Aerofoil", "Estimated loss, %", "In a wind tunnel", "Remark"],
-        [
-            [
-                str(rank),
-                one["name"],
-                f"{100 * float(one['quick_loss']):.1f}",
-                "yes" * (one["in_tunnel"].lower() == "true"),
-                one["remark"],
-            ]
-            for rank, one in own + [row for row in every[:_RANKED] if row not in own]
-        ],
-    )
+    rows = []
+    for rank, one in own + [row for row in every[:_RANKED] if row not in own]:
+        in_tunnel = "yes" if one["in_tunnel"].lower() == "true" else ""
+        rows.append([str(rank), one["name"], f"{100 * float(one['quick_loss']):.1f}", in_tunnel, one["remark"]])
+    return Table(["Quick rank", "Aerofoil", "Estimated loss, %", "In a wind tunnel", "Remark"], rows)
 
 
 def _screen_view(folder: Path, summary: Json) -> View:
@@ -101,8 +94,9 @@ def _rotors_view(folder: Path) -> View:
     )
 
 
-def result_view(folder: Path) -> View:
+def result_view(path: str) -> View:
     """`more` has the `folder`, and the name and path of each of its `rotors`, with the one to build first."""
+    folder = inside(path)
     summary = read_json(folder / "result.json")
     try:
         view = _screen_view(folder, summary) if summary.get("kind") == "screen" else _rotors_view(folder)

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from threading import Lock, Thread
 from time import monotonic
-from typing import Literal, Self
+from typing import Literal
 
 import numpy as np
 
@@ -47,14 +47,10 @@ class _Run:
         stem = order.stem
         form.files_of(order.values)
         self.order, self.out, self.command = order, f"results/{stem}", order.command(stem)
-        self.state, self.text, self.began = (
-            "running",
-            "Compiling the models. The first time, this takes minutes",
-            monotonic(),
-        )
+        self.state, self.text = "running", "Compiling the models. The first time, this takes minutes"
         self._first: swtopt.DesignStep | None = None
         self._steps: list[swtopt.DesignStep] = []
-        self._heard = self.began
+        self.began = self._heard = monotonic()
         write_new_text(Path(f"{stem}.toml"), form.problem_text(order.values), force=False)
         # With -P no module is taken from the folder, which holds uploads. A new session keeps Ctrl-C for the page.
         command = [sys.executable, "-P", "-m", "swtopt.page.worker"]
@@ -120,17 +116,9 @@ class _Run:
 
 
 class Runner:
-    """Leaving its block ends the job that runs."""
-
     def __init__(self) -> None:
         self._run: _Run | None = None
         self._lock = Lock()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.cancel()
 
     def start(self, order: Order) -> View:
         with self._lock:

@@ -37,20 +37,22 @@ def _leading_to(url: str, private: Path) -> str:
 
 def serve_until_interrupted(port: int | None, announce: Callable[[str], None], open_browser: bool) -> None:
     """The server has a thread of its own, so that Ctrl-C need not wait for a request that is compiling."""
-    with _listening(port) as listener, Runner() as runner, TemporaryDirectory(prefix="swtopt-") as private:
+    with _listening(port) as listener, TemporaryDirectory(prefix="swtopt-") as private:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or each answer waits 40 ms after its head
         port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
-        app, url = make_app(runner, port, token), f"http://{_HOST}:{port}/?token={token}"
+        runner, url = Runner(), f"http://{_HOST}:{port}/?token={token}"
+        app = make_app(runner, port, token)
         options = uvicorn.Config(app, log_level="error", ws="none", proxy_headers=False, server_header=False)
         server = uvicorn.Server(options)
         thread = Thread(target=server.run, args=([listener],), daemon=True)
         thread.start()
-        announce(url)
-        if open_browser:
-            Thread(target=webbrowser.open, args=(_leading_to(url, Path(private)),), daemon=True).start()
         try:
+            announce(url)
+            if open_browser:
+                Thread(target=webbrowser.open, args=(_leading_to(url, Path(private)),), daemon=True).start()
             while thread.is_alive():
                 thread.join(0.2 if sys.platform == "win32" else None)  # Windows hears Ctrl-C only between waits
         finally:
             server.should_exit = True
+            runner.cancel()
     raise ComputationError("The page's server has stopped. The lines above tell why.")

@@ -1,8 +1,10 @@
 """The wind of the record that the form names."""
 
 import shlex
+from typing import Annotated
 
 import numpy as np
+from fastapi import Body
 from scipy.stats import weibull_min
 
 import swtopt
@@ -26,7 +28,7 @@ def _answer(problem: swtopt.Problem, mean: float, turbulence: float | None) -> s
     return " ".join(said)
 
 
-def site_view(values: form.Values) -> View:
+def site_view(values: Annotated[form.Values, Body(embed=True)]) -> View:
     """At the problem's hub, if the record's own height is known."""
     problem = form.problem_of(values)
     if (record := problem.site.record) is None:

@@ -57,13 +57,13 @@ def line(x: Any, y: Any, colour: str, name: str = "", dash: str = "solid", mode:
     return {"x": numbers(x), "y": numbers(y), "mode": mode, "name": escape(name, quote=False)} | style
 
 
-def plot(name: str, title: str, titles: tuple[str, str], data: list[Json], x: Json | None = None, **y: Any) -> Plot:
-    """`titles` are those of the axes, and `x` and `y` their other settings."""
+def plot(name: str, title: str, titles: tuple[str, str], data: list[Json], **y: Any) -> Plot:
+    """`titles` are those of the axes, and `y` the other settings of the second."""
 
     def axis(text: str, more: Json) -> Json:
         return {"title": {"text": text, "standoff": 4}, "fixedrange": True, "gridcolor": "#e4e6ea"} | more
 
-    axes = {"xaxis": axis(titles[0], x or {}), "yaxis": axis(titles[1], y)}
+    axes = {"xaxis": axis(titles[0], {}), "yaxis": axis(titles[1], y)}
     return Plot(name, title, data, axes | {"margin": MARGIN, "showlegend": False, "font": {"size": 12}})
 
 
