@@ -3,8 +3,6 @@
 import re
 from collections.abc import Sequence
 
-import numpy as np
-
 from swtopt.aerofoil.thickening import is_thickened
 from swtopt.formats.export.workshop import WorkshopSheet
 from swtopt.rotor.loft import Loft
@@ -24,9 +22,6 @@ def _aerofoil_names(turbine: Turbine) -> list[str]:
 
 def workshop_sheet(turbine: Turbine, surface: Loft, notices: Sequence[str]) -> WorkshopSheet:
     """`surface` is the turbine's `loft`."""
-    if surface.wall is None and turbine.structure and turbine.structure.wall is not None:
-        beam = turbine.beam()
-        surface = surface.with_wall(np.asarray(beam.radius), np.asarray(beam.wall))
     root = turbine.root if surface.root_sections else None
     names = _aerofoil_names(turbine)
     return WorkshopSheet(turbine.name, int(turbine.blades), surface, root, turbine.structure, names, notices)
