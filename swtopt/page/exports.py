@@ -34,7 +34,8 @@ class Export(explore.Exploration):
 
 
 def _download(name: str, data: bytes, warnings: tuple[str, ...] = ()) -> Response:
-    headers = {"X-File-Name": quote(name), "X-Warnings": quote(json.dumps(warnings[:10]))}
+    told = [form.in_labels(text) for text in warnings[:10]]
+    headers = {"X-File-Name": quote(name), "X-Warnings": quote(json.dumps(told))}
     return Response(data, media_type="application/octet-stream", headers=headers)
 
 

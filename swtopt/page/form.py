@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
@@ -57,6 +57,7 @@ FILE_KEYS = (
     "baseline.rotor",
     "aerofoil.start",
 )
+_KEY = re.compile(r"(?<![\w./'\"-])[a-z_]+(?:\.[a-z_]+)*(?![\w/-])")
 
 
 class FieldError(InputError):
@@ -201,17 +202,25 @@ def _field_of(key: str) -> str | None:
     return next((one for one in fields() if f"{one}.".startswith(f"{key}.") or key.startswith(f"{one}.")), None)
 
 
-def _in_labels(message: str, keys: list[str]) -> str:
-    """A table's own checks call its keys by their last names."""
-    known = {key.rpartition(".")[2]: key for key in keys if "_" in key.rpartition(".")[2]}
-    known |= {key: key for key in fields() if "." in key}
+def _called(key: str, is_marked: bool) -> str:
+    """A field that is folded away, and is not marked as faulty, is found by its group."""
+    label = re.split(r", | [(]", fields()[key].label)[0]
+    return f"“{label}”" if is_marked or key in _LABELS else f"“{label}” under {key.partition('.')[0].capitalize()}"
 
-    def label(word: re.Match[str]) -> str:
-        return f"“{re.split(r', | [(]', fields()[known[word[0]]].label)[0]}”" if word[0] in known else word[0]
 
-    cause = re.sub(r"^(problem: )?([a-z_.]+: )?", "", message)
-    cause = re.sub(r"(?<![\w./'\"-])[a-z_]+(\.[a-z_]+)*(?![\w/-])", label, cause)
-    return cause if "/" in cause.partition(" ")[0] else cause[:1].upper() + cause[1:]
+def in_labels(message: str, marked: Sequence[str] = ()) -> str:
+    """With fields in place of a problem's keys. Those `marked`, or in a table that it names, may have no prefix."""
+    known = {key: key for key in fields() if "." in key}
+    tables = {word.rpartition(".")[0] for word in _KEY.findall(message) if word in known}
+    for key in [*(one for one in fields() if one.rpartition(".")[0] in tables), *marked]:
+        if "_" in (name := key.rpartition(".")[2]):
+            known[name] = key
+
+    def field(word: re.Match[str]) -> str:
+        key = known.get(word[0])
+        return _called(key, key in marked) if key else word[0]
+
+    return _KEY.sub(field, message)
 
 
 @contextmanager
@@ -221,7 +230,11 @@ def blaming_fields() -> Iterator[None]:
         yield
     except InputError as error:
         keys = list(filter(None, map(_field_of, error.keys)))
-        raise FieldError(_in_labels(str(error), keys), *keys, choices=error.choices) from None
+        cause = in_labels(re.sub(r"^(problem: )?([a-z_.]+: )?", "", str(error)), keys)
+        starts_with_path = "/" in cause.partition(" ")[0]
+        raise FieldError(
+            cause if starts_with_path else cause[:1].upper() + cause[1:], *keys, choices=error.choices
+        ) from None
 
 
 def problem_of(values: Values) -> swtopt.Problem:

@@ -9,6 +9,7 @@ import numpy as np
 
 from swtopt.entries import Json
 from swtopt.formats.core.document import Table
+from swtopt.page.form import in_labels
 
 OURS, PINNED = "#0068b3", "#7a7f87"
 COLOURS = (PINNED, "#e08a00", OURS, "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#222222")
@@ -26,8 +27,10 @@ class Plot:
     layout: Json
 
 
-@dataclass(frozen=True)
+@dataclass
 class View:
+    """Its answer and its warnings call a problem's keys as the form does."""
+
     answer: str = ""
     tables: Sequence[Table] = ()
     legend: Sequence[tuple[str, str]] = ()
@@ -39,6 +42,9 @@ class View:
     """The command or the Python that does the same."""
     more: Json = field(default_factory=dict)
     """For the script of one tab."""
+
+    def __post_init__(self) -> None:
+        self.answer, self.warnings = in_labels(self.answer), [in_labels(text) for text in self.warnings]
 
 
 def split(headline: Iterable[str | Table]) -> tuple[str, list[Table]]:

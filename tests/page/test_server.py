@@ -13,6 +13,7 @@ import pytest
 
 import swtopt
 from swtopt.page import examples, form, results
+from swtopt.page.view import View
 
 ROTOR = 'format = 1\nblades = 3\nhub_radius = 0.2\ntip_radius = 1.2\nblade = "{blade}"\n{sections}\n'
 BLADE = "radius,chord,twist\n0.2,0.16,20\n0.6,0.11,7\n1.2,0.07,2\n"
@@ -211,6 +212,26 @@ def test_a_fault_names_its_fields_as_data_and_by_their_labels(typed, keys):
         form.files_of(VALUES | typed)
     assert list(raised.value.keys) == keys
     assert not re.search(r"--\w|\w_\w|^problem", str(raised.value))
+
+
+@pytest.mark.parametrize(
+    ("said", "shown"),
+    [
+        (
+            "Furl in a lower wind (protection.furl_wind).",
+            "Furl in a lower wind (“Wind speed at which it begins to furl”).",
+        ),
+        ("It lasts 9 years of structure.life.", "It lasts 9 years of “Life” under Structure."),
+        (
+            "Raise generator.volts_per_rpm, or lower battery_voltage.",
+            "Raise “Open-circuit volts per rpm”, or lower “Battery voltage”.",
+        ),
+        ("a/rotor.toml: torque_gain has no effect. See aerofoil.dat.", None),
+    ],
+)
+def test_a_warning_or_an_answer_names_fields_too(said, shown):
+    view = View(said, warnings=[said])
+    assert [view.answer] == view.warnings == [shown or said]
 
 
 @pytest.mark.parametrize("name", [None, *examples.EXAMPLES])
