@@ -12,6 +12,7 @@ from fastapi import Response
 
 import swtopt
 from swtopt.page import explore, form
+from swtopt.page.benches import bench_of
 from swtopt.page.folder import inside, slug
 from swtopt.page.runs import Order
 from swtopt.page.uploads import UPLOADS
@@ -66,6 +67,8 @@ def exported(asked: Export) -> Response:
     given = asked.rotor
     is_as_saved = given.source and given.values is None and given.edits == explore.Edits()
     is_as_saved = is_as_saved and asked.weather == explore.Weather()
+    if is_as_saved and asked.name.strip():
+        is_as_saved = asked.name.strip() == bench_of(given).rotor.name
     rotor = inside(given.source or "") if is_as_saved else explore.look_of(asked)
     result = swtopt.export_rotor(rotor, asked.to, max_length=asked.max_length)  # type: ignore[arg-type]
     files = {name: one.encode(errors="replace") if isinstance(one, str) else one for name, one in result.files()}

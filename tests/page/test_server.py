@@ -1,10 +1,12 @@
 """What the server refuses, and that it leaves nothing behind."""
 
+import io
 import re
 import shutil
 import signal
 import time
 import tomllib
+import zipfile
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 
@@ -248,6 +250,15 @@ def test_an_example_is_its_problem_and_has_no_size_that_stays_behind(name):
 @pytest.mark.parametrize("file", sorted(Path(__file__).parents[2].glob("problems/*.toml")), ids=lambda file: file.stem)
 def test_the_years_wind_follows_the_mean_wind_in_every_shipped_problem(file):
     assert swtopt.load_problem(file).site.weibull_scale is None
+
+
+@pytest.mark.slow
+def test_a_rotor_that_is_only_renamed_is_exported_under_its_new_name(served):
+    rotor, _ = upload(
+        served, rotor_toml=ROTOR.format(blade="blade.csv", sections='aerofoils = ["sg6043"]'), blade_csv=BLADE
+    )
+    _, archive = served.ask("/api/export", {"rotor": {"source": rotor}, "name": "Hill top", "to": "workshop"})
+    assert b"<h1>Workshop sheet: Hill top</h1>" in zipfile.ZipFile(io.BytesIO(archive)).read("workshop.html")
 
 
 def test_a_users_own_aerofoil_stays_in_a_ranking_however_low_it_is(tmp_path):
