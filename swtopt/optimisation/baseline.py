@@ -12,16 +12,16 @@ from swtopt.optimisation.baseline_strength import (
     with_rules_for_own_blade,
     with_strong_baseline,
 )
-from swtopt.optimisation.history import Progress
+from swtopt.optimisation.history import Progress, labelled
 from swtopt.optimisation.plan import Stage, plan
-from swtopt.optimisation.stages import DriverFactory, Optimised, optimise, optimise_baseline
+from swtopt.optimisation.stages import Optimised, optimise, optimise_baseline
 from swtopt.optimisation.starts import starting_state
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.keys import RotorObjective
 from swtopt.turbine.mismatch import never_generates
 
 
-def _at_best_angle(basis: DesignBasis, progress: Progress, driver: DriverFactory | None) -> DesignBasis:
+def _at_best_angle(basis: DesignBasis, progress: Progress) -> DesignBasis:
     """For an aerofoil study. An objective without a rotor leaves the baseline at its peak L/D.
 
     It may be as wide as the design may. By default that is as wide as it is itself, so then nothing limits it.
@@ -31,7 +31,7 @@ def _at_best_angle(basis: DesignBasis, progress: Progress, driver: DriverFactory
         return basis
     stage = replace(stage, tunes_baseline=not basis.problem.limits.max_planform)
     state = starting_state(basis, basis.reference)
-    best = optimise(basis, stage, state, lambda text: progress(f"{name}: {text}"), driver)
+    best = optimise(basis, stage, state, labelled(progress, name))
     alpha = float(best.state["design_alpha"])
     return basis.tuned(basis.rotors.tuning._replace(alpha=alpha, reynolds=basis.reference.reynolds))
 
@@ -43,7 +43,7 @@ def _if_it_generates(basis: DesignBasis) -> DesignBasis:
     return basis
 
 
-def with_best_baseline(basis: DesignBasis, progress: Progress, driver: DriverFactory | None = None) -> DesignBasis:
+def with_best_baseline(basis: DesignBasis, progress: Progress) -> DesignBasis:
     """Its tip speed ratio, its angle of attack and, if that is free, its generator's setting give the best year.
 
     It keeps the reserve and the limit on the generator's load, and no other, so the gain over it is not flattered.
@@ -51,7 +51,7 @@ def with_best_baseline(basis: DesignBasis, progress: Progress, driver: DriverFac
     """
     problem, name = basis.problem, basis.reference.turbine.name
     if problem.is_aerofoil_study:
-        return _at_best_angle(basis, progress, driver)
+        return _at_best_angle(basis, progress)
     if basis.aerofoils.own:
         return with_rules_for_own_blade(_if_it_generates(basis))
     if problem.generator is None:
@@ -69,7 +69,7 @@ def with_best_baseline(basis: DesignBasis, progress: Progress, driver: DriverFac
     eased, turbine = basis, basis.reference.turbine
     if not basis.construction.holds(turbine):
         eased = basis.tuned(basis.rotors.tuning._replace(reserve=basis.construction.reserve_of(turbine)))
-    best = optimise(eased, stage, state, lambda text: progress(f"{name}: {text}"), driver)
+    best = optimise(eased, stage, state, labelled(progress, name))
     if not best.converged:
         warn(f"{name} did not converge, so the design's gain may be overstated. {best.message}")
     ratio, setting, alpha = (float(best.state[key]) for key in ("tip_speed_ratio", "generator_setting", "design_alpha"))
@@ -110,16 +110,14 @@ def predicted_gain(basis: DesignBasis, design: Optimised) -> float | None:
     return last.objective / of_baseline - 1 if of_baseline > 0 else None
 
 
-def best_baselines(
-    basis: DesignBasis, progress: Progress, driver: DriverFactory | None = None
-) -> tuple[DesignBasis, Optimised]:
+def best_baselines(basis: DesignBasis, progress: Progress) -> tuple[DesignBasis, Optimised]:
     """The problem with its baseline at its best, and the baseline aerofoil on an optimised blade."""
-    tuned = with_best_baseline(basis, progress, driver)
+    tuned = with_best_baseline(basis, progress)
     basis = at_baseline_cost(tuned)
-    optimised = optimise_baseline(basis, progress, driver)
+    optimised = optimise_baseline(basis, progress)
     if basis is not tuned and not all(row.met for outcome in optimised.outcomes for row in outcome.constraints):
         warn("No blade meets your limits at the baseline's mass and noise, so a design may be heavier and louder.")
-        basis, optimised = tuned, optimise_baseline(tuned, progress, driver)
+        basis, optimised = tuned, optimise_baseline(tuned, progress)
     if not optimised.converged and (eased := no_weaker_than_baseline(basis)):
-        return eased, optimise_baseline(eased, progress, driver)
+        return eased, optimise_baseline(eased, progress)
     return basis, optimised

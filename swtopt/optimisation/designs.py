@@ -35,14 +35,12 @@ def _has_existing_rivals(basis: DesignBasis) -> bool:
     return is_new and basis.aerofoils.is_like_catalogue and bool(keys.catalogue or keys.aerofoils)
 
 
-def best_of_catalogue(
-    basis: DesignBasis, optimised: Optimised, progress: Progress, driver: DriverFactory | None = None
-) -> list[Optimised]:
+def best_of_catalogue(basis: DesignBasis, optimised: Optimised, progress: Progress) -> list[Optimised]:
     """The best first."""
     if not _has_existing_rivals(basis):
         return []
     usual = _FINALISTS_IN_STALL if stall_limits(basis) else _FINALISTS
-    found = best_existing(basis, optimised, basis.problem.screen.finalists or usual, progress, driver)
+    found = best_existing(basis, optimised, basis.problem.screen.finalists or usual, progress)
     converged = [one for one in found.blades if one.converged]
     if not converged:
         why = found.blades[0].message if found.blades else found.shortlist.nearest_miss()
@@ -53,9 +51,9 @@ def best_of_catalogue(
 def optimise_all(given: DesignBasis, progress: Progress, driver: DriverFactory | None = None) -> Designs:
     if _has_existing_rivals(given) and given.problem.screen.catalogue:
         start_fitting()  # on the core that is idle while the baseline's code compiles
-    basis, optimised = best_baselines(given, progress, driver)
-    existing = best_of_catalogue(basis, optimised, progress, driver)
+    basis, optimised = best_baselines(given.with_driver(driver), progress)
+    existing = best_of_catalogue(basis, optimised, progress)
     if basis.problem.designs_on_front:
-        front = trace_front(basis, progress, driver)
-        return Designs(basis, optimised, front.chosen, existing, front)
-    return Designs(basis, optimised, optimise_design(basis, optimised, progress, driver, existing), existing)
+        front = trace_front(basis, progress)
+        return Designs(basis, optimised, front.points[front.figures.chosen], existing, front)
+    return Designs(basis, optimised, optimise_design(basis, optimised, progress, existing), existing)

@@ -7,13 +7,13 @@ import numpy as np
 import openmdao.api as om
 
 from swtopt.aerofoil.shape import Aerofoil
-from swtopt.aerofoil.soundness import starting_reversals
 from swtopt.optimisation.assembly import ready_model
 from swtopt.optimisation.history import Progress
 from swtopt.optimisation.parallel import in_parallel
 from swtopt.optimisation.plan import State
 from swtopt.optimisation.shortlist import Candidate, RankingPoint, Shortlist, ranking_point, scored, shortlist
-from swtopt.optimisation.stages import DriverFactory, Optimised, optimise_rotor
+from swtopt.optimisation.stages import Optimised, best_first, optimise_rotor
+from swtopt.optimisation.starts import shape_state
 from swtopt.problem.basis import DesignBasis
 from swtopt.rotor.geometry import planform_area
 
@@ -29,17 +29,13 @@ class Finalists:
 
 def _adapted(basis: DesignBasis, optimised: Optimised, point: RankingPoint, candidates: list[Candidate]) -> list[State]:
     """The optimised baseline's blade, twisted to each one's best angle, and as wide as it needs and may be."""
-    state, limits = optimised.outcomes[-1].state, basis.problem.limits
-    (own,), reversals = (
-        scored(basis, state["cst"][None], point),
-        (limits.max_upper_reversals, limits.max_lower_reversals),
-    )
+    state = optimised.outcomes[-1].state
+    (own,) = scored(basis, state["cst"][None], point)
     widest = max(basis.max_planform / float(planform_area(optimised.turbine.radius, optimised.turbine.chord)), 1)
     return [
         state
+        | shape_state(basis, one.cst)
         | {
-            "cst": one.cst,
-            "reversals": starting_reversals(one.cst, reversals),
             "design_alpha": state["design_alpha"] + one.score.alpha - own.alpha,
             "twist_points": state["twist_points"] - one.score.alpha + own.alpha,
             "chord_points": state["chord_points"] * np.clip(own.lift / one.score.lift, 0.7, widest),
@@ -65,9 +61,7 @@ def _objectives(basis: DesignBasis, optimised: Optimised, states: list[State], r
     return found
 
 
-def best_existing(
-    basis: DesignBasis, optimised: Optimised, count: int, progress: Progress, driver: DriverFactory | None = None
-) -> Finalists:
+def best_existing(basis: DesignBasis, optimised: Optimised, count: int, progress: Progress) -> Finalists:
     """Each of the user's own aerofoils within the limits is tried on the blade of the `optimised` baseline."""
     progress("Ranking the existing aerofoils")
     point = ranking_point(basis, optimised)
@@ -75,14 +69,15 @@ def best_existing(
     if not listed.chosen:
         return Finalists(listed, [])
     states = _adapted(basis, optimised, point, listed.chosen)
-    halves, threads = (states[: len(states) // 2], states[len(states) // 2 :]), basis.is_all_ours and not driver
+    halves = (states[: len(states) // 2], states[len(states) // 2 :])
+    threads = basis.is_all_ours and not basis.driver
     tried = in_parallel([partial(_objectives, basis, optimised, half) for half in halves if half], progress, threads)
     order = np.argsort(np.concatenate(tried))[::-1][:count]
     free = tuple(name for name in basis.problem.variables.free if name != "shape")
 
     def on_own_blade(at: int, report: Progress) -> Optimised:
         shape = Aerofoil.from_cst(listed.chosen[at].name, listed.chosen[at].cst)
-        return optimise_rotor(basis, f"{shape.name}, optimised blade", shape, free, report, driver, [states[at]])
+        return optimise_rotor(basis, f"{shape.name}, optimised blade", shape, free, report, [states[at]])
 
     blades = in_parallel([partial(on_own_blade, at) for at in order], progress, threads)
-    return Finalists(listed, sorted(blades, key=lambda one: (one.converged, one.merit), reverse=True))
+    return Finalists(listed, best_first(blades))

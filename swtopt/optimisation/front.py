@@ -14,10 +14,10 @@ from swtopt.analysis.contest import hold_contest
 from swtopt.analysis.gains import mean_of
 from swtopt.analysis.sections import SectionFigures, WorkingPoint, outlined, section_figures
 from swtopt.errors import InputError, warn
-from swtopt.optimisation.history import Outcome, Progress
+from swtopt.optimisation.history import Outcome, Progress, labelled
 from swtopt.optimisation.outcomes import FrontFigures, FrontPoint
-from swtopt.optimisation.plan import Stage, State, plan
-from swtopt.optimisation.stages import DriverFactory, Optimised, best_outcome, finish_rotor, first_states, optimise
+from swtopt.optimisation.plan import Stage, plan
+from swtopt.optimisation.stages import Optimised, best_outcome, finish_rotor, first_states
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.keys import TradeOffKeys
 from swtopt.problem.rotors import Outline
@@ -33,8 +33,6 @@ _BESIDE_A_DESIGN = TradeOffKeys(points=4, placed=(), seeds=8)
 class Front:
     figures: FrontFigures
     points: list[Optimised]
-    chosen: Optimised
-    """The point that captures most energy."""
 
 
 class _Entry(NamedTuple):
@@ -46,7 +44,7 @@ class _Entry(NamedTuple):
     role: str | None = None
 
 
-def _shapes(basis: DesignBasis, count: int, progress: Progress, driver: DriverFactory | None) -> list[Outcome]:
+def _shapes(basis: DesignBasis, count: int, progress: Progress) -> list[Outcome]:
     """Both ends from every start. Between them, the widest band above evenly spaced floors under the peak.
 
     Each is tried from its neighbour. With several starts it is also tried from those, so that no single path decides
@@ -54,14 +52,9 @@ def _shapes(basis: DesignBasis, count: int, progress: Progress, driver: DriverFa
     """
     starts = first_states(basis, _BAND, basis.aerofoils.start)
     others = starts if len(starts) > 1 else []
-
-    def best(variant: DesignBasis, stage: Stage, states: list[State], label: str) -> Outcome:
-        return best_outcome(
-            [optimise(variant, stage, one, lambda text: progress(f"{label}: {text}"), driver) for one in states]
-        )
-
-    widest = best(basis, _BAND, starts, "Widest band")
-    sharpest = best(basis.changed({"objective.robustness": 0.0}), _PEAK, [widest.state, *others], "Highest peak")
+    widest = best_outcome(basis, _BAND, starts, labelled(progress, "Widest band"))
+    for_peak = basis.changed({"objective.robustness": 0.0})
+    sharpest = best_outcome(for_peak, _PEAK, [widest.state, *others], labelled(progress, "Highest peak"))
     lowest = _ratios(basis, widest.state["cst"], float(widest.state["design_alpha"])).peak_lift_to_drag
     floors = np.linspace(lowest, max(sharpest.objective * (1 - _SHORT_OF_PEAK), lowest), count)[1:]
     found = [widest]
@@ -70,7 +63,7 @@ def _shapes(basis: DesignBasis, count: int, progress: Progress, driver: DriverFa
         if number == count:
             states[-1] = sharpest.state
         variant = basis.changed({"limits.min_peak_lift_to_drag": float(floor)})
-        found.append(best(variant, _BAND, states, f"Point {number} of {count}"))
+        found.append(best_outcome(variant, _BAND, states, labelled(progress, f"Point {number} of {count}")))
     return found
 
 
@@ -81,10 +74,8 @@ def _ratios(basis: DesignBasis, cst: np.ndarray, alpha: float) -> SectionFigures
 
 def _named(basis: DesignBasis, options: TradeOffKeys) -> list[tuple[Aerofoil, str | None]]:
     """The existing aerofoils to place, with their roles. The baseline comes first."""
-    baseline, named = (
-        basis.aerofoils.baseline,
-        (basis.aerofoils.read(one, "trade_off.placed") for one in options.placed),
-    )
+    baseline = basis.aerofoils.baseline
+    named = [basis.aerofoils.read(one, "trade_off.placed") for one in options.placed]
     return [(baseline, "baseline"), *((one, None) for one in named if not np.allclose(one.cst, baseline.cst))]
 
 
@@ -131,17 +122,16 @@ def _simulated(
     )
 
 
-def trace_front(basis: DesignBasis, progress: Progress, driver: DriverFactory | None = None) -> Front:
+def trace_front(basis: DesignBasis, progress: Progress) -> Front:
     """For a problem that takes its design from the front. Each point gets the blade that the problem asks for."""
     problem, options = basis.problem, basis.problem.trade_off
     assert options is not None
     placed = [_on_glauert_blade(basis, *one) for one in _named(basis, options)]
     later = plan(basis, problem.variables.free)[1:]
-    outcomes = _shapes(basis, options.points, progress, driver)
-    points = [finish_rotor(basis, f"Point {n}", first, later, progress, driver) for n, first in enumerate(outcomes, 1)]
+    outcomes = _shapes(basis, options.points, progress)
+    points = [finish_rotor(basis, f"Point {n}", first, later, progress) for n, first in enumerate(outcomes, 1)]
     entries = [_Entry(one.turbine, float(one.outcomes[0].state["design_alpha"]), one.converged) for one in points]
-    figures = _simulated(basis, entries, placed, options.seeds, progress)
-    return Front(figures, points, points[figures.chosen])
+    return Front(_simulated(basis, entries, placed, options.seeds, progress), points)
 
 
 def _beside(
@@ -162,7 +152,7 @@ def _beside(
     at_its_lift = basis.changed({"objective": objective, "aerofoil.lift_coefficient": lift, "trade_off": None})
     points = [
         on_its_blade(Aerofoil.from_cst(f"Point {number}", one.state["cst"]), None, one.converged)
-        for number, one in enumerate(_shapes(at_its_lift, options.points, progress, None), start=1)
+        for number, one in enumerate(_shapes(at_its_lift.with_driver(None), options.points, progress), start=1)
     ]
     existing = [*_named(basis, options), *((one.turbine.aerofoils[0], "catalogue") for one in rivals[:1])]
     placed = [on_its_blade(*one) for one in (*existing, (own, "design"))]

@@ -25,6 +25,10 @@ def quietly(text: str) -> None:
     """A `Progress` that shows nothing."""
 
 
+def labelled(progress: Progress, label: str) -> Progress:
+    return lambda text: progress(f"{label}: {text}")
+
+
 @dataclass
 class Outcome:
     stage: Stage
@@ -41,6 +45,11 @@ class Outcome:
     prices: Callable[[], dict[str, float]] = dict
     """What each active limit costs. It takes a gradient, so it waits until asked."""
     starts: list[Attempt] = field(default_factory=list)
+
+    @property
+    def merit(self) -> float:
+        """The objective, with the sign that makes more better."""
+        return self.stage.sign * self.objective
 
     def figures(self) -> StageFigures:
         objective, violation = np.transpose(self.history)

@@ -9,7 +9,6 @@ import numpy as np
 
 from swtopt.aerofoil.ranking import ANGLES, Score, SectionDemand, score
 from swtopt.aerofoil.shape import TRAILING_EDGE
-from swtopt.aerofoil.soundness import starting_reversals
 from swtopt.aerofoil.source import polar_points
 from swtopt.aerofoil.table import lookup
 from swtopt.formats.aerofoil.catalogue import catalogue
@@ -18,6 +17,7 @@ from swtopt.optimisation.limits import section_limits
 from swtopt.optimisation.named_outputs import named_limits
 from swtopt.optimisation.plan import Stage, State, is_of_section
 from swtopt.optimisation.stages import Optimised
+from swtopt.optimisation.starts import shape_state
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Constraint, Limit
 from swtopt.rotor.geometry import REFERENCE_SPAN, planform_area
@@ -124,16 +124,14 @@ def _against_limits(
     basis: DesignBasis, ranked: list[Candidate], state: State, point: RankingPoint
 ) -> Iterator[Candidate]:
     """Each in turn, with its fault if it has one. Each costs a run of the aerofoil's model, so take only enough."""
-    limits, stage = basis.problem.limits, Stage("band_lift_to_drag", ("shape",), aerofoil_only=True)
+    stage = Stage("band_lift_to_drag", ("shape",), aerofoil_only=True)
     model, kept = ready_model(basis, stage, state), _limits_on_existing(basis, stage, state)
     for name, value in zip(("design_reynolds", "band_low", "band_high"), (point.reynolds, *point.band), strict=True):
         model.set_val(name, value)
     for candidate in ranked:
-        model.set_val("cst", candidate.cst)
+        for name, shape in shape_state(basis, candidate.cst).items():
+            model.set_val(name, shape)
         model.set_val("design_alpha", candidate.score.alpha)
-        model.set_val(
-            "reversals", starting_reversals(candidate.cst, (limits.max_upper_reversals, limits.max_lower_reversals))
-        )
         model.run_model()
         values = {one.variable: model.get_val(one.variable) for one in kept} | {"cst": candidate.cst}
         broken = [(-one.margin(values) / one.scale, row) for one in kept if _broken(row := one.row(values))]

@@ -13,7 +13,7 @@ from swtopt.aerofoil.shape import Aerofoil
 from swtopt.errors import ComputationError
 from swtopt.optimisation.assembly import set_up
 from swtopt.optimisation.design_problem import design_problem, without_classes
-from swtopt.optimisation.history import Outcome, Progress
+from swtopt.optimisation.history import Outcome, Progress, labelled
 from swtopt.optimisation.outcomes import Attempt
 from swtopt.optimisation.parallel import in_parallel
 from swtopt.optimisation.plan import Stage, State, member_names, plan
@@ -46,13 +46,13 @@ class Optimised:
         return next((outcome for outcome in self.outcomes if not outcome.converged), self.outcomes[-1]).message
 
     @property
-    def merit(self) -> float:
-        """The last objective, with the sign that makes more better."""
-        return self.outcomes[-1].stage.sign * self.outcomes[-1].objective
-
-    @property
     def constraints(self) -> tuple[Constraint, ...]:
         return priced_constraints(self.outcomes)
+
+
+def best_first(rotors: Sequence[Optimised]) -> list[Optimised]:
+    """Those that converged come first, and then the best last objective."""
+    return sorted(rotors, key=lambda one: (one.converged, one.outcomes[-1].merit), reverse=True)
 
 
 def priced_constraints(outcomes: Sequence[Outcome]) -> tuple[Constraint, ...]:
@@ -61,14 +61,12 @@ def priced_constraints(outcomes: Sequence[Outcome]) -> tuple[Constraint, ...]:
     return tuple(replace(row, cost=one.prices().get(row.name)) if row.active else row for row, one in last.values())
 
 
-def optimise(
-    basis: DesignBasis, stage: Stage, state: State, progress: Progress, driver: DriverFactory | None = None
-) -> Outcome:
+def optimise(basis: DesignBasis, stage: Stage, state: State, progress: Progress) -> Outcome:
     """The best design that `stage` reaches from `state`, whether or not the optimiser converged."""
     problem = design_problem(basis, stage, state)
     problem.history.progress = progress
-    if driver:
-        problem.driver = driver()
+    if basis.driver:
+        problem.driver = basis.driver()
     try:
         set_up(problem).run_driver()
     except om.AnalysisError as error:
@@ -81,12 +79,12 @@ def optimise(
     return outcome
 
 
-def best_outcome(outcomes: Sequence[Outcome]) -> Outcome:
-    """Within the limits first, then converged, then the best objective. It records how every start ended."""
-    best = max(
-        outcomes,
-        key=lambda one: (all(row.met for row in one.constraints), one.converged, one.stage.sign * one.objective),
-    )
+def best_outcome(
+    basis: DesignBasis, stage: Stage, states: Sequence[State], progress: Progress, threads: bool = False
+) -> Outcome:
+    """From each start: within the limits first, then converged, then the best objective. It records how all ended."""
+    outcomes = in_parallel([partial(optimise, basis, stage, state) for state in states], progress, threads)
+    best = max(outcomes, key=lambda one: (all(row.met for row in one.constraints), one.converged, one.merit))
     best.starts = [Attempt(value=one.objective, converged=one.converged) for one in outcomes]
     return best
 
@@ -103,13 +101,6 @@ def first_states(basis: DesignBasis, stage: Stage, start: Shapes, begun: Sequenc
     return states
 
 
-def _on_glauert_blade(basis: DesignBasis, name: str, state: State) -> tuple[State, Blade]:
-    """After a stage without a rotor: the blade that suits its shape and angle."""
-    sized = basis.rotors.glauert(Aerofoil.from_cst(name, state["cst"]), float(state["design_alpha"]))
-    kept = {"reversals": state["reversals"]}
-    return starting_state(basis, sized) | kept, (np.asarray(sized.turbine.chord), np.asarray(sized.turbine.twist))
-
-
 def _shapes_in(basis: DesignBasis, name: str, state: State) -> Shapes:
     if "spans" not in state:
         return Aerofoil.from_cst(name, state["cst"])
@@ -117,91 +108,66 @@ def _shapes_in(basis: DesignBasis, name: str, state: State) -> Shapes:
     return Family(tuple(Aerofoil.from_cst(f"{name}, {own}", cst) for own, cst in members), tuple(state["spans"]))
 
 
-def _outline(
-    basis: DesignBasis, name: str, state: State, blade: Blade, kept: Shapes | None
-) -> tuple[Outline, Family | None]:
-    running = (*blade, float(state["tip_speed_ratio"]), float(state["generator_setting"]))
-    shapes = kept or _shapes_in(basis, name, state)
-    if not isinstance(shapes, Family):
-        return Outline(name, [shapes], *running), None
-    sections, index = shapes.at(basis.rotors.radius, shapes.name if kept else name)
-    return Outline(name, sections, *running, index), shapes
-
-
 def final_state(basis: DesignBasis, name: str, last: Outcome) -> tuple[State, Blade]:
-    return _on_glauert_blade(basis, name, last.state) if last.blade is None else (last.state, last.blade)
+    """A stage without a rotor gets the Glauert blade that suits its shape and angle."""
+    if last.blade is not None:
+        return last.state, last.blade
+    sized = basis.rotors.glauert(Aerofoil.from_cst(name, last.state["cst"]), float(last.state["design_alpha"]))
+    state = starting_state(basis, sized) | {"reversals": last.state["reversals"]}
+    return state, (np.asarray(sized.turbine.chord), np.asarray(sized.turbine.twist))
 
 
 def final_rotor(basis: DesignBasis, name: str, outcomes: list[Outcome], kept: Shapes | None = None) -> Optimised:
     """The turbine with which the last of the `outcomes` ended. `kept` is its aerofoil, if that did not change."""
-    state, blade = final_state(basis, name, outcomes[-1])
-    outline, family = _outline(basis, name, state, blade, kept)
+    state, (chord, twist) = final_state(basis, name, outcomes[-1])
+    shapes = kept or _shapes_in(basis, name, state)
+    sections, index = basis.rotors.sections(shapes, shapes.name if kept else name)
+    ratio, setting = float(state["tip_speed_ratio"]), float(state["generator_setting"])
     build = Build.of(np.hstack([state[key] for key in Build._fields]))
-    return Optimised(basis.rotors.built(outline, build), outcomes, family)
+    turbine = basis.rotors.built(Outline(name, sections, chord, twist, ratio, setting, index), build)
+    return Optimised(turbine, outcomes, shapes if isinstance(shapes, Family) else None)
 
 
 def finish_rotor(
-    basis: DesignBasis,
-    name: str,
-    first: Outcome,
-    stages: Sequence[Stage],
-    progress: Progress,
-    driver: DriverFactory | None = None,
-    kept: Shapes | None = None,
+    basis: DesignBasis, name: str, first: Outcome, later: list[Stage], progress: Progress, kept: Shapes | None = None
 ) -> Optimised:
-    """Run `stages` after the outcome `first`, and build their rotor. `kept` is as for `final_rotor`."""
+    """Run the `later` stages after the outcome `first`, and build their rotor. `kept` is as for `final_rotor`."""
     outcomes = [first]
-    for stage in stages:
+    for stage in later:
         state, _ = final_state(basis, name, outcomes[-1])
-        outcomes.append(optimise(basis, stage, state, lambda text: progress(f"{name}: {text}"), driver))
+        outcomes.append(optimise(basis, stage, state, labelled(progress, name)))
     return final_rotor(basis, name, outcomes, kept)
 
 
 def optimise_rotor(
-    basis: DesignBasis,
-    name: str,
-    start: Shapes,
-    free: tuple[str, ...],
-    progress: Progress,
-    driver: DriverFactory | None = None,
-    begun: Sequence[State] = (),
+    basis: DesignBasis, name: str, start: Shapes, free: tuple[str, ...], progress: Progress, begun: Sequence[State] = ()
 ) -> Optimised:
     """Run the problem's objectives in turn. The first runs from every start.
 
     The starts are those `begun`, or else `start` on its Glauert blade, and any random ones.
     """
-    first, *rest = plan(basis, free)
-    shaped = "shape" in free
-    states = first_states(basis, first, start, begun)
-
-    def attempt(state: State, report: Progress) -> Outcome:
-        return optimise(basis, first, state, lambda text: report(f"{name}: {text}"), driver)
-
-    threads = basis.is_all_ours and not driver and len(begun) > 1  # by then, all but a little is compiled
-    tried = in_parallel([partial(attempt, state) for state in states], progress, threads)
-    return finish_rotor(basis, name, best_outcome(tried), rest, progress, driver, None if shaped else start)
+    first, *later = plan(basis, free)
+    threads = basis.is_all_ours and not basis.driver and len(begun) > 1  # by then, nearly all is compiled
+    best = best_outcome(basis, first, first_states(basis, first, start, begun), labelled(progress, name), threads)
+    return finish_rotor(basis, name, best, later, progress, None if "shape" in free else start)
 
 
 def optimise_for_points(basis: DesignBasis, progress: Progress, driver: DriverFactory | None = None) -> Outcome:
     (stage,) = plan(basis, ("shape",))
     states = first_states(basis, stage, basis.aerofoils.start)
-    return best_outcome([optimise(basis, stage, state, progress, driver) for state in states])
+    return best_outcome(basis.with_driver(driver), stage, states, progress)
 
 
-def optimise_baseline(basis: DesignBasis, progress: Progress, driver: DriverFactory | None = None) -> Optimised:
+def optimise_baseline(basis: DesignBasis, progress: Progress) -> Optimised:
     """The baseline aerofoil, on a blade that is optimised as the design's is."""
     free, aerofoils = tuple(name for name in basis.problem.variables.free if name != "shape"), basis.aerofoils
     subject = aerofoils.own.turbine if aerofoils.own else aerofoils.baseline_shapes
     name = f"{subject.name}, {'optimised blade' if free else 'sized as the design'}"
-    return optimise_rotor(basis, name, aerofoils.baseline_shapes, free, progress, driver)
+    return optimise_rotor(basis, name, aerofoils.baseline_shapes, free, progress)
 
 
 def optimise_design(
-    basis: DesignBasis,
-    optimised: Optimised,
-    progress: Progress,
-    driver: DriverFactory | None = None,
-    existing: Sequence[Optimised] = (),
+    basis: DesignBasis, optimised: Optimised, progress: Progress, existing: Sequence[Optimised] = ()
 ) -> Optimised:
     """The problem's design. It is `optimised`, from `optimise_baseline`, if it must keep the baseline's shape.
 
@@ -212,10 +178,10 @@ def optimise_design(
     if "shape" not in free and start is aerofoils.baseline_shapes:
         return replace(optimised, turbine=optimised.turbine._replace(name=name))
     if start is aerofoils.baseline_shapes and not basis.problem.family and not plan(basis, free)[0].aerofoil_only:
-        ranked = sorted([optimised, *existing], key=lambda one: (one.converged, one.merit), reverse=True)
+        ranked = best_first([optimised, *existing])
         begun = [one.outcomes[-1].state for one in ranked[: len(existing) or 1]]
     elif existing:
         begun = [starting_state(basis, basis.rotors.glauert(start)), existing[0].outcomes[-1].state]
     else:
         begun = []
-    return optimise_rotor(basis, name, start, free, progress, driver, begun)
+    return optimise_rotor(basis, name, start, free, progress, begun)

@@ -16,6 +16,12 @@ from swtopt.problem.rotors import GlauertDesign
 _NEAR_STALL = 10.0  # degrees, at which a point starts if the shape does not reach its lift yet
 
 
+def shape_state(basis: DesignBasis, cst: np.ndarray) -> State:
+    """The part of a state that is an aerofoil, or a family with a row for each member."""
+    most = basis.problem.limits.max_upper_reversals, basis.problem.limits.max_lower_reversals
+    return {"cst": cst, "reversals": np.apply_along_axis(starting_reversals, -1, cst, most)}
+
+
 def with_outer_thickening_in_shape(state: State) -> State:
     """The same blade, as the start of a stage that shapes the outer section itself."""
     *inner, outer = state["thickening"]
@@ -42,12 +48,9 @@ def state_of(basis: DesignBasis, shape: Shapes, family: bool = False) -> State:
     if not (points := basis.aerofoils.points):
         design = basis.reference if shape is basis.aerofoils.baseline_shapes else basis.rotors.glauert(shape)
         return starting_state(basis, design, family)
-    limits, forces = basis.problem.limits, (computed_forces(shape.cst, basis.aerofoils.source, one) for one in points)
-    return {
-        "cst": shape.cst,
-        "reversals": starting_reversals(shape.cst, (limits.max_upper_reversals, limits.max_lower_reversals)),
-        "point_alpha": np.array([one.alpha if one else _NEAR_STALL for one in forces]),
-    }
+    forces = [computed_forces(shape.cst, basis.aerofoils.source, one) for one in points]
+    angles = np.array([one.alpha if one else _NEAR_STALL for one in forces])
+    return shape_state(basis, shape.cst) | {"point_alpha": angles}
 
 
 def starting_state(basis: DesignBasis, start: GlauertDesign, family: bool = False) -> State:
@@ -57,10 +60,7 @@ def starting_state(basis: DesignBasis, start: GlauertDesign, family: bool = Fals
     if family:
         members = basis.aerofoils.family(limits.min_thickness, Aerofoil.from_cst("", start.cst))
         build = build._replace(thickening=0 * build.thickening)
-    cst, most = members.cst if members else start.cst, (limits.max_upper_reversals, limits.max_lower_reversals)
-    state = {
-        "cst": cst,
-        "reversals": np.apply_along_axis(starting_reversals, -1, cst, most),
+    state = shape_state(basis, members.cst if members else start.cst) | {
         "design_alpha": np.array(start.alpha),
         "tip_speed_ratio": np.array(basis.rotors.tuning.running_ratio or basis.rotors.tuning.tip_speed_ratio),
         "generator_setting": np.array(basis.rotors.tuning.setting),

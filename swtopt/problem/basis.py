@@ -1,6 +1,6 @@
 """A problem with its files read and its defaults worked out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from functools import cached_property
 from typing import Any
@@ -31,6 +31,9 @@ from swtopt.turbine.turbine import Turbine
 
 class DesignBasis:
     """What a design or a comparison starts from: its `site`, `winds`, `aerofoils`, `rotors` and `disciplines`."""
+
+    driver: Callable[[], Any] | None = None
+    """It makes an OpenMDAO driver for each optimisation, in place of the problem's optimiser."""
 
     def __init__(
         self,
@@ -65,6 +68,11 @@ class DesignBasis:
         """The same site and baseline, with all that was worked out for them, under other limits or objectives."""
         other = copy(self)
         other.problem = self.problem.changed(changes)
+        return other
+
+    def with_driver(self, driver: Callable[[], Any] | None) -> "DesignBasis":
+        other = copy(self)
+        other.driver = driver
         return other
 
     def tuned(self, tuning: Tuning) -> "DesignBasis":

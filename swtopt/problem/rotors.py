@@ -110,6 +110,10 @@ class RotorMaker:
         turbine = turbine._replace(generator=self.generator.scaled(setting), resistance=losses_of(self._problem))
         return with_generator(turbine, self._site.wind_speed, self._site.air)
 
+    def sections(self, shapes: Shapes, name: str) -> tuple[Sequence[Aerofoil], np.ndarray | int]:
+        """The `shapes` and `aerofoil` of an `Outline`. The blends of a family get this `name`."""
+        return shapes.at(self.radius, name) if isinstance(shapes, Family) else ([shapes], 0)
+
     def _thickens(self, outline: Outline) -> bool:
         return self.construction.thickens(self._aerofoils.is_measured(outline.shapes[0].cst), len(outline.shapes) > 1)
 
@@ -201,7 +205,7 @@ class RotorMaker:
             angle, cl, cd = (np.interp(self.radius, radii, values) for values in np.transpose(points))
             blade = glauert_blade(self.radius, given.blades, ratio, angle, cl, cd, site.wind_speed, site.air.viscosity)
             numbers = np.interp(radii, self.radius, blade.reynolds).tolist()
-        sections, index = family.at(self.radius, family.name) if family else (members, 0)
+        sections, index = self.sections(shapes, shapes.name)
         running = self.tuning.running_ratio or ratio, self.tuning.setting
         chord, twist = np.asarray(blade.chord), np.asarray(blade.twist)
         turbine, build = self.sized(Outline(f"{shapes.name}, Glauert blade", sections, chord, twist, *running, index))

@@ -17,7 +17,7 @@ from swtopt.rotor.kinematics import rpm_at
 
 def optimised(problem, free, driver=None, **objective):
     basis = DesignBasis(problem.changed({f"objective.{key}": value for key, value in objective.items()}))
-    return optimise_rotor(basis, "test", basis.aerofoils.baseline, free, lambda text: None, driver)
+    return optimise_rotor(basis.with_driver(driver), "test", basis.aerofoils.baseline, free, lambda text: None)
 
 
 def test_peak_objective_with_a_fixed_shape_finds_the_polars_peak(reference_problem, basis):
