@@ -14,17 +14,23 @@ from swtopt.components.rotor import ROTOR_OPTIONS
 from swtopt.disciplines import Discipline
 from swtopt.disciplines.base import Inputs
 from swtopt.errors import InputError, did_you_mean
-from swtopt.optimisation.limits import section_options
 from swtopt.optimisation.plan import Stage, State, has_shape, on_given_polars, source_of, thickens
 from swtopt.problem.basis import DesignBasis
 from swtopt.rotor.geometry import REFERENCE_SPAN
 
+APART = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98)
+"""The x/c at which the two sides of an aerofoil are kept apart. `local_thickness` starts with these."""
 _LEAST_WIND = 1.5  # m/s, at which the Reynolds number at 75 % radius is that of the root at cut-in
 
 
 def unplaced(variable: str) -> str:
     """A variable's name without the family's member that it belongs to."""
     return variable.partition(".")[2] if variable.startswith("member_") else variable
+
+
+def _is_from_rotor(variable: str) -> bool:
+    """Whether it is an input that a family's member takes from the rotor."""
+    return variable != unplaced(variable) and unplaced(variable) in ("alpha", "reynolds", "band_low", "band_high")
 
 
 def wanted_outputs(basis: DesignBasis) -> set[str]:
@@ -66,31 +72,35 @@ def _least_reynolds(basis: DesignBasis) -> float | None:
     return float(chord * _LEAST_WIND * np.hypot(1, REFERENCE_SPAN * turbine.drive[1]) / basis.site.air.viscosity)
 
 
+def _section_options(basis: DesignBasis, wanted: set[str]) -> dict[str, Any]:
+    """With which `AerofoilInBand` gives all that the limits need."""
+    limits = basis.problem.limits
+    asked = any(x is not None for x in (limits.best_lift, limits.max_bubble_length, limits.min_stall_margin))
+    return {
+        "source": basis.aerofoils.source,
+        "thickness_stations": (*APART, *(x for x, _ in limits.min_thickness_at)),
+        "offsets": tuple(offset for offset, _ in limits.min_lift_to_drag_at) or (0.0,),
+        "behaviour": asked or not wanted.isdisjoint(Behaviour._fields),
+    }
+
+
 class _Extended(om.Group):
     """A group that the disciplines of its `owner` join."""
 
     owner: "Assembly"
-    on_section: bool
-    _joining = False
+    on_section = True
 
     def setup(self) -> None:
-        self._joining = False
         super().setup()
-        self._joining = True
         self.owner.extend(self)
-
-    def add_subsystem(self, name: str, *arguments: Any, **options: Any) -> Any:
-        if self._joining:
-            self.owner.joined.add(name)
-        return super().add_subsystem(name, *arguments, **options)
 
 
 class _ExtendedSection(_Extended, AerofoilInBand):
-    on_section = True
+    pass
 
 
 class _ExtendedPoints(_Extended, AerofoilAtPoints):
-    on_section = True
+    pass
 
 
 class _ExtendedTurbine(_Extended, Turbine):
@@ -117,11 +127,12 @@ class Assembly(om.Group):
         self.open_names: set[str] = set()
         """The inputs that the turbine does not compute itself."""
         self._defaulted_by_user: set[str] = set()
+        self._given_by_disciplines: set[str] = set()
         self._renamed: dict[str, str] = {}
         self._fixed_polars = on_given_polars(basis, stage, state)
         objective = basis.problem.objective
         self.values: dict[str, Any] = {"coverage": basis.site.coverage, "robustness": objective.robustness}
-        options = section_options(basis.problem.limits, self.wanted)._asdict() | {"source": basis.aerofoils.source}
+        options = _section_options(basis, self.wanted)
         if self._fixed_polars:
             options["polars"], own_shape = basis.aerofoils.measured, basis.aerofoils.baseline.cst
             if "shape" in stage.free or not np.array_equal(state["cst"], own_shape):
@@ -196,14 +207,13 @@ class Assembly(om.Group):
     def extend(self, group: _Extended) -> None:
         """Let the disciplines add their components to a group that is being set up, and take their inputs' values."""
         rotor = {name: group.options[name] for name in ROTOR_OPTIONS if name in group.options}
+        before = set(group._subsystems_allprocs)
         for discipline in _giving(self.basis, self.wanted):
             if discipline.on_section == group.on_section:
                 given = discipline.add_to(group, self.basis, self.wanted, rotor)
                 self.values |= given
                 self._given_by_disciplines |= given.keys()
-
-    def setup(self) -> None:
-        self._given_by_disciplines: set[str] = set()
+        self.joined |= set(group._subsystems_allprocs) - before
 
     def _linearize(self, *arguments: Any, **keywords: Any) -> None:
         ours = self.system_iter(typ=PureComponent) if self.basis.is_all_ours and not self._owns_approx_jac else ()
@@ -215,20 +225,20 @@ class Assembly(om.Group):
             self._defaulted_by_user.add(name)
         super().set_input_defaults(name, *arguments, **keywords)
 
-    def _variables(self, kind: str) -> Iterator[tuple[str, Any]]:
-        """The path and the metadata of each, in the subsystems that this class has added."""
+    def _variables(self, kind: str) -> Iterator[tuple[str, str, Any]]:
+        """The path, the promoted name and the metadata of each, in the subsystems that this class has added."""
         for system in self._own:
             for path, meta in system.get_io_metadata(kind, ["val", "units"]).items():
-                yield path, meta | {"prom_name": self._renamed.get(meta["prom_name"], meta["prom_name"])}
+                yield path, self._renamed.get(meta["prom_name"], meta["prom_name"]), meta
 
     def configure(self) -> None:
         """Give each open input one default. An input that matches no variable, or that nothing gives, is an error."""
-        computed = {meta["prom_name"] for _, meta in self._variables("output")}
+        computed = {name for _, name, _ in self._variables("output")}
         first: dict[str, Any] = {}
-        for _, meta in self._variables("input"):
-            first.setdefault(meta["prom_name"], meta)
+        for _, name, meta in self._variables("input"):
+            first.setdefault(name, meta)
         self.units = {name: meta["units"] for name, meta in first.items()}
-        self.open_names = {name for name in first if name not in computed and not self._is_connected(name)}
+        self.open_names = {name for name in first if name not in computed and not _is_from_rotor(name)}
         given = self.basis.problem.inputs or {}
         values = {name: given[name] for name in self.open_inputs() & given.keys()} | self.values | self.state
         self._check(values, set(map(unplaced, computed)))
@@ -236,19 +246,11 @@ class Assembly(om.Group):
             value, default = values.get(unplaced(name)), first[name]["val"]
             if name in self.state:  # a family's has a row for each member
                 default = np.atleast_1d(self.state[name])
-            super().set_input_defaults(name, self._fitted(name, value, default), self.units[name])
-
-    @staticmethod
-    def _is_connected(name: str) -> bool:
-        """Whether it is one that a family's member takes from the rotor."""
-        return name != unplaced(name) and unplaced(name) in ("alpha", "reynolds", "band_low", "band_high")
-
-    @staticmethod
-    def _fitted(name: str, value: Any, default: Any) -> np.ndarray:
-        try:
-            return np.broadcast_to(default if value is None else value, np.shape(default)).astype(float)
-        except ValueError as error:
-            raise InputError(f"The value for the input {unplaced(name)} does not fit it. {error}") from None
+            try:
+                fitted = np.broadcast_to(default if value is None else value, np.shape(default)).astype(float)
+            except ValueError as error:
+                raise InputError(f"The value for the input {unplaced(name)} does not fit it. {error}") from None
+            super().set_input_defaults(name, fitted, self.units[name])
 
     def open_inputs(self) -> set[str]:
         """Of a model that is set up: those that a problem's `[inputs]` may give."""
@@ -260,17 +262,13 @@ class Assembly(om.Group):
             raise InputError(
                 f"A discipline gives {name}, which matches no input of the model.{did_you_mean(name, free)}"
             )
-        for component, name in self._joined_inputs():
-            if name not in known:
+        for path, variable, _ in self._variables("input"):
+            name, components = unplaced(variable), [part for part in path.split(".")[:-1] if part in self.joined]
+            if components and name.isidentifier() and name not in known:
                 raise InputError(
-                    f"The input {name} of {component} matches no variable of the model.{did_you_mean(name, known)} "
+                    f"The input {name} of {components[0]} matches no variable of the model.{did_you_mean(name, known)} "
                     "Rename it, or give its value under [inputs] in the problem."
                 )
-
-    def _joined_inputs(self) -> Iterator[tuple[str, str]]:
-        for path, meta in self._variables("input"):
-            if (name := unplaced(meta["prom_name"])).isidentifier():
-                yield from ((part, name) for part in path.split(".")[:-1] if part in self.joined)
 
 
 def open_problem(model: Assembly, kind: type[om.Problem] = om.Problem) -> Any:

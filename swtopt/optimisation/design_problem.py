@@ -12,15 +12,17 @@ import openmdao.api as om
 
 from swtopt.optimisation.assembly import Assembly, open_problem
 from swtopt.optimisation.history import History, Outcome
+from swtopt.optimisation.limits import stage_limits
 from swtopt.optimisation.multipliers import limit_prices
 from swtopt.optimisation.named_outputs import objective_scale
 from swtopt.optimisation.plan import Stage, State
 from swtopt.optimisation.slsqp import BACK_OFF, RestartingDriver, constraint_scale
-from swtopt.optimisation.variables import accuracy, constraint_names, design_variables, stage_limits
+from swtopt.optimisation.variables import design_variables
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Limit, Values
 
 _SCREENED = ("site_fatigue", "min_fatigue_life", "min_confidence")  # each costs several passes through the BEM
+_NOISY = ("simulated_cp", "expected_energy")  # they are known far less well than the usual objective
 _SIDES = {"min": "lower", "max": "upper"}
 
 
@@ -36,22 +38,27 @@ class DesignModel(Assembly):
         variables = design_variables(basis, stage, state)
         inside = {name: bounds.clipped(state[name]) for name, bounds in variables.items()}
         super().__init__(basis, stage, state | inside, outputs)
-        self.limits, self.is_as_built = stage_limits(basis, stage, state), True
+        self.limits, self.is_as_built = stage_limits(basis, stage, state, variables), True
         self.objective = stage
         """The stage, with the user's objective if there is one."""
+        self.tolerance = 100 * basis.problem.optimiser.tolerance * (30 if stage.objective in _NOISY else 1)
+        """The optimiser's, on the scaled objective."""
+        self.aliases: dict[str, str] = {}
+        """Each limit's in the model, which is its own name. Those on the same elements share that of the first."""
         for name, bounds in variables.items():
             super().add_design_var(name, **bounds._asdict(), flat_indices=bounds.indices is not None)
         self._add_constraints([limit for limit in self.limits if limit.variable not in variables])
         super().add_objective(stage.output, ref=-stage.sign * objective_scale(basis, stage))
 
     def _add_constraints(self, limits: list[Limit]) -> None:
-        self.aliases, scale = constraint_names(limits), constraint_scale(accuracy(self.basis, self.stage))
+        first: dict[tuple[str, Any], str] = {}
         constraints: dict[str, dict[str, Any]] = defaultdict(dict)
         for limit in limits:
+            self.aliases[limit.name] = first.setdefault((limit.variable, limit.indices), limit.name)
             inside, side = limit.limit - limit.outward * BACK_OFF * limit.scale, _SIDES[limit.sense]
             known, tighter = constraints[self.aliases[limit.name]], max if limit.sense == "min" else min
             known[side] = tighter(inside, known.get(side, inside))
-            known |= {"name": limit.variable, "ref": limit.scale * scale}
+            known |= {"name": limit.variable, "ref": limit.scale * constraint_scale(self.tolerance)}
             if limit.indices is not None:
                 known |= {"indices": list(limit.indices), "flat_indices": True}
         for alias, arguments in constraints.items():
@@ -110,11 +117,11 @@ class DesignProblem(om.Problem):
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        basis, stage = self.model.basis, self.model.stage
+        keys = self.model.basis.problem.optimiser
         self.driver = RestartingDriver(
-            optimizer=basis.problem.optimiser.method,
-            maxiter=basis.problem.optimiser.max_iterations,
-            tol=accuracy(basis, stage),
+            optimizer=keys.method,
+            maxiter=keys.max_iterations,
+            tol=self.model.tolerance,
             disp=False,
             singular_jac_behavior="ignore",
             invalid_desvar_behavior="ignore",

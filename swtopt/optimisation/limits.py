@@ -1,23 +1,23 @@
-"""The limits on the aerofoil and the blade that have keys of their own."""
+"""The limits that one stage keeps, most of which have keys of their own."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from swtopt.aerofoil.behaviour import Behaviour
 from swtopt.aerofoil.shape import max_thickness
 from swtopt.aerofoil.soundness import CURVATURE_X, FLAT, reversal_positions
-from swtopt.errors import InputError
+from swtopt.disciplines.energy import stall_limits
+from swtopt.optimisation.assembly import APART
+from swtopt.optimisation.named_outputs import named_limits
 from swtopt.optimisation.plan import Stage, State, has_shape, thickens
 from swtopt.problem.aerofoil_keys import PointKeys
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Constraint, Limit, Values
 from swtopt.problem.limit_keys import LimitKeys
 
-_APART = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98)
 _LIFT_TOLERANCE, _NEARLY = 0.001, 0.99
 _RESERVE_MARGIN = 1.003  # the finished blade has a polar for each station, and so runs at a slightly different speed
 _FATIGUE_MARGIN = 1.01  # likewise, and it has slightly different loads
@@ -57,23 +57,6 @@ def _given(*rows: tuple[Any, ...]) -> list[Limit]:
     return [Limit(*row) for row in rows if row[3] is not None]
 
 
-class SectionOptions(NamedTuple):
-    """What `AerofoilInBand` must give."""
-
-    thickness_stations: tuple[float, ...]
-    offsets: tuple[float, ...]
-    behaviour: bool
-
-
-def section_options(limits: LimitKeys, wanted: set[str]) -> SectionOptions:
-    asked = any(x is not None for x in (limits.best_lift, limits.max_bubble_length, limits.min_stall_margin))
-    return SectionOptions(
-        (*_APART, *(x for x, _ in limits.min_thickness_at)),
-        tuple(offset for offset, _ in limits.min_lift_to_drag_at) or (0.0,),
-        asked or not wanted.isdisjoint(Behaviour._fields),
-    )
-
-
 def _geometry(limits: LimitKeys, member: int) -> list[Limit]:
     points = len(CURVATURE_X)
     reversals = [
@@ -92,13 +75,13 @@ def _geometry(limits: LimitKeys, member: int) -> list[Limit]:
     ]
     local = [
         (f"min_thickness_at {x:g}", "local_thickness", "min", least, 0.01, "", (index,))
-        for index, (x, least) in enumerate(limits.min_thickness_at, start=len(_APART))
+        for index, (x, least) in enumerate(limits.min_thickness_at, start=len(APART))
     ]
     plain = _given(
         ("min_thickness", "thickness", "min", limits.min_thickness, 0.01),
         ("max_thickness", "thickness", "max", limits.max_thickness, 0.01),
         *local,
-        ("surfaces_apart", "local_thickness", "min", limits.min_trailing_edge, 0.01, "", tuple(range(len(_APART)))),
+        ("surfaces_apart", "local_thickness", "min", limits.min_trailing_edge, 0.01, "", tuple(range(len(APART)))),
         ("min_nose_radius", "nose_radius", "min", limits.min_nose_radius, 0.002),
         ("min_trailing_edge", "trailing_edge", "min", limits.min_trailing_edge, 0.001),
         ("min_trailing_edge_angle", "trailing_edge_angle", "min", limits.min_trailing_edge_angle, 2.0, "deg"),
@@ -227,13 +210,14 @@ def speed_limits(basis: DesignBasis) -> list[Limit]:
     )
 
 
-def check_fixed_shape(basis: DesignBasis) -> None:
-    """Refuse thickness limits that were asked for, when a shape that may not change breaks them."""
-    problem, thickness = basis.problem, basis.aerofoils.start.thickness
-    for name, sign in (("min_thickness", 1), ("max_thickness", -1)):
-        limit = getattr(problem.limits, name) if name in problem.limits.model_fields_set else None
-        if "shape" not in problem.variables.free and limit is not None and sign * (thickness - limit) < -1e-3:
-            raise InputError(
-                f"{problem.source}: limits.{name} = {limit:g} contradicts the fixed aerofoil, which is "
-                f'{thickness:.4f} thick. Change the limit, or add "shape" to variables.free.'
-            )
+def stage_limits(basis: DesignBasis, stage: Stage, state: State, variables: Collection[str]) -> list[Limit]:
+    """For a stage with these design `variables`."""
+    if not variables:
+        return []
+    if stage.tunes_baseline:
+        return stall_limits(basis) + speed_limits(basis) + reserve_limits(basis, stage, state)
+    limits = section_limits(basis, "shape" in stage.free)
+    if not stage.aerofoil_only:
+        limits += blade_limits(basis, state) + reserve_limits(basis, stage, state)
+        limits += [limit for one in basis.disciplines for limit in one.limits(basis)]
+    return limits + named_limits(basis, stage, state, variables)

@@ -10,7 +10,7 @@ import numpy as np
 import openmdao.api as om
 
 from swtopt.disciplines.energy.figures import year_of
-from swtopt.errors import InputError, did_you_mean
+from swtopt.errors import InputError
 from swtopt.optimisation.assembly import ready_model, unplaced
 from swtopt.optimisation.plan import Stage, State, is_of_section, member_names, metadata, promoted
 from swtopt.optimisation.starts import state_of
@@ -21,12 +21,6 @@ from swtopt.problem.limit import Limit, Sense
 _OBJECTIVE_SCALES = {"turbulent_cp": 0.005, "simulated_cp": 0.005}
 _OBJECTIVE_SCALES |= dict.fromkeys(get_args(AerofoilObjective), 5.0)
 _SENSES: tuple[Sense, ...] = ("min", "max")
-_LIMITED_IN_PARTS = {
-    "local_thickness": "min_thickness_at",
-    "offset_lift_to_drag": "min_lift_to_drag_at",
-    "steady_power": "min_power_at",
-    "curvature_pattern": "max_upper_reversals",
-}
 
 
 def baseline_value(basis: DesignBasis, stage: Stage, name: str) -> np.ndarray:
@@ -92,41 +86,3 @@ def named_limits(basis: DesignBasis, stage: Stage, state: State, variables: Coll
                 )
                 found.append(Limit(f"{owner}{name}.{sense}", variable, sense, bound, scale, meta["units"] or ""))
     return found
-
-
-def check_names(basis: DesignBasis, stages: Collection[Stage], state: State) -> list[om.Group]:
-    """Refuse an objective, a limit or an input that matches no variable. Returns each stage's model."""
-    problem, where = basis.problem, basis.problem.source
-    outputs, inputs, models = set[str](), set[str](), []
-    declared = {output.name for one in basis.disciplines for output in one.outputs}
-    for stage in stages:
-        model = ready_model(basis, stage, state).model
-        sizes = {meta["prom_name"]: meta["size"] for meta in metadata(model, "output").values()}
-        outputs |= set(map(unplaced, sizes))
-        models.append(model)
-        inputs |= model.open_inputs()
-        if stage.objective not in sizes:
-            raise _unknown(f"{where}: the objective {stage.objective!r}", stage.objective, outputs | declared)
-        if sizes[stage.objective] != 1:
-            raise InputError(f"{where}: the objective {stage.objective!r} is an array. Choose a single number.")
-    for name in problem.limits.outputs or ():
-        if name not in outputs:
-            raise _unknown(f"{where}: limits.outputs.{name}", name, outputs | declared)
-        if name in _LIMITED_IN_PARTS:
-            raise InputError(
-                f"{where}: limits.outputs.{name} is limited in parts. Use limits.{_LIMITED_IN_PARTS[name]}."
-            )
-    for name in sorted({*(problem.inputs or ())} - inputs):
-        choices = did_you_mean(name, inputs) or f" The open inputs are: {', '.join(sorted(inputs)) or 'none'}."
-        raise InputError(f"{where}: inputs.{name} matches no input that the problem leaves open.{choices}")
-    return models
-
-
-def _unknown(what: str, name: str, known: set[str]) -> InputError:
-    if name in known:
-        return InputError(f"{what} needs a rotor. Free the chord, the twist or the tip speed ratio in variables.free.")
-    mend = (
-        did_you_mean(name, known)
-        or " docs/reference/outputs.md lists them. From Python, pass the component that gives it."
-    )
-    return InputError(f"{what} is not an output of the model.{mend}")

@@ -1,4 +1,4 @@
-"""What one stage may change, and the limits that it keeps."""
+"""What one stage may change."""
 
 from typing import Any, NamedTuple
 
@@ -7,15 +7,10 @@ import numpy as np
 from swtopt.aerofoil.shape import WEIGHTS
 from swtopt.aerofoil.soundness import NO_REVERSAL
 from swtopt.aerofoil.table import lookup
-from swtopt.disciplines.energy import stall_limits
-from swtopt.optimisation.limits import blade_limits, reserve_limits, section_limits, speed_limits
-from swtopt.optimisation.named_outputs import named_limits
 from swtopt.optimisation.plan import Stage, State, has_shape, source_of, thickens
 from swtopt.problem.basis import DesignBasis
-from swtopt.problem.limit import Limit
 
 _GLAUERT_RATIOS = (2.0, 15.0)
-_NOISY = ("simulated_cp", "expected_energy")
 _LEAST_BASELINE_LIFT = 0.75
 _CST_LOWER = np.array([0.08, *[-0.3] * (WEIGHTS - 1), *[-0.8] * WEIGHTS, -1.0, 0.0])
 _CST_UPPER = np.array([*[1.0] * WEIGHTS, -0.05, *[0.8] * (WEIGHTS - 1), 1.0, 0.02])
@@ -34,26 +29,9 @@ class VariableBounds(NamedTuple):
         return start if self.indices is not None else np.asarray(np.clip(start, self.lower, self.upper))
 
 
-def stage_limits(basis: DesignBasis, stage: Stage, state: State) -> list[Limit]:
-    if not (variables := design_variables(basis, stage, state)):
-        return []
-    if stage.tunes_baseline:
-        return stall_limits(basis) + speed_limits(basis) + reserve_limits(basis, stage, state)
-    limits = section_limits(basis, "shape" in stage.free)
-    if not stage.aerofoil_only:
-        limits += blade_limits(basis, state) + reserve_limits(basis, stage, state)
-        limits += [limit for one in basis.disciplines for limit in one.limits(basis)]
-    return limits + named_limits(basis, stage, state, variables)
-
-
-def accuracy(basis: DesignBasis, stage: Stage) -> float:
-    """The optimiser's tolerance on the scaled objective. Some are known far less well than the usual one."""
-    return 100 * basis.problem.optimiser.tolerance * (30 if stage.objective in _NOISY else 1)
-
-
 def _lowest_baseline_angle(basis: DesignBasis) -> float:
     """With no limit on its area, a baseline could go towards no lift and a chord without end."""
-    peak = basis.rotors.glauert(basis.aerofoils.baseline)
+    peak = basis.reference  # until it is tuned, it is at its peak L/D
     angles = np.linspace(-6, max(peak.alpha - 3, -6), 100)
     cl = np.asarray(lookup(basis.aerofoils.table(peak.cst), angles, peak.reynolds)[0])
     return float(min(angles[cl >= _LEAST_BASELINE_LIFT], default=angles[-1]))
@@ -106,9 +84,3 @@ def design_variables(basis: DesignBasis, stage: Stage, state: State) -> dict[str
     }
     blade = {name: bounds for name, (free, bounds) in choices.items() if free}
     return shape | blade | _build_variables(basis, stage, state)
-
-
-def constraint_names(limits: list[Limit]) -> dict[str, str]:
-    """Each limit's alias in the model, which is its own name. Those on the same elements share that of the first."""
-    first: dict[tuple[str, Any], str] = {}
-    return {one.name: first.setdefault((one.variable, one.indices), one.name) for one in limits}

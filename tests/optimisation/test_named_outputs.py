@@ -80,9 +80,9 @@ def test_a_users_component_takes_its_inputs_in_its_own_units(reference_problem):
 
 
 def test_a_component_on_the_aerofoil_joins_each_member_of_a_family(reference_problem):
+    from swtopt.optimisation.limits import stage_limits
     from swtopt.optimisation.plan import plan
     from swtopt.optimisation.starts import starting_state
-    from swtopt.optimisation.variables import stage_limits
 
     def nose():
         return om.ExecComp("nose = gain * cst[0]", cst={"shape": 18})
@@ -90,7 +90,7 @@ def test_a_component_on_the_aerofoil_joins_each_member_of_a_family(reference_pro
     basis = basis_of(reference_problem, FAMILY | {"limits.outputs.nose.min": 0.4, "inputs.gain": 2}, nose)
     assert check_design(basis) == []
     (stage,) = plan(basis, basis.problem.variables.free)
-    limits = stage_limits(basis, stage, starting_state(basis, basis.reference, family=True))
+    limits = stage_limits(basis, stage, starting_state(basis, basis.reference, family=True), ["cst"])
     assert [(one.name, one.variable) for one in limits[-2:]] == [
         ("root: nose.min", "member_0.nose"),
         ("tip: nose.min", "member_1.nose"),

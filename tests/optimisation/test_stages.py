@@ -6,7 +6,7 @@ from swtopt.aerofoil.network import Transition, analyse
 from swtopt.aerofoil.tabulate import reynolds_from
 from swtopt.errors import InputError
 from swtopt.optimisation.assembly import ready_model
-from swtopt.optimisation.limits import check_fixed_shape
+from swtopt.optimisation.checks import check_fixed_shape
 from swtopt.optimisation.plan import Stage
 from swtopt.optimisation.stages import optimise_rotor
 from swtopt.optimisation.starts import starting_state
