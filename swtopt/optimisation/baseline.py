@@ -6,13 +6,13 @@ from typing import get_args
 from swtopt.analysis.setting import with_best_setting
 from swtopt.disciplines.energy.figures import steady_curve
 from swtopt.errors import InputError, warn
-from swtopt.optimisation.assembly import ready_model
 from swtopt.optimisation.baseline_strength import (
     no_weaker_than_baseline,
     with_rules_for_own_blade,
     with_strong_baseline,
 )
 from swtopt.optimisation.history import Progress, labelled
+from swtopt.optimisation.named_outputs import baseline_model
 from swtopt.optimisation.plan import Stage, plan
 from swtopt.optimisation.stages import Optimised, optimise, optimise_baseline
 from swtopt.optimisation.starts import starting_state
@@ -99,12 +99,10 @@ def predicted_gain(basis: DesignBasis, design: Optimised) -> float | None:
 
     None unless that objective is an energy or a power coefficient.
     """
-    last, turbine = design.outcomes[-1], basis.reference.turbine
+    last = design.outcomes[-1]
     if last.stage.objective not in get_args(RotorObjective):
         return None
-    chord, twist = basis.rotors.layout.in_model(turbine)
-    state = starting_state(basis, basis.reference) | {"chord": chord, "twist": twist}
-    model = ready_model(basis, replace(last.stage, free=()), state, [last.stage.objective])
+    model = baseline_model(basis, last.stage, [last.stage.objective])
     model.run_model()
     of_baseline = model.get_val(last.stage.output).item()
     return last.objective / of_baseline - 1 if of_baseline > 0 else None

@@ -23,25 +23,31 @@ _OBJECTIVE_SCALES |= dict.fromkeys(get_args(AerofoilObjective), 5.0)
 _SENSES: tuple[Sense, ...] = ("min", "max")
 
 
+def baseline_model(basis: DesignBasis, stage: Stage, outputs: Collection[str] | None = None) -> om.Problem:
+    """It is given the baseline's chord and twist, or else it would draw another Glauert blade."""
+    state = state_of(basis, basis.aerofoils.baseline_shapes)
+    if not stage.aerofoil_only:
+        state["chord"], state["twist"] = basis.rotors.layout.in_model(basis.reference.turbine)
+    return ready_model(basis, replace(stage, free=()), state, outputs)
+
+
 def baseline_value(basis: DesignBasis, stage: Stage, name: str) -> np.ndarray:
-    """Of the baseline aerofoil on its Glauert blade: a discipline's own figure, or else the model's."""
+    """A discipline's own figure, or else the model's."""
     for one in basis.disciplines:
         for output in one.outputs:
-            if (
-                output.name == name
-                and output.figure
-                and not output.is_rate
-                and (figure := one.baseline_figure(basis, output))
-            ):
+            has_figure = output.name == name and output.figure and not output.is_rate
+            if has_figure and (figure := one.baseline_figure(basis, output)):
                 return np.array(figure)
-    problem = ready_model(basis, replace(stage, free=()), state_of(basis, basis.aerofoils.baseline_shapes))
-    if name not in promoted(problem.model, "output"):
-        raise InputError(f"{basis.problem.source}: baseline.polars alone give no {name}. Leave one of them out.")
+    model, where = baseline_model(basis, stage), basis.problem.source
+    if name not in promoted(model.model, "output") | {"chord", "twist"}:
+        if basis.aerofoils.measured:
+            raise InputError(f"{where}: baseline.polars alone give no {name}. Leave one of them out.")
+        raise InputError(f"{where}: the baseline has no one value of {name}. Limit it by a number.")
     try:
-        problem.run_model()
+        model.run_model()
     except om.AnalysisError as error:
-        raise InputError(f"{basis.problem.source}: the baseline has no {name}. {error}") from None
-    return np.array(problem.get_val(name))
+        raise InputError(f"{where}: the baseline has no {name}. {error}") from None
+    return np.array(model.get_val(name))
 
 
 def objective_scale(basis: DesignBasis, stage: Stage) -> float:

@@ -8,7 +8,9 @@ import swtopt
 from swtopt import InputError
 from swtopt.aerofoil.panel import surface_velocity
 from swtopt.optimisation.checks import check_design
+from swtopt.optimisation.named_outputs import baseline_value
 from swtopt.optimisation.own_components import as_disciplines
+from swtopt.optimisation.plan import Stage
 from swtopt.optimisation.stages import optimise_rotor
 from swtopt.problem.basis import DesignBasis
 
@@ -59,6 +61,22 @@ def test_any_output_can_be_minimised_and_held_at_the_baselines(reference_problem
     assert found.turbine.aerofoils[0].camber < 0.9 * basis.aerofoils.baseline.camber
     assert found.outcomes[0].objective == pytest.approx(found.turbine.aerofoils[0].camber)
     assert rows["band_lift_to_drag.min"].active and rows["band_lift_to_drag.min"].cost > 0
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["runs faster than it was drawn for", "own rotor", "family"])
+def test_the_baselines_value_is_that_of_its_own_blade(reference_problem, tmp_path, kind):
+    if kind == "own rotor":
+        swtopt.save_rotor(
+            swtopt.make_rotor([0.2, 0.6, 1.2], [0.15, 0.1, 0.06], [12, 5, 1], "naca4415"), tmp_path / "own"
+        )
+        basis = DesignBasis(swtopt.Problem(baseline={"rotor": str(tmp_path / "own")}))
+    else:
+        basis = basis_of(reference_problem, {"baseline.aerofoil": "s823+s822" if kind == "family" else "sg6043"})
+        basis = basis.tuned(basis.rotors.tuning._replace(running_ratio=6.3))
+    turbine, stage = basis.reference.turbine, Stage("turbulent_cp", ("chord", "twist"))
+    assert baseline_value(basis, stage, "planform") == pytest.approx(np.trapezoid(turbine.chord, turbine.radius))
+    assert baseline_value(basis, stage, "chord").max() == pytest.approx(turbine.chord.max())
 
 
 @pytest.mark.slow
