@@ -21,19 +21,17 @@ from swtopt.problem.keys import RotorObjective
 from swtopt.turbine.mismatch import never_generates
 
 
-def _at_best_angle(basis: DesignBasis, progress: Progress) -> DesignBasis:
-    """For an aerofoil study. An objective without a rotor leaves the baseline at its peak L/D.
-
-    It may be as wide as the design may. By default that is as wide as it is itself, so then nothing limits it.
-    """
-    stage, name = plan(basis, ())[-1], basis.reference.turbine.name
-    if stage.aerofoil_only:
-        return basis
-    stage = replace(stage, tunes_baseline=not basis.problem.limits.max_planform)
-    state = starting_state(basis, basis.reference)
-    best = optimise(basis, stage, state, labelled(progress, name))
-    alpha = float(best.state["design_alpha"])
-    return basis.tuned(basis.rotors.tuning._replace(alpha=alpha, reynolds=basis.reference.reynolds))
+def _optimised_glauert(basis: DesignBasis, stage: Stage, progress: Progress) -> DesignBasis:
+    """With the angle, tip speed ratio and setting that `stage` finds. A blade that does not hold gets no weaker."""
+    eased, turbine, tuning = basis, basis.reference.turbine, basis.rotors.tuning
+    if not basis.construction.holds(turbine):
+        eased = basis.tuned(tuning._replace(reserve=basis.construction.reserve_of(turbine)))
+    best = optimise(eased, stage, starting_state(basis, basis.reference), labelled(progress, turbine.name))
+    if not best.converged:
+        warn(f"{turbine.name} did not converge, so the design's gain may be overstated. {best.message}")
+    ratio, setting, alpha = (float(best.state[key]) for key in ("tip_speed_ratio", "generator_setting", "design_alpha"))
+    tuning = tuning._replace(tip_speed_ratio=ratio, setting=setting, alpha=alpha, reynolds=basis.reference.reynolds)
+    return basis.tuned(tuning)
 
 
 def _if_it_generates(basis: DesignBasis) -> DesignBasis:
@@ -48,10 +46,14 @@ def with_best_baseline(basis: DesignBasis, progress: Progress) -> DesignBasis:
 
     It keeps the reserve and the limit on the generator's load, and no other, so the gain over it is not flattered.
     The user's own rotor stays as it is, and a family keeps the angles of its peak L/D.
+
+    In an aerofoil study it gets its best angle, or stays at its peak L/D if the objective has no rotor. It may be as
+    wide as the design may. By default that is as wide as it is itself, so then nothing limits it.
     """
     problem, name = basis.problem, basis.reference.turbine.name
     if problem.is_aerofoil_study:
-        return _at_best_angle(basis, progress)
+        stage = replace(plan(basis, ())[-1], tunes_baseline=not problem.limits.max_planform)
+        return basis if stage.aerofoil_only else _optimised_glauert(basis, stage, progress)
     if basis.aerofoils.own:
         return with_rules_for_own_blade(_if_it_generates(basis))
     if problem.generator is None:
@@ -65,16 +67,7 @@ def with_best_baseline(basis: DesignBasis, progress: Progress) -> DesignBasis:
     if not basis.aerofoils.has_one_baseline:
         return basis
     objective = "expected_energy" if "expected_energy" in problem.objective.names else "yearly_energy"
-    stage, state = Stage(objective, free, tunes_baseline=True), starting_state(basis, basis.reference)
-    eased, turbine = basis, basis.reference.turbine
-    if not basis.construction.holds(turbine):
-        eased = basis.tuned(basis.rotors.tuning._replace(reserve=basis.construction.reserve_of(turbine)))
-    best = optimise(eased, stage, state, labelled(progress, name))
-    if not best.converged:
-        warn(f"{name} did not converge, so the design's gain may be overstated. {best.message}")
-    ratio, setting, alpha = (float(best.state[key]) for key in ("tip_speed_ratio", "generator_setting", "design_alpha"))
-    tuning = basis.rotors.tuning._replace(tip_speed_ratio=ratio, setting=setting, alpha=alpha)
-    return basis.tuned(tuning._replace(reynolds=basis.reference.reynolds))
+    return _optimised_glauert(basis, Stage(objective, free, tunes_baseline=True), progress)
 
 
 def at_baseline_cost(basis: DesignBasis) -> DesignBasis:

@@ -5,7 +5,8 @@ from swtopt.aerofoil.network import Transition
 from swtopt.aerofoil.soundness import curvature, reversal_positions
 from swtopt.aerofoil.xfoil import run_xfoil, xfoil_available
 from swtopt.disciplines.schema import load_problem
-from swtopt.errors import InputError
+from swtopt.errors import InputError, SwtoptWarning
+from swtopt.optimisation.baseline import with_best_baseline
 from swtopt.optimisation.front import trace_front
 from swtopt.optimisation.stages import optimise_rotor
 from swtopt.problem.basis import DesignBasis
@@ -85,3 +86,9 @@ def test_family_must_be_ordered_and_have_its_blade_free():
         shipped("family", **{"variables.free": ["shape"]})
     with pytest.raises(InputError, match="rise from root to tip"):
         shipped("family", family=[{"name": "a", "span": 0.8}, {"name": "b", "span": 0.3}])
+
+
+@pytest.mark.slow
+def test_a_baseline_whose_best_angle_was_not_found_is_named():
+    with pytest.warns(SwtoptWarning, match="Glauert blade did not converge"):
+        with_best_baseline(shipped("paper-method", **{"optimiser.max_iterations": 1}), lambda text: None)
