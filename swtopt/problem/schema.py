@@ -1,6 +1,7 @@
 """The problem file, and the checks that span its tables."""
 
 import math
+import re
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, ClassVar, Literal, Self, get_args
@@ -29,6 +30,11 @@ TABLES_OF_AEROFOIL = ("format", "name", "site", "baseline", "aerofoil", "objecti
 """All that a problem with operating points uses."""
 _MACHINE = ("generator", "protection")
 _FORMER_DEFAULTS = (("efficiency", 0.85), ("cut_out", 20.0))
+
+
+def _fault(message: str, *more: str) -> InputError:
+    """Of the keys that the message names, each as table.key, and of any `more`."""
+    return InputError(message, *re.findall(r"\b[a-z_]+\.[a-z_]+", message), *more)
 
 
 class CoreProblem(Section):
@@ -90,18 +96,10 @@ class CoreProblem(Section):
         for name, value in self.operation.model_dump(exclude_defaults=True).items():
             for table in _MACHINE:
                 if getattr(getattr(self, table), name, None) not in (None, value):
-                    raise InputError(
-                        f"operation.{name} contradicts {table}.{name}. Give it once",
-                        f"operation.{name}",
-                        f"{table}.{name}",
-                    )
+                    raise _fault(f"operation.{name} contradicts {table}.{name}. Give it once")
         stop = self.protection.value.stopped_above if self.protection else None
         if stop and stop <= self.operation.cut_in:
-            raise InputError(
-                "operation.cut_in contradicts protection.cut_out. Lower the first",
-                "operation.cut_in",
-                "protection.cut_out",
-            )
+            raise _fault("operation.cut_in contradicts protection.cut_out. Lower the first")
         return self
 
     def _by_default(self, table: str, name: str, value: Any) -> None:
@@ -114,27 +112,24 @@ class CoreProblem(Section):
     def _has_a_rotor_or_points(self) -> Self:
         if (points := self.aerofoil.points) is None:
             if "points_lift_to_drag" in self.objective.names:
-                raise InputError(
+                raise _fault(
                     "the objective points_lift_to_drag needs operating points. Add [[aerofoil.points]]",
                     "objective.maximise",
-                    "aerofoil.points",
                 )
             if "tip_radius" not in self.rotor.model_fields_set and self.baseline.rotor is None:
-                raise InputError("rotor.tip_radius is missing. Add it", "rotor.tip_radius")
+                raise _fault("rotor.tip_radius is missing. Add it")
             return self
         self._by_default("objective", "maximise", ("points_lift_to_drag",))
         if self.objective.names != ("points_lift_to_drag",) or "shape" not in self.variables.free:
-            raise InputError(
+            raise _fault(
                 'aerofoil.points needs maximise = "points_lift_to_drag" alone, with the shape free',
                 "objective.maximise",
-                "aerofoil.points",
             )
         if not any(point.weight for point in points):
-            raise InputError("every one of aerofoil.points has the weight 0. Give one of them more", "aerofoil.points")
+            raise _fault("every one of aerofoil.points has the weight 0. Give one of them more")
         if self.sweep or self.baseline.polars or self.baseline.rotor:
-            raise InputError(
-                "aerofoil.points goes with neither [sweep] nor baseline.polars nor baseline.rotor. Leave one out",
-                "aerofoil.points",
+            raise _fault(
+                "aerofoil.points goes with neither [sweep] nor baseline.polars nor baseline.rotor. Leave one out"
             )
         return self
 
@@ -155,54 +150,36 @@ class CoreProblem(Section):
             return self  # until its file has been read
         limits, span = self.limits, self.rotor.tip_radius - self.rotor.hub_radius
         if limits.max_planform is not None and self.min_chord * span >= limits.max_planform:
-            raise InputError(
+            raise _fault(
                 f"limits.max_planform {limits.max_planform:g} contradicts limits.min_chord {self.min_chord:g}, which "
-                f"alone takes {self.min_chord * span:.3g} m². Raise the first or lower the second",
-                "limits.max_planform",
-                "limits.min_chord",
+                f"alone takes {self.min_chord * span:.3g} m². Raise the first or lower the second"
             )
         if limits.max_chord is not None and limits.max_chord <= self.min_chord:
-            raise InputError(
-                f"limits.max_chord contradicts limits.min_chord {self.min_chord:g}. Raise it",
-                "limits.max_chord",
-                "limits.min_chord",
-            )
+            raise _fault(f"limits.max_chord contradicts limits.min_chord {self.min_chord:g}. Raise it")
         if self.rotor.inertia is None and self.baseline.polars and "aerofoil" not in self.baseline.model_fields_set:
-            raise InputError(
-                "polars alone give no mass. Add rotor.inertia, or name their shape as baseline.aerofoil",
-                "rotor.inertia",
-                "baseline.aerofoil",
-            )
+            raise _fault("polars alone give no mass. Add rotor.inertia, or name their shape as baseline.aerofoil")
         self.root.check_start(self.rotor.hub_radius)
         if self.structure.plank and (self.root.depth or self.root.shape not in (None, "rectangular")):
-            raise InputError(
+            raise _fault(
                 "with structure.plank the root is the whole plank. Leave out its shape and size in [root]",
-                "structure.plank",
                 "root.shape",
                 "root.depth",
             )
         if self.structure.wall == "sized" and not limits.min_reserve:
-            raise InputError(
-                'structure.wall = "sized" needs a safety reserve to size it for. Raise limits.min_reserve above 0',
-                "structure.wall",
-                "limits.min_reserve",
+            raise _fault(
+                'structure.wall = "sized" needs a safety reserve to size it for. Raise limits.min_reserve above 0'
             )
         for discipline in self.disciplines:
             discipline.check(self)
         if self.simulation.design_seeds * self.simulation.samples > MAX_FIELD_SAMPLES:
-            raise InputError(
+            raise _fault(
                 f"the wind fields would exceed {MAX_FIELD_SAMPLES:,} samples. Lower simulation.duration, grid or "
                 "design_seeds",
-                "simulation.duration",
                 "simulation.grid",
                 "simulation.design_seeds",
             )
         if self.variables.control_points > self.rotor.stations:
-            raise InputError(
-                "variables.control_points exceeds rotor.stations. Lower the first or raise the second",
-                "variables.control_points",
-                "rotor.stations",
-            )
+            raise _fault("variables.control_points exceeds rotor.stations. Lower the first or raise the second")
         return self
 
     @model_validator(mode="after")
@@ -210,43 +187,29 @@ class CoreProblem(Section):
         free, spans = set(self.variables.free), [member.span for member in self.family]
         on_aerofoil = [name in get_args(keys.AerofoilObjective) for name in self.objective.names]
         if len(spans) == 1 or any(inner >= outer for inner, outer in pairwise(spans)):
-            raise InputError("a family needs two or more members, with spans that rise from root to tip", "family")
+            raise _fault("a family needs two or more members, with spans that rise from root to tip", "family")
         if len({member.name for member in self.family}) < len(spans):
-            raise InputError("two members of the family have one name. Give each its own", "family")
+            raise _fault("two members of the family have one name. Give each its own", "family")
         is_of_one_shape = any(on_aerofoil) or (self.trade_off and self.trade_off.points)
         if spans and (is_of_one_shape or ("shape" in free and not free >= {"chord", "twist"})):
-            raise InputError(
+            raise _fault(
                 "a family needs an objective on the whole rotor. If its shape is free, chord and twist must be too",
                 "family",
                 "objective.maximise",
             )
         if spans and "shape" not in free and self.aerofoil.lift_coefficient:
-            raise InputError(
-                "aerofoil.lift_coefficient needs one aerofoil, or a family that is free. Leave it out",
-                "aerofoil.lift_coefficient",
-            )
+            raise _fault("aerofoil.lift_coefficient needs one aerofoil, or a family that is free. Leave it out")
         if self.baseline.rotor is not None and (is_of_one_shape or spans or self.baseline.polars):
-            raise InputError(
+            raise _fault(
                 "baseline.rotor has its own aerofoils and needs an objective on the whole rotor. Leave out any "
-                "[[family]], [trade_off], baseline.polars and L/D objective",
-                "baseline.rotor",
+                "[[family]], [trade_off], baseline.polars and L/D objective"
             )
         if self.trade_off and self.trade_off.points and "shape" not in free:
-            raise InputError(
-                'a trade-off needs a shape to change. Add "shape" to variables.free',
-                "variables.free",
-                "trade_off.points",
-            )
+            raise _fault('a trade-off needs a shape to change. Add "shape" to variables.free', "trade_off.points")
         if self.objective.roughness and "blended_lift_to_drag" not in self.objective.maximise:
-            raise InputError(
-                'objective.roughness is a weight in "blended_lift_to_drag". Maximise that, or leave it out',
-                "objective.roughness",
-            )
+            raise _fault('objective.roughness is a weight in "blended_lift_to_drag". Maximise that, or leave it out')
         if self.limits.min_peak_lift_to_drag and not all(on_aerofoil):
-            raise InputError(
-                "limits.min_peak_lift_to_drag needs L/D objectives. Use one, or leave the limit out",
-                "limits.min_peak_lift_to_drag",
-            )
+            raise _fault("limits.min_peak_lift_to_drag needs L/D objectives. Use one, or leave the limit out")
         return self
 
     @property
