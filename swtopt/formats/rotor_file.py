@@ -10,6 +10,7 @@ from pydantic import Field, field_validator, model_validator
 
 from swtopt.aerofoil.polar import Polar
 from swtopt.aerofoil.shape import Aerofoil
+from swtopt.entries import Json
 from swtopt.errors import InputError, warn
 from swtopt.formats.aerofoil.coordinates import read_aerofoil, selig_text
 from swtopt.formats.blade.carved import with_thickness, with_twist_of_chord
@@ -26,10 +27,37 @@ from swtopt.formats.machine.generator import GeneratorKeys
 from swtopt.formats.machine.protection import ProtectionKeys
 from swtopt.formats.polar.aerodyn import aerodyn_polar_text
 from swtopt.formats.polar.files import PolarNames, find_polar_sections
-from swtopt.formats.service_keys import ServiceKeys
 from swtopt.formats.structure_keys import RootKeys, StructureKeys
 from swtopt.rotor.blade import Blade, overruns, span_fault
 from swtopt.turbine.plausible import implausible_sizes
+from swtopt.turbine.service import Doubt, Service
+
+
+class ServiceKeys(Section):
+    """Each of its tables has the keys of a problem file's table of that name, and is checked as one when it is used."""
+
+    doubts: tuple[Doubt, ...] | None = None
+    site: Json | None = None
+    operation: Json | None = None
+    conditions: Json | None = None
+    structure: Json | None = None
+    simulation: Json | None = None
+    noise: Json | None = None
+
+    @field_validator("site")
+    @classmethod
+    def _names_no_file(cls, site: Json | None) -> Json | None:
+        if "record" in (site or {}):
+            raise ValueError("a rotor file names no wind record. Paste the lines that `swtopt site` prints for it")
+        return site
+
+    @property
+    def value(self) -> Service:
+        return Service(self.model_dump(exclude={"doubts"}, exclude_none=True), self.doubts or ())
+
+    @classmethod
+    def of(cls, service: Service) -> Self:
+        return cls.model_validate({"doubts": service.doubts or None, **service.tables})
 
 
 class RotorFile(Section):

@@ -1,10 +1,9 @@
 """A problem's aerofoils, as they would be built, and their polars."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import TypeVar, get_args
+from typing import get_args
 
 import numpy as np
 
@@ -30,7 +29,6 @@ from swtopt.runtime.numerics import as_arrays
 from swtopt.runtime.tape import take
 from swtopt.turbine.turbine import Turbine
 
-Read = TypeVar("Read")
 Shapes = Aerofoil | Family
 """What one blade is made of."""
 _FAMILY_SPANS = (0.4, REFERENCE_SPAN)
@@ -66,7 +64,8 @@ class Aerofoils:
         self._problem, given = problem, problem.aerofoil
         source = source or SOLVERS[given.solver]()
         self.source = source._replace(transition=Transition(problem.site.ncrit, given.trip_upper, given.trip_lower))
-        named = baseline or self._read(read_shapes, problem.baseline.aerofoil, "baseline.aerofoil")
+        with blaming(problem.source, "baseline.aerofoil"):
+            named = baseline or read_shapes(problem.baseline.aerofoil, problem.source.parent)
         self.baseline_family = None
         if isinstance(named, Family):
             self._check_family_as_baseline()
@@ -121,7 +120,7 @@ class Aerofoils:
             members.append(Aerofoil.from_cst(shape.name, thickened(shape.cst, keys.min_thickness or min_thickness)))
         return Family(tuple(members), tuple(keys.span for keys in self._problem.family)) if members else None
 
-    @property
+    @cached_property
     def points(self) -> list[OperatingPoint]:
         """Empty, unless the problem designs an aerofoil for them."""
         found = []
@@ -158,11 +157,8 @@ class Aerofoils:
         return self.buildable(self.read_as_given(name, key))
 
     def read_as_given(self, name: str, key: str) -> Aerofoil:
-        return self._read(read_aerofoil, name, key)
-
-    def _read(self, reader: Callable[[str, Path], Read], name: str, key: str) -> Read:
         with blaming(self._problem.source, key):
-            return reader(name, self._problem.source.parent)
+            return read_aerofoil(name, self._problem.source.parent)
 
     def buildable(self, aerofoil: Aerofoil) -> Aerofoil:
         """With its trailing edge opened to the limit."""

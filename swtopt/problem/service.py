@@ -10,7 +10,7 @@ from swtopt import defaults
 from swtopt.aerofoil.source import solver_of
 from swtopt.entries import Json
 from swtopt.formats.core.toml import FORMAT, known_part
-from swtopt.formats.service_keys import ServiceKeys
+from swtopt.formats.rotor_file import ServiceKeys
 from swtopt.formats.structure_keys import StructureKeys
 from swtopt.problem.machine import machine_for_any_rotor, protection_of
 from swtopt.problem.schema import CoreProblem

@@ -18,8 +18,7 @@ from swtopt.formats.core.json import read_json
 from swtopt.formats.core.toml import FORMAT, validate
 from swtopt.formats.machine.generator import GeneratorKeys
 from swtopt.formats.machine.protection import ProtectionKeys
-from swtopt.formats.rotor_file import RotorDescription, RotorFile, read_rotor, rotor_texts
-from swtopt.formats.service_keys import ServiceKeys
+from swtopt.formats.rotor_file import RotorDescription, RotorFile, ServiceKeys, read_rotor, rotor_texts
 from swtopt.formats.structure_keys import RootKeys, StructureKeys
 from swtopt.problem.site_keys import SiteKeys
 from swtopt.rotor.blade import Blade
