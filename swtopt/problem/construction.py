@@ -9,16 +9,18 @@ from swtopt.aerofoil.cross_section import cst_sides
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.thickening import STEPS, blade_fractions, ramps, scaled_thickness
 from swtopt.errors import ComputationError
-from swtopt.problem.machine import brake_speed, machine_of
+from swtopt.problem.machine import machine_of, protection_of
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.site import Site
 from swtopt.rotor.blade_root import BladeRoot
+from swtopt.rotor.kinematics import RPM
 from swtopt.runtime.last_result import keeps_last
 from swtopt.structure.beam import Beam, Structure
 from swtopt.structure.reserve import LoadRules, LoadSpeeds, utilisation
 from swtopt.structure.simplified_loads import WindClass
 from swtopt.structure.sizing import Build, least_build
 from swtopt.turbine.fatigue import FatigueEstimate, MeanWinds, site_fatigue
+from swtopt.turbine.generator import NO_LIMIT
 from swtopt.turbine.load_speeds import load_speeds
 from swtopt.turbine.turbine import Turbine
 
@@ -92,8 +94,8 @@ class Construction:
     def speeds(self, turbine: Turbine) -> LoadSpeeds:
         """Under its own generator and protection, or else the problem's."""
         rotor, machine = turbine.solved, machine_of(self.problem, turbine)
-        case = (self.wind_class.design_wind, brake_speed(self.problem, turbine), self.site.air)
-        found = load_speeds(rotor, machine, *case)
+        brake_speed = RPM * (protection_of(self.problem, turbine).brake_rpm or NO_LIMIT)
+        found = load_speeds(rotor, machine, self.wind_class.design_wind, brake_speed, self.site.air)
         if not np.isfinite(np.array(found)).all():
             raise ComputationError(f"{turbine.name} has no steady speed in the load cases. Check its polars.")
         return found
@@ -114,6 +116,7 @@ class Construction:
             raise ComputationError(f"{turbine.name}: its fatigue has no solution. Check its polars.")
         return winds.merged, found
 
+    @keeps_last
     def holds(self, turbine: Turbine) -> bool:
         """Whether it keeps the rules. A rotor with no shapes cannot be said to break them."""
         if not self.reserve or not turbine.aerofoils:

@@ -5,9 +5,10 @@ from dataclasses import replace
 from swtopt import defaults
 from swtopt.errors import InputError
 from swtopt.problem.schema import CoreProblem
-from swtopt.rotor.kinematics import RPM, rpm_at
+from swtopt.rotor.kinematics import rpm_at
 from swtopt.rotor.load import Generator
 from swtopt.rotor.spin import Resistance
+from swtopt.runtime.last_result import keeps_last
 from swtopt.turbine.generator import NO_LIMIT, Induction, Inverter, SquareLaw
 from swtopt.turbine.machine import Machine, Protection
 from swtopt.turbine.steady_loads import behind_its_tail
@@ -47,11 +48,6 @@ def described_protection(problem: CoreProblem, turbine: Turbine) -> str:
     return text
 
 
-def brake_speed(problem: CoreProblem, turbine: Turbine) -> float:
-    """At which a brake trips if the load is lost, rad/s."""
-    return RPM * (protection_of(problem, turbine).brake_rpm or NO_LIMIT)
-
-
 def _generator(problem: CoreProblem, turbine: Turbine) -> Generator:
     if (generator := turbine.generator) is None:
         raise InputError(f"{turbine.name} has no generator. Give it `torque_gain`, in N m s².")
@@ -60,6 +56,7 @@ def _generator(problem: CoreProblem, turbine: Turbine) -> Generator:
     return generator
 
 
+@keeps_last
 def machine_of(problem: CoreProblem, turbine: Turbine) -> Machine:
     """For a turbine with a generator, as it works with this rotor."""
     return behind_its_tail(turbine.solved, machine_for_any_rotor(problem, turbine), problem.site.air)

@@ -254,6 +254,10 @@ class CoreProblem(Section):
         problem._source = source
         return problem
 
+    def __hash__(self) -> int:
+        """Pydantic's takes every table, and fails on those that hold a dict."""
+        return hash((self.name, self.rotor))
+
     def __reduce__(self) -> tuple[Any, ...]:
         """Tables that disciplines joined have no name that pickle could find them by."""
         return self.from_tables, (self.model_dump(exclude_unset=True, mode="json"), self._source)

@@ -39,6 +39,13 @@ def test_the_protection_is_put_in_words(basis, protection, words):
     assert described_protection(problem(protection=protection), turbine) == words
 
 
+def test_a_machine_is_worked_out_once_for_its_turbine_and_its_problem(basis):
+    turbine = basis.reference.turbine._replace(protection=None)
+    early, late = (problem(operation={"cut_in": wind}, inputs={"margin": 2.0}) for wind in (2.0, 4.0))
+    assert machine_of(early, turbine) is machine_of(early, turbine)
+    assert (machine_of(early, turbine).cut_in, machine_of(late, turbine).cut_in) == (2, 4)
+
+
 def test_a_generator_that_is_given_stays_unless_it_is_freed():
     assert "tip_speed_ratio" not in problem(generator=CHARGER).changed({"site.shear": 0.1}).variables.free
     assert "tip_speed_ratio" in problem(generator=CHARGER, variables={"free": ["chord", "generator"]}).variables.free
