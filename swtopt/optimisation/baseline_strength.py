@@ -40,9 +40,11 @@ def _why_none_holds(basis: DesignBasis) -> str:
     against.append(f"limits.max_planform {limits.max_planform:g}" if limits.max_planform else "limits.tip_speed_ratio")
     others: dict[str, Json] = {f'structure.material = "{name}"': {"structure.material": name} for name in MATERIALS}
     hollow: Json = {"structure.wall": "sized"}
-    others |= {'structure.wall = "sized"': hollow} if problem.structure.value.material != MATERIALS["timber"] else {}
-    strongest = hollow | {"structure.material": "glass_unidirectional"}
-    others['structure.material = "glass_unidirectional" and wall = "sized"'] = strongest
+    if not problem.structure.plank:  # which is solid
+        if problem.structure.value.material != MATERIALS["timber"]:
+            others['structure.wall = "sized"'] = hollow
+        strongest = hollow | {"structure.material": "glass_unidirectional"}
+        others['structure.material = "glass_unidirectional" and wall = "sized"'] = strongest
     if not problem.protection or problem.protection.kind == "none":
         others['protection.kind = "furling" and furl_wind = 10'] = {"protection": {"kind": "furling", "furl_wind": 10}}
     enough = [
