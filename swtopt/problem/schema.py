@@ -272,5 +272,7 @@ def _set(data: Any, path: list[str], value: Any, where: str) -> None:
         raise InputError(f"{where} is not a key: what comes before {step!r} is no table, and no list that long.")
     if len(path) == 1:
         data[step] = value
-    else:
-        _set(data[step] if isinstance(data, list) else data.setdefault(step, {}), path[1:], value, where)
+        return
+    if isinstance(data, dict) and data.get(step) is None:
+        data[step] = {}
+    _set(data[step], path[1:], value, where)

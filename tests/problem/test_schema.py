@@ -41,3 +41,7 @@ def test_dotted_keys_reach_into_lists_and_refuse_what_is_no_table():
     for key in ("name.x", "family.7.span"):
         with pytest.raises(InputError, match="is not a key"):
             family.changed({key: 1})
+
+
+def test_a_table_that_was_taken_out_can_get_a_key_again(reference_problem):
+    assert reference_problem.changed({"trade_off": None}).changed({"trade_off.points": 3}).trade_off.points == 3
