@@ -1,11 +1,14 @@
 """What a result records of how it was made."""
 
+from dataclasses import field
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from swtopt import __version__
 from swtopt.entries import Json, plain
+from swtopt.formats.core.toml import FORMAT
+from swtopt.jobs.result import JobResult
 from swtopt.problem.schema import CoreProblem
 
 _LIBRARIES = ("openmdao", "jax", "numpy", "scipy", "neuralfoil", "aerosandbox")
@@ -29,3 +32,16 @@ def _without_folders(value: Any) -> Any:
     if isinstance(value, list):
         return [_without_folders(one) for one in value]
     return Path(value).name if isinstance(value, str) and Path(value).is_absolute() else value
+
+
+class ProblemResult(JobResult):
+    """The result of a whole problem. It records that problem as it was run, and the versions that ran it."""
+
+    format: int = FORMAT
+    kind: str
+    name: str
+    problem: CoreProblem
+    versions: dict[str, str] = field(default_factory=versions)
+
+    def _written(self) -> Json:
+        return super()._written() | {"problem": as_run(self.problem)}

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 Columns = Mapping[str, Any] | Sequence[Mapping[str, Any]]
 """A table, as columns by name or as rows."""
+_LAST_KEYS = {"problem": 1, "versions": 2, "warnings": 3}  # of a summary, so that its findings come first
 
 
 class JobResult(Entry):
@@ -34,7 +35,7 @@ class JobResult(Entry):
     warnings: tuple[str, ...] = ()
 
     def _written(self) -> Json:
-        return dict(sorted(super()._written().items(), key=lambda item: item[0] == "warnings"))
+        return dict(sorted(super()._written().items(), key=lambda item: _LAST_KEYS.get(item[0], 0)))
 
     def _tables(self) -> Mapping[str, Columns]:
         return {}

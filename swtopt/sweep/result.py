@@ -8,10 +8,8 @@ from typing import Any
 from swtopt.entries import Json, beside
 from swtopt.formats.core.folders import MARKER, new_folder
 from swtopt.formats.core.output import csv_text, write_files
-from swtopt.formats.core.toml import FORMAT
-from swtopt.jobs.provenance import as_run, versions
-from swtopt.jobs.result import Columns, JobResult
-from swtopt.problem.schema import CoreProblem
+from swtopt.jobs.provenance import ProblemResult
+from swtopt.jobs.result import Columns
 from swtopt.sweep.outcome import STATISTICS
 from swtopt.sweep.store import Case, Store, rotor_folder
 
@@ -26,14 +24,12 @@ _COLUMNS = {
 }
 
 
-class SweepResult(JobResult):
+class SweepResult(ProblemResult):
     """The cases in their order. In the summary each is its row of cases.csv, and `swept` is called `keys`."""
 
     view = "sweep"
 
-    format: int = FORMAT
     kind: str = "sweep"
-    name: str
     converged: bool
     """Whether every case succeeded."""
     job: str
@@ -42,14 +38,12 @@ class SweepResult(JobResult):
     computed: int
     """How many cases were run this time."""
     cases: tuple[Case, ...]
-    problem: CoreProblem
     answer: str
     store: Store = beside()
 
     def _written(self) -> Json:
         written = {"keys" if key == "swept" else key: value for key, value in super()._written().items()}
-        rows = [self._row(case) for case in self.cases]
-        return written | {"cases": rows, "problem": as_run(self.problem), "versions": versions()}
+        return written | {"cases": [self._row(case) for case in self.cases]}
 
     def _row(self, case: Case) -> Json:
         results = case.results | {"rotor_folder": rotor_folder(case.case)} if case.results else {}

@@ -1,33 +1,29 @@
 """The design of an aerofoil for operating points. It has no rotor."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import field
 
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.analysis.points_check import AerofoilPoints, at_points
 from swtopt.analysis.xfoil_check import Verdict, verdict_on, why_unchecked
 from swtopt.entries import Json, beside
 from swtopt.formats.aerofoil.coordinates import selig_text
-from swtopt.formats.core.toml import FORMAT
-from swtopt.jobs.provenance import as_run, versions
-from swtopt.jobs.result import Columns, JobResult
+from swtopt.jobs.provenance import ProblemResult
+from swtopt.jobs.result import Columns
 from swtopt.optimisation.history import Outcome, Progress
 from swtopt.optimisation.outcomes import StageFigures
 from swtopt.optimisation.stages import priced_constraints
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Constraint
-from swtopt.problem.schema import TABLES_OF_AEROFOIL, CoreProblem
+from swtopt.problem.schema import TABLES_OF_AEROFOIL
 from swtopt.runtime.threads import in_threads
 
 
-class AerofoilResult(JobResult):
+class AerofoilResult(ProblemResult):
     """What a problem with `[[aerofoil.points]]` gives: the new `aerofoil`, and its figures beside the baseline's."""
 
     view = "design.points"
 
-    format: int = FORMAT
     kind: str = "aerofoil"
-    name: str
     converged: bool
     message: str
     xfoil: Verdict
@@ -35,8 +31,6 @@ class AerofoilResult(JobResult):
     baseline: AerofoilPoints
     constraints: tuple[Constraint, ...]
     stages: tuple[StageFigures, ...]
-    problem: CoreProblem
-    versions: dict[str, str] = field(default_factory=versions)
     aerofoil: Aerofoil = beside()
 
     def why_failed(self) -> str:
@@ -46,8 +40,9 @@ class AerofoilResult(JobResult):
         yield "aerofoil.dat", selig_text(self.aerofoil)
 
     def _written(self) -> Json:
-        tables = as_run(self.problem)
-        return super()._written() | {"problem": {name: tables[name] for name in TABLES_OF_AEROFOIL if name in tables}}
+        written = super()._written()
+        tables = written["problem"]
+        return written | {"problem": {name: tables[name] for name in TABLES_OF_AEROFOIL if name in tables}}
 
     def _tables(self) -> Mapping[str, Columns]:
         points = [

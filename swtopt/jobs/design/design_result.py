@@ -1,7 +1,6 @@
 """What a design or a comparison gives: the content of result.json, and the turbines that go with it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import field
 from functools import cached_property
 from pathlib import Path
 from typing import Literal, get_args
@@ -19,7 +18,7 @@ from swtopt.entries import Entry, Json, beside
 from swtopt.errors import InputError
 from swtopt.formats.aerofoil.coordinates import read_aerofoil, selig_text
 from swtopt.formats.core.json import read_json
-from swtopt.formats.core.toml import FORMAT, known_part
+from swtopt.formats.core.toml import known_part
 from swtopt.formats.export.workshop import WorkshopSheet
 from swtopt.jobs.design.advice import (
     Advice,
@@ -31,12 +30,11 @@ from swtopt.jobs.design.advice import (
 )
 from swtopt.jobs.design.aerofoil_design import AerofoilResult
 from swtopt.jobs.files.workshop import workshop_sheet
-from swtopt.jobs.provenance import as_run, versions
-from swtopt.jobs.result import Columns, JobResult
+from swtopt.jobs.provenance import ProblemResult
+from swtopt.jobs.result import Columns
 from swtopt.optimisation.outcomes import FrontFigures, StageFigures
 from swtopt.problem.keys import AerofoilObjective, RotorObjective
 from swtopt.problem.limit import Constraint
-from swtopt.problem.schema import CoreProblem
 from swtopt.problem.turbine_files import load_rotor, turbine_texts
 from swtopt.turbine.service import Doubt, doubts_of
 from swtopt.turbine.turbine import Turbine
@@ -58,14 +56,12 @@ class Gains(Entry):
     aerofoil: Gain
 
 
-class Result(JobResult):
+class Result(ProblemResult):
     """A design or a comparison. What only a design has is None in a comparison."""
 
     view = "design.page"
 
-    format: int = FORMAT
     kind: Literal["design", "compare"]
-    name: str
     converged: bool = True
     message: str | None = None
     expected_gain: ExpectedGain | None = None
@@ -91,8 +87,6 @@ class Result(JobResult):
     stages: tuple[StageFigures, ...] | None = None
     baseline_stages: tuple[StageFigures, ...] | None = None
     front: FrontFigures | None = None
-    problem: CoreProblem
-    versions: dict[str, str] = field(default_factory=versions)
     turbines: Mapping[str, Turbine] = beside()
     """The turbines, by their folder within the result; "." is the design."""
     members: Sequence[Aerofoil] = beside(default=())
@@ -180,9 +174,6 @@ class Result(JobResult):
         yield from ((sheet_path(folder), sheet.html()) for folder, sheet in self.sheets.items())
         for number, member in enumerate(self.members, start=1):
             yield f"family/member-{number}.dat", selig_text(member)
-
-    def _written(self) -> Json:
-        return super()._written() | {"problem": as_run(self.problem)}
 
     def _tables(self) -> Mapping[str, Columns]:
         def by_rotor(curves: Sequence[Entry]) -> Columns:

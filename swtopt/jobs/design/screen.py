@@ -1,7 +1,6 @@
 """Which existing aerofoil suits a problem best, as the `screen` command finds it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import field
 from pathlib import Path
 
 from swtopt.aerofoil.shape import Aerofoil
@@ -9,13 +8,12 @@ from swtopt.aerofoil.source import PolarSource
 from swtopt.analysis.expectation import ConditionGain, ExpectedGain
 from swtopt.analysis.simulation_check import expected_lives
 from swtopt.disciplines.schema import load_problem
-from swtopt.entries import Entry, Json, beside
+from swtopt.entries import Entry, beside
 from swtopt.errors import InputError
 from swtopt.formats.aerofoil.catalogue import in_tunnel
 from swtopt.formats.core.output import csv_text
-from swtopt.formats.core.toml import FORMAT
-from swtopt.jobs.provenance import as_run, versions
-from swtopt.jobs.result import Columns, JobResult, job
+from swtopt.jobs.provenance import ProblemResult
+from swtopt.jobs.result import Columns, job
 from swtopt.optimisation.baseline import best_baselines
 from swtopt.optimisation.checks import check_design
 from swtopt.optimisation.finalists import best_existing
@@ -53,20 +51,16 @@ class ScreenedAerofoil(Entry):
     shape: Aerofoil = beside()
 
 
-class ScreenResult(JobResult):
+class ScreenResult(ProblemResult):
     """The finalists as `aerofoils`, best first. `ranked` counts all that got the quick score."""
 
     view = "screen"
-    format: int = FORMAT
     kind: str = "screen"
-    name: str
     baseline: ScreenedAerofoil
     aerofoils: tuple[ScreenedAerofoil, ...]
     ranked: int
     untrusted: int
     """Left out because their CST form misses their coordinates."""
-    problem: CoreProblem
-    versions: dict[str, str] = field(default_factory=versions)
     turbines: Mapping[str, Turbine] = beside()
     ranking: Mapping[str, Sequence[object]] = beside()
     """Every trusted shape by its quick score, as columns."""
@@ -75,9 +69,6 @@ class ScreenResult(JobResult):
     def rotor(self) -> Turbine:
         """That of the best finalist."""
         return self.turbines[self.aerofoils[0].folder]
-
-    def _written(self) -> Json:
-        return super()._written() | {"problem": as_run(self.problem)}
 
     def _tables(self) -> Mapping[str, Columns]:
         rows = [{"name": one.name, **one.gain.summary, "in_tunnel": one.in_tunnel} for one in self.aerofoils]
