@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from swtopt import JobResult, SwtoptWarning, compare
+from swtopt import JobResult, SwtoptWarning, compare, run_design, screen
 from swtopt.cli import terminal
 from swtopt.errors import warn
 from swtopt.jobs.result import job
@@ -30,6 +30,16 @@ def test_a_job_warns_at_once_only_while_a_command_shows_progress():
     with terminal.progress(), pytest.warns(SwtoptWarning, match="A doubt"):
         assert doubtful().warnings == ("A doubt.",)
     assert doubtful().warnings == ("A doubt.",)
+
+
+@pytest.mark.parametrize("long_job", [run_design, screen])
+def test_a_doubt_about_the_problem_comes_before_the_optimisation(long_job, reference_problem, recwarn):
+    def stop(text):
+        raise InterruptedError([str(one.message) for one in recwarn])
+
+    idle = reference_problem.changed({"structure.hub_inertia": 2.0, "screen.catalogue": False})
+    with terminal.progress(), pytest.raises(InterruptedError, match=r"structure\.hub_inertia had no effect"):
+        long_job(idle, progress=stop)
 
 
 def test_a_comparison_tells_of_each_rotor(rotor_file, reference_problem):

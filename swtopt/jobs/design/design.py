@@ -65,17 +65,16 @@ def run_design(
     """
     problem = load_problem(problem, disciplines)
     given = DesignBasis(problem, polar_source, as_disciplines(components, problem), needs_rotor=False)
-    warnings = check_design(given)
+    for doubt in check_design(given):
+        warn(doubt)
     with watched_by(watch):
         if given.aerofoils.points:
-            found = checked_aerofoil(given, optimise_for_points(given, progress, driver), progress)
-            return replace(found, warnings=(*warnings, *found.warnings))
+            return checked_aerofoil(given, optimise_for_points(given, progress, driver), progress)
         designs = optimise_all(given, progress, driver)
     if not keep_compiled:
         _ = designs.design.constraints  # their prices are kept, and finding them later would load that code again
         drop_compiled(keep_values=True)
-    result = checked(given, designs, progress)
-    return replace(result, warnings=(*warnings, *result.warnings))
+    return checked(given, designs, progress)
 
 
 def build_problem(

@@ -9,7 +9,7 @@ from swtopt.analysis.expectation import ConditionGain, ExpectedGain
 from swtopt.analysis.simulation_check import expected_lives
 from swtopt.disciplines.schema import load_problem
 from swtopt.entries import Entry, beside
-from swtopt.errors import InputError
+from swtopt.errors import InputError, warn
 from swtopt.formats.aerofoil.catalogue import in_tunnel
 from swtopt.formats.core.output import csv_text
 from swtopt.jobs.provenance import ProblemResult
@@ -133,13 +133,14 @@ def screen(
     )
     if all(is_of_section(basis, name) for name in basis.problem.objective.names):
         raise InputError(f'{given.source}: screen ranks whole rotors. Set objective.maximise = "expected_energy".')
-    warnings = check_design(basis)
+    for doubt in check_design(basis):
+        warn(doubt)
     basis, optimised = best_baselines(basis, progress)
     found = best_existing(basis, optimised, basis.problem.screen.finalists or _FINALISTS, progress)
     listed, blades = found.shortlist, [optimised, *found.blades]
     if not found.blades:
         raise InputError(f"{given.source}: {listed.nearest_miss()}")
-    warnings += [f"{one.name} is left out: {one.fault}." for one in listed.ranked if one.given and one.fault]
+    warnings = [f"{one.name} is left out: {one.fault}." for one in listed.ranked if one.given and one.fault]
     warnings += [
         f"{name} is left out: its CST form misses its coordinates by more than {TRUSTED_FIT:.1%} of the chord."
         for name in listed.untrusted_given
