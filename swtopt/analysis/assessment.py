@@ -12,6 +12,7 @@ from swtopt.aerofoil.tabulate import shape_table
 from swtopt.aerofoil.thickening import is_thickened
 from swtopt.analysis.expectation import Expected
 from swtopt.analysis.gains import Gain, OverTurbulence, Simulated
+from swtopt.analysis.look import SteadyCurve, running
 from swtopt.analysis.sections import SectionFigures, ShapeFigures, WorkingPoint, section_figures, shape_figures
 from swtopt.analysis.strength import StrengthVerdict, strength_in
 from swtopt.analysis.year_check import SimulatedYear
@@ -20,14 +21,9 @@ from swtopt.disciplines.schema import DISCIPLINES
 from swtopt.entries import Entry, Json, beside
 from swtopt.formats.machine.generator import GeneratorKeys
 from swtopt.problem.basis import DesignBasis
-from swtopt.rotor.bem import solve_points
 from swtopt.rotor.geometry import planform_area, reference_station, reference_weights
-from swtopt.rotor.kinematics import rpm_at
-from swtopt.rotor.validity import low_reynolds_warning, polar_warnings
 from swtopt.runtime.threads import in_threads
 from swtopt.turbine.turbine import Turbine
-
-_TIP_SPEED_RATIOS = np.arange(0, 12.1, 0.25)
 
 
 class Stations(Entry):
@@ -38,12 +34,6 @@ class Stations(Entry):
     twist: np.ndarray
     alpha: np.ndarray
     reynolds: np.ndarray
-
-
-class SteadyCurve(Entry):
-    tsr: np.ndarray
-    cp: np.ndarray
-    ct: np.ndarray
 
 
 class Assessment(Entry):
@@ -111,12 +101,6 @@ class SimulatedRotor(Assessment):
     """Why a rival of a design may not be built, apart from its strength."""
 
 
-def steady_cp_curve(basis: DesignBasis, turbine: Turbine) -> SteadyCurve:
-    wind = basis.site.wind_speed
-    curve = solve_points(turbine.solved, wind, rpm_at(_TIP_SPEED_RATIOS, wind, turbine.tip_radius), air=basis.site.air)
-    return SteadyCurve(tsr=_TIP_SPEED_RATIOS, cp=np.asarray(curve.cp), ct=np.asarray(curve.ct))
-
-
 def _assessing(basis: DesignBasis, role: str) -> list[Discipline[Any]]:
     """An aerofoil study has no turbine to judge, beyond what it limits and the user's own disciplines."""
     problem = basis.problem
@@ -130,17 +114,14 @@ def _assessing(basis: DesignBasis, role: str) -> list[Discipline[Any]]:
 
 
 def assess(basis: DesignBasis, turbine: Turbine, role: str) -> Assessment:
-    site, rotor, (_, ratio) = basis.site, turbine.solved, turbine.drive
-    rpm = rpm_at(ratio, site.wind_speed, rotor.tip_radius)
-    points = solve_points(rotor, np.array([site.wind_speed]), rpm, air=site.air)
-    alpha, reynolds = np.asarray(points.sections.alpha[0]), np.asarray(points.reynolds[0])
-    weights, response = np.asarray(reference_weights(rotor.radius, rotor.tip_radius)), basis.response(turbine)
+    rotor, steady, response = turbine.solved, running(basis, turbine), basis.response(turbine)
+    weights = np.asarray(reference_weights(rotor.radius, rotor.tip_radius))
     point = WorkingPoint(
-        float(weights @ alpha),
-        float(weights @ reynolds),
+        float(weights @ steady.alpha),
+        float(weights @ steady.reynolds),
         float(response.band_low),
         float(response.band_high),
-        site.coverage,
+        basis.site.coverage,
     )
     index = int(turbine.aerofoil[reference_station(turbine)])
     if turbine.aerofoils:
@@ -151,6 +132,9 @@ def assess(basis: DesignBasis, turbine: Turbine, role: str) -> Assessment:
         section = shape_figures(section, turbine.aerofoils[index], point, turbine.polar_source)
     found: dict[str, Any] = {one.name: one.assess(basis, turbine) for one in _assessing(basis, role)}
     strength = strength_in(found)
+    doubts = [f"{strength.sentence} {found['structure'].remedy}"] if strength and strength.reserve < 1 else []
+    doubts += [text for figures in found.values() if figures for text in figures.warnings()]
+    doubts += section.warnings() if isinstance(section, ShapeFigures) else []
     radius, chord, twist = map(np.asarray, (turbine.radius, turbine.chord, turbine.twist))
     keys = GeneratorKeys.of(turbine.generator, turbine.resistance) if turbine.torque_gain is None else None
     return Assessment(
@@ -158,35 +142,26 @@ def assess(basis: DesignBasis, turbine: Turbine, role: str) -> Assessment:
         role=role,
         blades=int(rotor.blades),
         tip_radius=float(rotor.tip_radius),
-        tip_speed_ratio=ratio,
-        rpm=float(rpm),
+        tip_speed_ratio=turbine.drive[1],
+        rpm=steady.rpm,
         torque_gain=None if rotor.torque_gain is None else float(rotor.torque_gain),
         generator=keys.written if keys else None,
         inertia=np.asarray(rotor.inertia).item(),
         planform=float(planform_area(radius, chord)),
-        steady_cp=float(points.cp[0]),
-        steady_ct=float(points.ct[0]),
+        steady_cp=steady.cp,
+        steady_ct=steady.ct,
         turbulent_cp=float(response.cp),
         aerofoil=section,
         blade=Stations(
             radius=radius,
             chord=chord,
             twist=twist,
-            alpha=np.interp(radius, rotor.radius, alpha),
-            reynolds=np.interp(radius, rotor.radius, reynolds),
+            alpha=np.interp(radius, rotor.radius, steady.alpha),
+            reynolds=np.interp(radius, rotor.radius, steady.reynolds),
         ),
-        steady=steady_cp_curve(basis, turbine),
+        steady=steady.steady,
         disciplines=found,
-        warnings=tuple(
-            f"{turbine.name}: {text}"
-            for text in (
-                *([f"{strength.sentence} {found['structure'].remedy}"] if strength and strength.reserve < 1 else []),
-                *(text for figures in found.values() if figures for text in figures.warnings()),
-                *(section.warnings() if isinstance(section, ShapeFigures) else ()),
-                *low_reynolds_warning(rotor, reynolds, points.sections.driving[0]),
-                *polar_warnings(rotor, alpha, reynolds),
-            )
-        ),
+        warnings=tuple(f"{turbine.name}: {text}" for text in (*doubts, *steady.warnings)),
     )
 
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from swtopt.aerofoil.table import lookup
-from swtopt.analysis.assessment import SteadyCurve, steady_cp_curve
 from swtopt.entries import Entry
 from swtopt.problem.basis import DesignBasis
 from swtopt.rotor.bem import solve_points
@@ -15,6 +14,7 @@ from swtopt.rotor.validity import low_reynolds_warning, polar_warnings
 from swtopt.turbine.turbine import Turbine
 
 _ANGLES = np.arange(-8, 20.1, 0.25)
+_TIP_SPEED_RATIOS = np.arange(0, 12.1, 0.25)
 
 
 class SectionLook(Entry):
@@ -28,24 +28,33 @@ class SectionLook(Entry):
     rough_lift_to_drag: np.ndarray | None
 
 
+class SteadyCurve(Entry):
+    tsr: np.ndarray
+    cp: np.ndarray
+    ct: np.ndarray
+
+
 class SteadyLook(NamedTuple):
-    """In the steady design wind."""
+    """In the steady design wind. `alpha`, in degrees, and `reynolds` are at the stations that were solved."""
 
     rpm: float
     cp: float
+    ct: float
+    alpha: np.ndarray
+    reynolds: np.ndarray
     steady: SteadyCurve
     warnings: list[str]
 
 
 def running(basis: DesignBasis, turbine: Turbine) -> SteadyLook:
-    site, rotor = basis.site, turbine.solved
-    rpm = float(rpm_at(turbine.drive[1], site.wind_speed, rotor.tip_radius))
-    point = solve_points(rotor, site.wind_speed, rpm, air=site.air)
-    doubts = [
-        *low_reynolds_warning(rotor, point.reynolds, point.sections.driving),
-        *polar_warnings(rotor, point.sections.alpha, point.reynolds),
-    ]
-    return SteadyLook(rpm, float(point.cp), steady_cp_curve(basis, turbine), doubts)
+    wind, air, rotor = basis.site.wind_speed, basis.site.air, turbine.solved
+    rpm = float(rpm_at(turbine.drive[1], wind, rotor.tip_radius))
+    point = solve_points(rotor, wind, rpm, air=air)
+    alpha, reynolds = np.asarray(point.sections.alpha), np.asarray(point.reynolds)
+    doubts = [*low_reynolds_warning(rotor, reynolds, point.sections.driving), *polar_warnings(rotor, alpha, reynolds)]
+    curve = solve_points(rotor, wind, rpm_at(_TIP_SPEED_RATIOS, wind, turbine.tip_radius), air=air)
+    steady = SteadyCurve(tsr=_TIP_SPEED_RATIOS, cp=np.asarray(curve.cp), ct=np.asarray(curve.ct))
+    return SteadyLook(rpm, float(point.cp), float(point.ct), alpha, reynolds, steady, doubts)
 
 
 def section_look(basis: DesignBasis, turbine: Turbine, rough: Turbine | None) -> SectionLook:
