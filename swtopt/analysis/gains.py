@@ -36,6 +36,23 @@ class Gain(Entry):
     high: float
 
 
+class Gains(Entry):
+    """The design's, over the baseline on its Glauert blade: the `blade`'s part and the `aerofoil`'s add up to it."""
+
+    total: Gain
+    blade: Gain
+    aerofoil: Gain
+
+    @classmethod
+    def of(cls, glauert: np.ndarray, optimised: np.ndarray, design: np.ndarray) -> "Gains":
+        """From each rotor's energy, seed by seed."""
+        return cls(
+            total=gain_in(design, glauert, glauert),
+            blade=gain_in(optimised, glauert, glauert),
+            aerofoil=gain_in(design, optimised, glauert),
+        )
+
+
 class Simulated(Statistics):
     """Means over the seeds, with `cp_energy` as all the energy over all that was available."""
 
@@ -122,9 +139,10 @@ def mean_of(runs: Runs, rotor: Rotor) -> Simulated:
     return Simulated(**means, seed_power=powers, alpha_radius=watched_radius(rotor))
 
 
-def gain(better: Runs, worse: Runs, whole: Runs | None = None) -> Gain:
+def gain(better: Runs, worse: Runs) -> Gain:
     """`gain_in` the energy that the rotors take from the air."""
-    return gain_in(*(np.array([run.mean_power for run in runs]) for runs in (better, worse, whole or worse)))
+    high, low = (np.array([run.mean_power for run in runs]) for runs in (better, worse))
+    return gain_in(high, low, low)
 
 
 def gain_in(high: np.ndarray, low: np.ndarray, base: np.ndarray) -> Gain:

@@ -28,7 +28,6 @@ class SimulationCheck(NamedTuple):
     energies: list[np.ndarray]
     """What the simulated gains are in, for each rotor and seed."""
     lives: Lives
-    warnings: list[str]
 
 
 def _years(basis: DesignBasis, turbines: Sequence[Turbine], why_none: str = "") -> list[SimulatedYear]:
@@ -38,12 +37,9 @@ def _years(basis: DesignBasis, turbines: Sequence[Turbine], why_none: str = "") 
     return years
 
 
-def expected_lives(basis: DesignBasis, turbines: Sequence[Turbine]) -> Lives:
-    """With only the simulations that correct them."""
-    return _lives(basis, turbines, _years(basis, turbines))
-
-
-def _lives(basis: DesignBasis, turbines: Sequence[Turbine], years: list[SimulatedYear]) -> Lives:
+def expected_lives(basis: DesignBasis, turbines: Sequence[Turbine], years: Sequence[SimulatedYear] = ()) -> Lives:
+    """With only the simulations that correct them, which are run here unless their `years` are given."""
+    years = years or _years(basis, turbines)
     given = [turbine.name for turbine in turbines if not turbine.has_computed_polars]
     if given:
         warn(
@@ -80,18 +76,16 @@ def check_by_simulation(
     Under a bare torque gain they are in the design wind's shaft energy.
     """
     years, plan = _years(basis, turbines, " ".join(assessed[0].warnings[:1])), SimulationPlan.of(basis)
-    simulated, lives = check_in_design_wind(basis, turbines, assessed), _lives(basis, turbines, years)
+    simulated, lives = check_in_design_wind(basis, turbines, assessed), expected_lives(basis, turbines, years)
     energies = [one.simulated.seed_power for one in simulated]
     if any(turbine.torque_gain is None for turbine in turbines):
         energies, plan = [year.seed_energy for year in years], replace(plan, gain_in="yearly_energy")
-    gains = [None, *(gain_in(energy, energies[0], energies[0]) for energy in energies[1:])]
-    rotors = tuple(
-        replace(one, gain=gains[index], simulated_year=years[index], expected=lives.rotors[index])
-        for index, one in enumerate(simulated)
-    )
-    designed = [one for one in rotors if one.role == "design"]
-    best = max(designed or rotors, key=lambda one: one.disciplines["energy"].overall_cp)
-    warnings = [f"{best.name}: {text}" for text in best.disciplines["energy"].beside_tested()]
-    for rotor, year in zip(rotors, years, strict=True):
-        warnings += [f"{rotor.name}: {text}" for text in year.warnings(plan.duration)]
-    return SimulationCheck(rotors, plan, energies, lives, warnings)
+    designed = [one for one in simulated if one.role == "design"]
+    best = max(designed or simulated, key=lambda one: one.disciplines["energy"].overall_cp)
+    rotors = []
+    for one, energy, year, expected in zip(simulated, energies, years, lives.rotors, strict=True):
+        doubts = one.disciplines["energy"].beside_tested() if one is best else []
+        warnings = (*one.warnings, *(f"{one.name}: {text}" for text in (*doubts, *year.warnings(plan.duration))))
+        gained = None if one is simulated[0] else gain_in(energy, energies[0], energies[0])
+        rotors.append(replace(one, gain=gained, simulated_year=year, expected=expected, warnings=warnings))
+    return SimulationCheck(tuple(rotors), plan, energies, lives)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from swtopt.analysis.gains import DesignWindRuns, Runs, gain_in, mean_of
+from swtopt.analysis.gains import DesignWindRuns, Gains, Runs, gain_in, mean_of
 from swtopt.analysis.year_check import simulated_years
 from swtopt.disciplines.energy.figures import year_of
 from swtopt.errors import ComputationError, InputError, collecting_warnings, warn
@@ -63,13 +63,13 @@ def _design(basis: DesignBasis) -> CaseOutcome:
         energies = [np.array([run.mean_power for run in own]) for own in runs]
         before, after = (own[0].mean_power for own in simulated.run(1, 0.0)[:2])
     glauert, undedicated, better, new = energies
-    total, steady = gain_in(new, glauert, glauert).summary, after / before - 1
+    split, steady = Gains.of(glauert, better, new), after / before - 1
     gains = {
-        "gain": total,
-        "gain_blade": gain_in(better, glauert, glauert).summary,
-        "gain_aerofoil": gain_in(new, better, glauert).summary,
+        "gain": split.total.summary,
+        "gain_blade": split.blade.summary,
+        "gain_aerofoil": split.aerofoil.summary,
         "gain_steady": {"value": steady},
-        "gain_turbulence": {end: value - steady for end, value in total.items()},
+        "gain_turbulence": {end: value - steady for end, value in split.total.summary.items()},
         "gain_dedicated": gain_in(new, undedicated, undedicated).summary,
     }
     results = _statistics(runs[-1], design.turbine) | {

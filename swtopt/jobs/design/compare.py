@@ -99,7 +99,7 @@ def compare(
         name=basis.problem.name,
         expected_gain=max(gains, key=lambda one: one.value),
         simulation=check.plan,
-        warnings=(*notes, *(text for one in assessed for text in one.warnings), *check.warnings),
+        warnings=(*notes, *(text for one in check.rotors for text in one.warnings)),
         rotors=tuple(replace(one, expected=own) for one, own in zip(check.rotors, expected, strict=True)),
         problem=basis.problem,
         turbines={f"rotor-{number}": turbine for number, turbine in enumerate(turbines, start=1)},

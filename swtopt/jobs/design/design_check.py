@@ -4,17 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from swtopt.analysis.assessment import SimulatedRotor, assess_each, assess_family
 from swtopt.analysis.changes import Change, change_to, cheap_changes
 from swtopt.analysis.expectation import GainParts, Lives
-from swtopt.analysis.gains import SimulationPlan, gain_in
+from swtopt.analysis.gains import Gains, SimulationPlan
 from swtopt.analysis.simulation_check import SimulationCheck, check_by_simulation, check_in_design_wind
 from swtopt.analysis.xfoil_check import check_with_xfoil
 from swtopt.disciplines.energy.in_conditions import energies, in_conditions
 from swtopt.jobs.design.advice import OverExisting, fault_of
-from swtopt.jobs.design.design_result import FOLDERS, Gains, Result
+from swtopt.jobs.design.design_result import FOLDERS, Result
 from swtopt.optimisation.baseline import predicted_gain
 from swtopt.optimisation.designs import Designs
 from swtopt.optimisation.front import front_beside
@@ -86,23 +84,13 @@ def _unconverged(designs: Designs) -> list[str]:
     return found
 
 
-def _told_once(result: Result, by_rotor: Sequence[str]) -> list[str]:
+def _told_once(result: Result) -> list[str]:
     """The warnings of the rotor to build, and those of the design that differ in more than their numbers."""
     kinds: dict[str, str] = {}
-    for folder in (result.recommended, "."):
-        prefix = f"{result.by_folder[folder].name}: "
-        for text in (text for text in by_rotor if text.startswith(prefix)):
-            kinds.setdefault(re.sub(r"[\d.,]+", "", text.removeprefix(prefix)), text)
+    for rotor in (result.by_folder[result.recommended], result.by_folder["."]):
+        for text in rotor.warnings:
+            kinds.setdefault(re.sub(r"[\d.,]+", "", text.removeprefix(f"{rotor.name}: ")), text)
     return list(kinds.values())
-
-
-def _gains(energies: Sequence[np.ndarray]) -> Gains:
-    plain, optimised, new = energies[: _DESIGN + 1]
-    return Gains(
-        total=gain_in(new, plain, plain),
-        blade=gain_in(optimised, plain, plain),
-        aerofoil=gain_in(new, optimised, plain),
-    )
 
 
 def checked(given: DesignBasis, designs: Designs, progress: Progress) -> Result:
@@ -136,6 +124,7 @@ def checked(given: DesignBasis, designs: Designs, progress: Progress) -> Result:
     by_folder = {".": turbines["design"]} | {FOLDERS[role]: turbine for role, turbine in turbines.items()}
     by_folder |= {f"front/point-{n}": one.turbine for n, one in enumerate(front.points if front else [], start=1)}
     by_folder |= {change.folder: turbine for change, turbine in changed}
+    seed_energies = check.energies if check else [one.simulated.seed_power for one in rotors]
     is_new = "shape" in problem.variables.free
     result = Result(
         kind="design",
@@ -145,7 +134,7 @@ def checked(given: DesignBasis, designs: Designs, progress: Progress) -> Result:
         expected_gain=check.lives.gain(_DESIGN, _BASELINE) if check else None,
         predicted_gain=predicted_gain(basis, design),
         over_existing=_over_existing(check.lives, rotors + catalogue) if check and is_new else None,
-        gain=_gains(check.energies if check else [one.simulated.seed_power for one in rotors]),
+        gain=Gains.of(seed_energies[_BASELINE], seed_energies[_OPTIMISED], seed_energies[_DESIGN]),
         setting_gain=_setting_gain(given, basis),
         changes=_ranked(basis, cheap, design.turbine, check.lives) if check and basis.aerofoils.own else None,
         front=front_figures,
@@ -161,6 +150,5 @@ def checked(given: DesignBasis, designs: Designs, progress: Progress) -> Result:
         turbines=by_folder,
         members=design.family.members if design.family else (),
     )
-    by_rotor = [*(text for one in assessed for text in one.warnings), *(check.warnings if check else ())]
     of_members = [text for member in members for text in member.warnings()]
-    return replace(result, warnings=(*_told_once(result, by_rotor), *doubts, *_unconverged(designs), *of_members))
+    return replace(result, warnings=(*_told_once(result), *doubts, *_unconverged(designs), *of_members))

@@ -9,7 +9,7 @@ from swtopt.aerofoil.shape import Aerofoil
 from swtopt.analysis.assessment import SimulatedRotor
 from swtopt.analysis.changes import Change
 from swtopt.analysis.expectation import ExpectedGain
-from swtopt.analysis.gains import Gain, SimulationPlan
+from swtopt.analysis.gains import Gains, SimulationPlan
 from swtopt.analysis.sections import ShapeFigures
 from swtopt.analysis.strength import material_caveat, notices
 from swtopt.analysis.xfoil_check import Verdict
@@ -46,14 +46,6 @@ FOLDERS = {"baseline": "baseline", "optimised_baseline": "optimised-baseline", "
 def sheet_path(folder: str) -> str:
     """Of a rotor's workshop sheet, within a result."""
     return f"{folder}/workshop.html".removeprefix("./")
-
-
-class Gains(Entry):
-    """The design's, over the baseline on its Glauert blade: the `blade`'s part and the `aerofoil`'s add up to it."""
-
-    total: Gain
-    blade: Gain
-    aerofoil: Gain
 
 
 class Result(ProblemResult):

@@ -4,10 +4,11 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from swtopt.analysis.assessment import Assessment, SimulatedRotor
+from swtopt.analysis.gains import Gains
 from swtopt.formats.core.document import Cell, Table, by_column
 from swtopt.formats.machine.generator import GeneratorKeys
 from swtopt.jobs.design.advice import energy_of
-from swtopt.jobs.design.design_result import Gains, Result
+from swtopt.jobs.design.design_result import Result
 from swtopt.problem.limit import Constraint
 from swtopt.report.design.expectation import chance_text, cost_text, interval, new_aerofoil_text, sentence
 from swtopt.report.words import ENERGY_CP, MEAN_CP, limit_title
