@@ -1,18 +1,23 @@
 """Which rotor of a result to build. It is decided here alone, from the figures that the report shows."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
 from swtopt.analysis.assessment import SimulatedRotor
 from swtopt.analysis.changes import Change
 from swtopt.analysis.contest import SAME_ENERGY
 from swtopt.analysis.expectation import ExpectedGain
 from swtopt.entries import Entry
+from swtopt.problem.keys import AerofoilObjective, RotorObjective
 from swtopt.problem.limit import Constraint
 from swtopt.structure.reserve import shown_reserve
 from swtopt.turbine.service import Doubt, doubts_text
 
+if TYPE_CHECKING:
+    from swtopt.jobs.design.design_result import Result
+
 DESIGN, BASELINE = ".", "baseline"
+_OF_ENERGY = (*get_args(RotorObjective), *get_args(AerofoilObjective))
 _COSTLY = 0.03  # of the energy
 _EASING = 10  # per cent of a limit, for its price
 
@@ -47,7 +52,7 @@ def energy_of(rotor: SimulatedRotor) -> float:
     return rotor.expected.energy if rotor.expected else rotor.simulated.mean_power
 
 
-def advice_on_comparison(rotors: Mapping[str, SimulatedRotor]) -> Advice:
+def _on_comparison(rotors: Mapping[str, SimulatedRotor]) -> Advice:
     sound = [folder for folder, rotor in rotors.items() if not fault_of(rotor)]
     best = max(sound or rotors, key=lambda folder: energy_of(rotors[folder]))
     if not sound:
@@ -56,7 +61,7 @@ def advice_on_comparison(rotors: Mapping[str, SimulatedRotor]) -> Advice:
     return Advice(best, "neutral", f"{among}, “{rotors[best].name}” gives most energy.")
 
 
-def advice_on_aerofoil(name: str, doubts: Sequence[Doubt]) -> Advice:
+def _on_aerofoil(name: str, doubts: Sequence[Doubt]) -> Advice:
     """For an aerofoil study, whose blades only carry the aerofoils."""
     if doubts:
         return Advice(DESIGN, "bad", f"Do not use “{name}” yet: {doubts_text(doubts)}.")
@@ -87,22 +92,17 @@ def _way_to_converge(constraints: Sequence[Constraint], keys: Sequence[str]) -> 
     return "Raise optimiser.max_iterations, or optimiser.tolerance."
 
 
-def advice_on_design(
-    rotors: Mapping[str, SimulatedRotor],
-    doubts: Sequence[Doubt],
-    over: OverExisting | None,
-    constraints: Sequence[Constraint],
-    keys: Sequence[str],
-    by_energy: bool,
-) -> Advice:
+def _on_design(result: "Result", by_energy: bool) -> Advice:
     """Never for a rotor that fails, that breaks a limit, or that a sound one beats.
 
-    The Glauert baseline is not held to the limits, whose `keys` these are, so it only shows what they cost. A design
-    that is not optimised `by_energy` is not beaten by more energy.
+    The Glauert baseline is not held to the limits, so it only shows what they cost. A design that is not optimised
+    `by_energy` is not beaten by more energy.
     """
+    rotors, doubts, constraints = result.by_folder, result.doubts, result.constraints or ()
+    keys = list(type(result.problem.limits).model_fields)
     faults = {folder: fault_of(rotor, doubts if folder == DESIGN else ()) for folder, rotor in rotors.items()}
     sound = {folder: rotor for folder, rotor in rotors.items() if not faults[folder] and folder != BASELINE}
-    folder = _chosen(sound, over, by_energy)
+    folder = _chosen(sound, result.over_existing, by_energy)
     name, prices = f"“{rotors[folder].name}”", _prices(constraints, keys)
     lead = energy_of(rotors[BASELINE]) / max(energy_of(rotors[folder]), 1e-9) - 1
     is_beaten = by_energy and not faults[BASELINE] and lead > SAME_ENERGY
@@ -135,11 +135,10 @@ def _cheap_change_text(change: Change) -> str:
     )
 
 
-def advice_on_own_rotor(
-    on_new_blades: Advice, rotors: Mapping[str, SimulatedRotor], changes: Sequence[Change], by_energy: bool
-) -> Advice:
+def _on_own_rotor(result: "Result", by_energy: bool) -> Advice:
     """The cheapest change comes first. New blades must be worth their work, unless the present ones do not hold."""
-    cheap = [one for one in changes if one.kind != "blade" and one.gain.is_worthwhile]
+    rotors, on_new_blades = result.by_folder, _on_design(result, by_energy)
+    cheap = [one for one in result.changes or () if one.kind != "blade" and one.gain.is_worthwhile]
     told = [_cheap_change_text(one) for one in cheap[:1]]
     new = rotors[on_new_blades.folder].expected
     pays = not by_energy or bool(new and new.gain and new.gain.is_worthwhile)
@@ -149,3 +148,12 @@ def advice_on_own_rotor(
         told += [on_new_blades.headline, on_new_blades.detail] * (on_new_blades.tone == "bad")
         return Advice(BASELINE, "neutral", "Keep the blades that you have.", " ".join(filter(None, told)))
     return on_new_blades._replace(detail=" ".join(filter(None, [*told, on_new_blades.detail])))
+
+
+def advice_on(result: "Result") -> Advice:
+    if result.kind == "compare":
+        return _on_comparison(result.by_folder)
+    if result.is_aerofoil_study:
+        return _on_aerofoil(result.name, result.doubts)
+    by_energy = not result.stages or result.stages[-1].objective in _OF_ENERGY
+    return _on_design(result, by_energy) if result.changes is None else _on_own_rotor(result, by_energy)

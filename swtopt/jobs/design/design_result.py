@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Literal
 
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.analysis.assessment import SimulatedRotor
@@ -20,20 +20,12 @@ from swtopt.formats.aerofoil.coordinates import read_aerofoil, selig_text
 from swtopt.formats.core.json import read_json
 from swtopt.formats.core.toml import known_part
 from swtopt.formats.export.workshop import WorkshopSheet
-from swtopt.jobs.design.advice import (
-    Advice,
-    OverExisting,
-    advice_on_aerofoil,
-    advice_on_comparison,
-    advice_on_design,
-    advice_on_own_rotor,
-)
+from swtopt.jobs.design.advice import Advice, OverExisting, advice_on
 from swtopt.jobs.design.aerofoil_design import AerofoilResult
 from swtopt.jobs.files.workshop import workshop_sheet
 from swtopt.jobs.provenance import ProblemResult
 from swtopt.jobs.result import Columns
 from swtopt.optimisation.outcomes import FrontFigures, StageFigures
-from swtopt.problem.keys import AerofoilObjective, RotorObjective
 from swtopt.problem.limit import Constraint
 from swtopt.problem.turbine_files import load_rotor, turbine_texts
 from swtopt.turbine.service import Doubt, doubts_of
@@ -113,18 +105,7 @@ class Result(ProblemResult):
     @cached_property
     def advice(self) -> Advice:
         """Which rotor to build, in the words of the terminal, the report and the page."""
-        if self.kind == "compare":
-            return advice_on_comparison(self.by_folder)
-        if self.is_aerofoil_study:
-            return advice_on_aerofoil(self.name, self.doubts)
-        by_energy = not self.stages or self.stages[-1].objective in get_args(RotorObjective) + get_args(
-            AerofoilObjective
-        )
-        keys = list(type(self.problem.limits).model_fields)
-        advice = advice_on_design(
-            self.by_folder, self.doubts, self.over_existing, self.constraints or (), keys, by_energy
-        )
-        return advice if self.changes is None else advice_on_own_rotor(advice, self.by_folder, self.changes, by_energy)
+        return advice_on(self)
 
     @property
     def recommended(self) -> str:
