@@ -2,7 +2,7 @@
 
 from swtopt.formats.core.document import Part, Table
 from swtopt.jobs.design.screen import ScreenedAerofoil, ScreenResult
-from swtopt.report.design.expectation import INTERVAL_NOTE, chance_text, condition_table, credit_parts, interval
+from swtopt.report.design.expectation import INTERVAL_NOTE, chance_text, condition_table, credit_part, interval
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, add_legend, colour, label, panels, styled
 
@@ -76,6 +76,6 @@ def page(result: ScreenResult) -> Page:
     parts = [
         Part("The finalists", [method, INTERVAL_NOTE], [_table(result)], [_figure(result)]),
         Part("The gain in each condition", tables=[table]),
-        *credit_parts(result.problem),
+        credit_part(result.problem),
     ]
     return Page(f"Existing aerofoils: {result.name}", _answer(result), parts)

@@ -5,6 +5,7 @@ from typing import Any
 
 from swtopt.aerofoil.behaviour import ROUGH_TRIPS
 from swtopt.analysis.sections import SectionFigures, ShapeFigures, XfoilCheck
+from swtopt.analysis.xfoil_check import Verdict
 from swtopt.formats.core.document import Cell, Part, Table, by_column
 from swtopt.jobs.design.design_result import Result
 from swtopt.report.design import aerofoil_figures as figures
@@ -68,18 +69,24 @@ def _table(names: Sequence[str], sections: Sequence[SectionFigures], bands: Sequ
     return Table(flow.headings, [*geometry.rows, *flow.rows, *simulated.rows, *manner.rows])
 
 
-def _xfoil_table(sections: Sequence[ShapeFigures]) -> Table:
+def _xfoil_part(verdict: Verdict, sections: figures.Shapes) -> Part:
     """XFOIL is not calibrated, so its figure stands only beside NeuralFoil's plain one."""
 
     def in_network(check: XfoilCheck) -> float | None:
         return check.band_lift_to_drag and check.band_lift_to_drag * (1 + (check.difference or 0))
 
+    checked = [(one, line) for one, line in sections if one.xfoil and one.xfoil.alpha is not None]
+    part = Part("The check with XFOIL", [_VERDICTS[verdict]])
+    if not checked:
+        return part
     rows: list[Cell[XfoilCheck]] = [
         ("Band-weighted L/D in NeuralFoil, with no calibration", in_network, "{:.1f}"),
         ("Band-weighted L/D in XFOIL", lambda check: check.band_lift_to_drag, "{:.1f}"),
     ]
-    names = [f"{one.name}, {flow_text(one.reynolds, None)}" for one in sections]
-    return by_column(names, [one.xfoil for one in sections], rows)
+    names = [f"{one.name}, {flow_text(one.reynolds, None)}" for one, _ in checked]
+    table = by_column(names, [one.xfoil for one, _ in checked], rows)
+    legend = "Lines are NeuralFoil as it is, without any calibration. Rings are XFOIL's converged angles."
+    return Part(part.title, [*part.text, legend], [table], [figures.against(checked, xfoil=True)])
 
 
 def aerofoil_parts(result: Result) -> list[Part]:
@@ -112,16 +119,5 @@ def aerofoil_parts(result: Result) -> list[Part]:
         parts.append(Part("A rough leading edge", [rough.replace("%", " %")], [], [figures.against(shaped, False)]))
         parts.append(Part("Velocity distributions", ["In potential flow."], figures=[figures.velocities(shaped)]))
     if result.xfoil:
-        checked = [(one, line) for one, line in shaped + family if one.xfoil and one.xfoil.alpha is not None]
-        text = [
-            _VERDICTS[result.xfoil],
-            *(
-                ["Lines are NeuralFoil as it is, without any calibration. Rings are XFOIL's converged angles."]
-                * bool(checked)
-            ),
-        ]
-        tables, drawn = (
-            ([_xfoil_table([one for one, _ in checked])], [figures.against(checked, True)]) if checked else ([], [])
-        )
-        parts.append(Part("The check with XFOIL", text, tables, drawn))
+        parts.append(_xfoil_part(result.xfoil, shaped + family))
     return parts

@@ -168,7 +168,7 @@ def expectation_parts(result: Result) -> list[Part]:
     ]
 
 
-def credit_parts(problem: CoreProblem) -> list[Part]:
+def credit_part(problem: CoreProblem) -> Part:
     """The polars' error comes from the tunnel's data, even where they are not corrected by it."""
     use = "are calibrated on" if problem.aerofoil.solver == "calibrated" else "have an error that was measured against"
-    return [Part("Credit", [f"The polars {use} wind tunnel data. {CREDIT}"])]
+    return Part("Credit", [f"The polars {use} wind tunnel data. {CREDIT}"])

@@ -8,7 +8,7 @@ from swtopt.jobs.design.design_result import Result
 from swtopt.optimisation.outcomes import StageFigures
 from swtopt.report.design import aerofoil_study, findings, own_turbine, rotor_figures, trade_off
 from swtopt.report.design.aerofoil_parts import aerofoil_parts
-from swtopt.report.design.expectation import credit_parts, expectation_parts
+from swtopt.report.design.expectation import credit_part, expectation_parts
 from swtopt.report.design.opening import opening, workshop_parts
 from swtopt.report.page import Page
 from swtopt.report.words import title, words
@@ -58,8 +58,8 @@ def _optimisation_parts(result: Result, stages: Sequence[StageFigures]) -> list[
     ]
 
 
-def _folded(chapter: str, *parts: Part) -> list[Part]:
-    return [replace(part, chapter=chapter, folded=True) for part in parts]
+def _under(chapter: str, *parts: Part, folded: bool = True) -> list[Part]:
+    return [replace(part, chapter=chapter, folded=folded) for part in parts]
 
 
 def _simulation_part(result: Result) -> Part:
@@ -89,15 +89,12 @@ def _discipline_parts(result: Result) -> Iterator[Part]:
         for part in one.report(result.problem, result.shown_rotors, found) if any(found) else ():
             drawn = [rotor_figures.drawn(part.panels, result.shown_rotors)] if part.panels else []
             chapter = part.chapter or _CHAPTERS.get(one.name, "Your own disciplines")
-            yield from _folded(chapter, replace(part, figures=[*part.figures, *drawn]))
+            yield from _under(chapter, replace(part, figures=[*part.figures, *drawn]))
 
 
 def _method_parts(result: Result) -> list[Part]:
-    return [
-        *_folded(_METHOD, *(_optimisation_parts(result, result.stages) if result.stages else [])),
-        *_folded(_METHOD, Part("The problem as run", tables=[_problem_table(result)])),
-        *(replace(part, chapter=_METHOD) for part in credit_parts(result.problem)),
-    ]
+    optimisation = _optimisation_parts(result, result.stages) if result.stages else []
+    return [*optimisation, Part("The problem as run", tables=[_problem_table(result)])]
 
 
 def headline(result: Result) -> list[str | Table]:
@@ -114,7 +111,7 @@ def headline(result: Result) -> list[str | Table]:
 def _aerofoil_page(result: Result) -> Page:
     shapes, ratios, *details = aerofoil_parts(result)
     parts = [aerofoil_study.part(result), *trade_off.parts(result), shapes, ratios]
-    parts += _folded("", *details, *_discipline_parts(result), *_method_parts(result))
+    parts += _under("", *details, *_discipline_parts(result), *_method_parts(result), credit_part(result.problem))
     return Page(result.name, aerofoil_study.answer(result), parts, files_of_figures=True)
 
 
@@ -124,21 +121,16 @@ def page(result: Result) -> Page:
     rotors = result.shown_rotors
     steady = f"Angle and Reynolds number in steady {result.problem.site.wind_speed:.3g} m/s."
     curves = Part("Power coefficient", ["A dot is the design point."], [], [rotor_figures.power_coefficients(rotors)])
+    overview = Part("The rotors", [f"L/D is from {findings.polars_text(result)}."], [findings.rotor_table(result)])
     parts = [
-        *(replace(part, chapter=_COMPARED) for part in own_turbine.parts(result)),
-        Part(
-            "The rotors",
-            [f"L/D is from {findings.polars_text(result)}."],
-            [findings.rotor_table(result)],
-            chapter=_COMPARED,
-        ),
-        *(replace(part, chapter=_COMPARED) for part in trade_off.parts(result)),
-        *_folded(_COMPARED, *expectation_parts(result)),
-        *_folded("For the workshop", *workshop_parts(result)),
-        *_folded(_SHAPE, *aerofoil_parts(result), Part("Blades", [steady], figures=[rotor_figures.blades(rotors)])),
-        *_folded(_ENERGY, curves, _simulation_part(result)),
+        *_under(_COMPARED, *own_turbine.parts(result), overview, *trade_off.parts(result), folded=False),
+        *_under(_COMPARED, *expectation_parts(result)),
+        *_under("For the workshop", *workshop_parts(result)),
+        *_under(_SHAPE, *aerofoil_parts(result), Part("Blades", [steady], figures=[rotor_figures.blades(rotors)])),
+        *_under(_ENERGY, curves, _simulation_part(result)),
         *_discipline_parts(result),
-        *_method_parts(result),
+        *_under(_METHOD, *_method_parts(result)),
+        *_under(_METHOD, credit_part(result.problem), folded=False),
     ]
     name = result.name if result.gain else f"Comparison: {result.name}"
     return Page(name, findings.answer(result), parts, opening=opening(result), files_of_figures=True)

@@ -9,7 +9,7 @@ from swtopt.formats.core.document import Part, Table
 from swtopt.jobs.design.aerofoil_design import AerofoilResult
 from swtopt.problem.aerofoil_keys import PointKeys
 from swtopt.report.design import findings, rotor_figures
-from swtopt.report.design.expectation import credit_parts
+from swtopt.report.design.expectation import credit_part
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, add_legend, colour, label, panels, styled
 
@@ -95,6 +95,6 @@ def page(result: AerofoilResult) -> Page:
         Part("The operating points", [method], [_ratio_table(result), _forces_table(result)]),
         Part("Limits", ["The cost of an active limit is the gain from relaxing it by 1 %."], [limits], folded=True),
         Part("Convergence", [result.message], figures=[rotor_figures.convergence(result.stages)], folded=True),
-        *credit_parts(problem),
+        credit_part(problem),
     ]
     return Page(result.name, _answer(result), parts, pictures={"shapes.svg": shapes})
