@@ -5,6 +5,7 @@ from swtopt.jobs.design.screen import ScreenedAerofoil, ScreenResult
 from swtopt.report.design.expectation import INTERVAL_NOTE, chance_text, condition_table, credit_part, interval
 from swtopt.report.page import Page
 from swtopt.report.style import Figure, add_legend, colour, label, panels, styled
+from swtopt.structure.reserve import shown_reserve
 
 
 def _answer(result: ScreenResult) -> str:
@@ -31,7 +32,7 @@ def _table(result: ScreenResult) -> Table:
             f"{one.expected_energy:,.0f}",
             f"{100 * one.thickness:.1f}",
             f"{one.tip_speed_ratio:.2f}",
-            f"{one.reserve:.2f}",
+            f"{shown_reserve(one.reserve):.2f}",
             "yes" if one.in_tunnel else "",
             one.folder,
         ]
