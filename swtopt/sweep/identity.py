@@ -22,7 +22,7 @@ from swtopt.sweep.cases import Values
 from swtopt.sweep.store import Manifest
 
 Source = tuple[str, Any]
-"""A kind ("file", "polars" or "rotor"), and the name as the problem gives it."""
+"""A kind ("file", "rival", "polars" or "rotor"), and the name as the problem gives it."""
 
 
 def named_sources(problem: CoreProblem) -> Iterator[Source]:
@@ -31,6 +31,7 @@ def named_sources(problem: CoreProblem) -> Iterator[Source]:
     names += [problem.site.record.file] if problem.site.record else []
     names += [table_file(problem.generator.file).file] if problem.generator and problem.generator.file else []
     yield from (("file", name.strip()) for name in names if name)
+    yield from (("rival", name.strip()) for name in problem.screen.aerofoils)
     if problem.baseline.polars is not None:
         yield "polars", problem.baseline.polars
     if problem.baseline.rotor is not None:
@@ -86,6 +87,8 @@ def identity(problem: CoreProblem, cases: list[Values], sources: set[Source]) ->
     given = problem.model_dump(exclude_unset=True, mode="json")
     given["sweep"].pop("worthwhile_gain", None)  # it only changes the report
     with collecting_warnings():  # the cases will give them
-        contents = [(source, _content(source, problem.source.parent)) for source in sources]
-    files = sorted(_digest([name if kind == "file" else kind, found]) for (kind, name), found in contents if found)
-    return Manifest(format=1, problem=_digest([given, cases]), files=_digest(files))
+        contents = {source: _content(source, problem.source.parent) for source in sources}
+    rivals = {name: contents.pop((kind, name)) for kind, name in sources if kind == "rival"}
+    files = [_digest([name if kind == "file" else kind, found]) for (kind, name), found in contents.items() if found]
+    of_rivals = _digest(rivals) if rivals else None
+    return Manifest(format=1, problem=_digest([given, cases]), files=_digest(sorted(files)), rivals=of_rivals)

@@ -26,6 +26,8 @@ class Manifest(Section):
     format: Literal[1]
     problem: str
     files: str
+    rivals: str | None = None
+    """Of the files under `screen.aerofoils`, from which a design may start. Earlier releases did not record it."""
 
 
 class Case(Section):
@@ -99,7 +101,7 @@ class Store:
 
     def files(self, cases: Iterable[Case]) -> Iterator[tuple[str, str | bytes]]:
         """What another folder needs to hold these cases, and to resume from them."""
-        yield _MANIFEST, json_text(self.identity.model_dump())
+        yield _MANIFEST, json_text(self.identity.model_dump(exclude_none=True))
         for case in cases:
             place = rotor_folder(case.case)
             yield from ((f"{place}/{name}", text) for name, text in self._rotors.get(case.case, {}).items())
@@ -117,7 +119,7 @@ def _check_owner(folder: Path, identity: Manifest) -> None:
         raise InputError(f"{folder / _MANIFEST}: this file is damaged, so the folder's problem is unknown. {_AGAIN}")
     if found.problem != identity.problem:
         raise InputError(f"{folder}: this folder holds the sweep of a different problem. {_AGAIN}")
-    if found.files != identity.files:
+    if found.files != identity.files or found.rivals not in (None, identity.rivals):
         raise InputError(
             f"{folder}: this folder holds the sweep of a different problem, since a file that the problem names has "
             f"changed. {_AGAIN}"
@@ -138,5 +140,5 @@ def held_folder(folder: Path, identity: Manifest) -> Iterator[None]:
             if draft.is_file():
                 draft.unlink()
         if not (folder / _MANIFEST).exists():
-            write_text(folder / _MANIFEST, json_text(identity.model_dump()))
+            write_text(folder / _MANIFEST, json_text(identity.model_dump(exclude_none=True)))
         yield

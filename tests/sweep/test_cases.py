@@ -9,7 +9,7 @@ from swtopt.formats.aerofoil.coordinates import selig_text
 from swtopt.sweep.cases import case_problem, list_cases
 from swtopt.sweep.identity import identity, named_sources
 from swtopt.sweep.lead import _idle_keys
-from swtopt.sweep.store import Case
+from swtopt.sweep.store import Case, held_folder
 
 BASE = "format = 1\n[rotor]\ntip_radius = 3.3\nhub_radius = 0.495\nhub_height = 15\n[sweep]\n"
 
@@ -87,6 +87,22 @@ def test_the_content_of_named_files_counts_and_comments_do_not(problem, tmp_path
     blade = tmp_path / "rotor/blade.csv"
     blade.write_text("\n".join(blade.read_text().splitlines()[:-1]))
     assert len({first.files, second.files, digest().files}) == 3
+
+
+def test_a_changed_rival_stops_a_resume_unless_the_folder_is_too_old_to_know_it(problem, tmp_path, sg6043):
+    def digest():
+        given = problem('grid.screen.aerofoils = [["rival.dat"]]')
+        cases = list_cases(given)
+        return identity(given, cases, set(named_sources(case_problem(given, cases[0]))))
+
+    released = digest().model_copy(update={"rivals": None})
+    (tmp_path / "rival.dat").write_text(selig_text(sg6043))
+    with held_folder(tmp_path / "old", released), held_folder(tmp_path / "new", digest()):
+        pass
+    with held_folder(tmp_path / "old", digest()), held_folder(tmp_path / "new", digest()):
+        (tmp_path / "rival.dat").write_text(selig_text(sg6043).replace("0.", "0.0"))
+    with pytest.raises(InputError, match="names has changed"), held_folder(tmp_path / "new", digest()):
+        pass
 
 
 def test_keys_that_changed_nothing_are_named():
