@@ -1,4 +1,4 @@
-"""The noise of a whole rotor in steady running, as it reaches a listener on the ground."""
+"""The noise of a whole rotor in steady running."""
 
 from typing import Literal, NamedTuple, get_args
 
@@ -14,22 +14,13 @@ from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.section import Loads
 from swtopt.runtime.numerics import Array, Numeric, clip, maximum, minimum
 from swtopt.runtime.stages import stage
+from swtopt.turbine.noise.boundary_layer import Displacement, correlated_displacement, network_displacement
 from swtopt.turbine.noise.inflow import compact_share, eddy_length, inflow_noise
 from swtopt.turbine.noise.levels import BANDS, a_weighting
+from swtopt.turbine.noise.radiation import reach
 from swtopt.turbine.noise.section import SectionFlow
-from swtopt.turbine.noise.trailing_edge import (
-    STALL_ANGLE,
-    STALL_ONSET,
-    WIDEST_WEDGE,
-    Displacement,
-    bluntness_noise,
-    correlated_displacement,
-    laminar_noise,
-    network_displacement,
-    stalled_share,
-    tip_noise,
-    trailing_edge_noise,
-)
+from swtopt.turbine.noise.trailing_edge import STALL_ANGLE, STALL_ONSET, stalled_share, trailing_edge_noise
+from swtopt.turbine.noise.vortices import WIDEST_WEDGE, bluntness_noise, laminar_noise, tip_noise
 from swtopt.wind.air import Air
 
 Layer = Literal["tripped", "untripped", "network"]
@@ -43,7 +34,6 @@ _LIFT_SLOPE = 2 * np.pi * np.pi / 180
 _DEEPEST_STALL = 25.0  # degrees. The fits end about here, and beyond it they grow without bound.
 _LEAST_CHORD = 1e-4  # m. A pointed tip is silent, but the fits need a Reynolds number.
 _GROUND = 2.0  # hard ground sends the lower half of the sound back up
-_AZIMUTH = (np.arange(12)[:, None, None] + 0.5) * np.pi / 6
 
 
 class Surface(NamedTuple):
@@ -74,29 +64,6 @@ class Sound(NamedTuple):
     """Over 1 pW: of a point at the hub that would be as loud, one hub height and one radius downwind."""
     pressure: Array
     """Over (20 µPa)², at the distance."""
-
-
-class Reach(NamedTuple):
-    """Directivity over the square of the distance, 1/m², as a mean over a turn. Each is (listeners, stations)."""
-
-    edge: Array
-    """For sound from an edge, which is loudest towards the nose."""
-    chord: Array
-    """For sound from the whole chord, which is a dipole."""
-
-
-def reach(rotor: Rotor, mach: Array, distances: Array) -> Reach:
-    """For listeners `distances` m downwind of the tower's foot, with the directivities of NASA RP-1218."""
-    height, downwind = required(rotor, "hub_height"), distances[:, None]
-    setting = jnp.radians(rotor.twist + rotor.pitch)
-    outward, ahead = -height * np.cos(_AZIMUTH) - rotor.radius, height * np.sin(_AZIMUTH)
-    aft = downwind * jnp.sin(setting) - ahead * jnp.cos(setting)
-    normal = downwind * jnp.cos(setting) + ahead * jnp.sin(setting)
-    square = outward**2 + aft**2 + normal**2
-    cos_theta = aft / jnp.sqrt(square)
-    doppler = 1 + mach * cos_theta
-    edge = (1 - cos_theta) * normal**2 / (normal**2 + outward**2) / (doppler * (1 + 0.2 * mach * cos_theta) ** 2)
-    return Reach(jnp.mean(edge / square, axis=0), jnp.mean(normal**2 / square**2 / doppler**4, axis=0))
 
 
 def relative_speed(rotor: Rotor, running: Running) -> Array:

@@ -8,17 +8,12 @@ import pytest
 
 from swtopt.aerofoil.network import Transition
 from swtopt.formats.aerofoil.coordinates import read_aerofoil
+from swtopt.turbine.noise.boundary_layer import correlated_displacement, network_displacement
 from swtopt.turbine.noise.inflow import eddy_length, inflow_noise
 from swtopt.turbine.noise.levels import BANDS, SOUND_SPEED, a_weighting
 from swtopt.turbine.noise.section import SectionFlow
-from swtopt.turbine.noise.trailing_edge import (
-    bluntness_noise,
-    correlated_displacement,
-    laminar_noise,
-    network_displacement,
-    tip_noise,
-    trailing_edge_noise,
-)
+from swtopt.turbine.noise.trailing_edge import trailing_edge_noise
+from swtopt.turbine.noise.vortices import bluntness_noise, laminar_noise, tip_noise
 from swtopt.wind.spectra import Eddies, kaimal
 
 VISCOSITY, DISTANCE = 1.4529e-5, 1.22

@@ -8,10 +8,12 @@ from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.section import Loads
 from swtopt.runtime.numerics import as_arrays
 from swtopt.runtime.stages import stage
+from swtopt.turbine.noise.boundary_layer import correlated_displacement
 from swtopt.turbine.noise.levels import BANDS, a_weighting
-from swtopt.turbine.noise.rotor import MECHANISMS, Running, Surface, reach, rotor_sound
+from swtopt.turbine.noise.radiation import reach
+from swtopt.turbine.noise.rotor import MECHANISMS, Running, Surface, rotor_sound
 from swtopt.turbine.noise.section import SectionFlow
-from swtopt.turbine.noise.trailing_edge import correlated_displacement, trailing_edge_noise
+from swtopt.turbine.noise.trailing_edge import trailing_edge_noise
 from swtopt.wind.air import Air
 
 RADIUS, ONES = np.linspace(0.3, 1.9, 9), np.ones(9)
