@@ -12,12 +12,13 @@ from swtopt.formats.core.text import portable
 from swtopt.formats.rotor_file import read_rotor
 from swtopt.jobs.result import job
 from swtopt.problem.schema import CoreProblem
-from swtopt.sweep.answer import succeeded, sweep_answer
+from swtopt.sweep.answer import sweep_answer
 from swtopt.sweep.cases import Values, case_problem, list_cases, sweep_of, without_place
 from swtopt.sweep.identity import Source, identity, named_sources
+from swtopt.sweep.outcome import CaseOutcome
 from swtopt.sweep.result import SweepResult
 from swtopt.sweep.store import Case, Store, held_folder
-from swtopt.sweep.workers import CaseOutcome, Pool
+from swtopt.sweep.workers import Pool
 
 
 def _check_cases(problem: CoreProblem, cases: list[Values]) -> tuple[dict[int, str], set[Source]]:
@@ -53,7 +54,7 @@ def _check_cases(problem: CoreProblem, cases: list[Values]) -> tuple[dict[int, s
 
 def _idle_keys(grid: list[str], keys: list[str], cases: list[Case]) -> list[str]:
     """A warning for each key whose values gave the same figures to the last digit."""
-    good, idle = succeeded(cases), []
+    good, idle = [case for case in cases if case.status == "ok"], []
     for group in [*([key] for key in grid), [key for key in keys if key not in grid]]:
         settings = {json.dumps(case.values) for case in good}
         others = [json.dumps([value for key, value in case.values.items() if key not in group]) for case in good]

@@ -13,7 +13,7 @@ from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.turbine_files import load_rotor, turbine_texts
 from swtopt.sweep.cases import without_place
-from swtopt.sweep.workers import STATISTICS, CaseOutcome
+from swtopt.sweep.outcome import STATISTICS, CaseOutcome
 from swtopt.turbine.turbine import Turbine
 
 

@@ -10,8 +10,8 @@ from swtopt.formats.core.folders import MARKER, new_folder
 from swtopt.formats.core.output import csv_text, write_files
 from swtopt.jobs.provenance import ProblemResult
 from swtopt.jobs.result import Columns
+from swtopt.sweep.outcome import STATISTICS
 from swtopt.sweep.store import Case, Store, rotor_folder
-from swtopt.sweep.workers import STATISTICS
 
 _GAINS = [
     f"gain{part}{end}"

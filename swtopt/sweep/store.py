@@ -16,7 +16,7 @@ from swtopt.formats.core.output import write_files, write_text, writing
 from swtopt.formats.core.text import read_text
 from swtopt.formats.core.toml import FORMAT, Section, validate
 from swtopt.sweep.cases import Values
-from swtopt.sweep.workers import CaseOutcome, Status
+from swtopt.sweep.outcome import CaseOutcome, Status
 
 _MANIFEST = "sweep.json"
 _AGAIN = "Name a new folder, or delete this one to start again."

@@ -7,17 +7,18 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 from queue import LifoQueue, SimpleQueue
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 from swtopt.errors import InputError
 from swtopt.runtime.process import private_input
+from swtopt.sweep.outcome import CaseOutcome
 
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "NPROC"), "1"
@@ -28,21 +29,6 @@ if hasattr(os, "sched_setaffinity"):
     os.sched_setaffinity(0, {int(sys.argv[1])})
 from swtopt.sweep.workers import serve
 serve()"""
-
-Status = Literal["ok", "invalid", "failed", "not converged", "crashed"]
-STATISTICS = ("cp_energy", "cp_mean", "mean_power", "mean_rpm")
-
-
-class CaseOutcome(NamedTuple):
-    """What a worker sends back from one case."""
-
-    status: Status
-    cause: str = ""
-    results: Mapping[str, float] = {}
-    """By their column in cases.csv."""
-    warnings: tuple[str, ...] = ()
-    files: Mapping[str, str] = {}
-    """Of a design's rotor. They go back with it, so that only the process that holds the folder writes there."""
 
 
 def _usable_cores() -> list[int]:

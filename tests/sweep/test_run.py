@@ -10,8 +10,8 @@ import pytest
 
 from swtopt import InputError, load_problem, load_rotor, run_sweep
 from swtopt.problem.turbine_files import turbine_texts
+from swtopt.sweep.outcome import CaseOutcome
 from swtopt.sweep.store import Manifest, Store
-from swtopt.sweep.workers import CaseOutcome
 
 FIXTURE = Path(__file__).parents[1] / "fixtures/format-1/sweep"
 
