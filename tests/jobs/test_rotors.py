@@ -4,7 +4,17 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from swtopt import InputError, SwtoptWarning, Transition, load_rotor, make_rotor, performance, save_rotor
+from swtopt import (
+    AerofoilResult,
+    InputError,
+    SwtoptWarning,
+    Transition,
+    export_rotor,
+    load_rotor,
+    make_rotor,
+    performance,
+    save_rotor,
+)
 from swtopt.aerofoil.source import NetworkPolars
 from swtopt.turbine.generator import SquareLaw
 
@@ -80,6 +90,11 @@ def test_a_source_keeps_its_transition_unless_a_key_is_given(sg6043):
 def test_faults(changes, message):
     with pytest.raises(InputError, match=message):
         make_rotor(**BLADE | {"aerofoils": "sg6043"} | changes)
+
+
+def test_a_design_for_operating_points_is_no_rotor_and_says_how_to_get_one():
+    with pytest.raises(InputError, match=r"design for operating points.*`size_rotor`"):
+        export_rotor(object.__new__(AerofoilResult), "stl")
 
 
 def test_a_saved_rotor_comes_back(tmp_path):

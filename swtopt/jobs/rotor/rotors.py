@@ -136,6 +136,11 @@ def sound_turbine(
     """A job's rotor, checked as a file is, with those `changes` that are not None; and what messages call it."""
     if isinstance(given, str | Path):
         turbine, source = load_rotor(given), str(given)
+    elif getattr(given, "kind", None) == "aerofoil":
+        raise InputError(
+            "This result is a design for operating points, which has an aerofoil and no rotor. Give its `aerofoil` to "
+            "`size_rotor` or `make_rotor`, which make one."
+        )
     else:
         with collecting_warnings():  # what these warn of is refused or told below, or is about files
             turbine = as_turbine(given.rotor if isinstance(given, RotorResult) else given)
