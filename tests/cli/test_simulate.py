@@ -32,6 +32,7 @@ def test_options_set_the_speed(swtopt, rotor_file):
         (["--wind", 5, "--duration", 1e5], "limit"),
         (["--wind", 5, "--duration", 5], "too short"),
         (["--wind-file", "w.bts", "--ti", 0.2], "Leave one of them out"),
+        (["--wind-file", "w.bts", "--hub-height", 3], "--hub-height 3 is too low"),
         ([], "Give the wind"),
     ],
 )
