@@ -19,7 +19,7 @@ from swtopt.turbine.gusts import Gusts
 from swtopt.wind.air import Air
 from swtopt.wind.spectra import EDDIES, Standard, iec_turbulence, standard_of
 from swtopt.wind.statistics import weibull_mean
-from swtopt.wind.terrain import TurbulenceEstimate, estimate_turbulence, roughness_length, terrain_shear
+from swtopt.wind.terrain import estimate_turbulence, terrain_shear
 
 _NEAR_ITS_HEIGHT = 1.2  # a record within this factor of the default hub height changes by under 4 % on the way
 
@@ -110,7 +110,7 @@ def _figures_of_record(site: SiteKeys, found: SiteStatistics) -> Json:
 def _figures_of_terrain(problem: CoreProblem, terrain: str | float) -> Json:
     given, height, figures = problem.site.model_fields_set, problem.rotor.hub_height, {}
     if "turbulence" not in given:
-        figures["turbulence"] = _estimate(problem, terrain).turbulence
+        figures["turbulence"] = estimate_turbulence(height, terrain).turbulence
     if "shear" not in given:
         figures["shear"] = terrain_shear(terrain, height, height)
     return figures
@@ -130,10 +130,6 @@ def with_record(problem: CoreProblem) -> tuple[CoreProblem, SiteStatistics | Non
     return problem.changed({f"site.{name}": figures[name] for name in open_keys}) if open_keys else problem, found
 
 
-def _estimate(problem: CoreProblem, terrain: str | float) -> TurbulenceEstimate:
-    return estimate_turbulence(problem.rotor.hub_height, roughness_length(terrain))
-
-
 def _terrain_warnings(given: CoreProblem, record: SiteStatistics | None) -> list[str]:
     """That the turbulence was not measured, or that the terrain's estimate of it is not used."""
     site, is_set = given.site, "turbulence" in given.site.model_fields_set
@@ -142,7 +138,7 @@ def _terrain_warnings(given: CoreProblem, record: SiteStatistics | None) -> list
     if site.terrain is None:
         return [estimate_warning(None)] if record and not is_set else []
     with suppress(InputError):
-        estimate = _estimate(given, site.terrain)
+        estimate = estimate_turbulence(given.rotor.hub_height, site.terrain)
         # The lines that `site` prints, and a result's copy of its problem, spell the estimate out.
         if not is_set or (site.turbulence != "iec" and abs(site.turbulence - estimate.turbulence) < 6e-4):
             return [estimate_warning(estimate)]

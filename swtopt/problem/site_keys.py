@@ -40,10 +40,7 @@ class RecordKeys(Section):
 
 
 def _known_terrain(given: Any) -> Any:
-    try:
-        roughness_length(given)
-    except InputError as error:
-        raise ValueError(str(error).rstrip(".")) from None
+    roughness_length(given)  # which refuses any other
     return given
 
 

@@ -77,7 +77,7 @@ class SiteStatistics:
                 f"{self.record.source} gives neither standard deviations nor a height, so no turbulence intensity. "
                 f"With {option('height')} it is estimated."
             )
-        return estimate_turbulence(height, roughness_length(self.terrain))
+        return estimate_turbulence(height, self.terrain)
 
     def turbulence_at(self, speed: float) -> float:
         """The mean turbulence intensity at `speed` in m/s: linear between the bins.

@@ -32,9 +32,8 @@ def trip_height(
     reynolds: Numeric,
     tip_speed_ratio: Numeric,
     position: float = TRIP_POSITION,
-    roughness_reynolds: float = ROUGHNESS_REYNOLDS,
 ) -> np.ndarray:
-    """The height k, m, at which u(k) k / ν reaches `roughness_reynolds`, at each `radius` (m) with its `chord` (m).
+    """The height k, m, at which u(k) k / ν reaches `ROUGHNESS_REYNOLDS`, at each `radius` (m) with its `chord` (m).
 
     `reynolds` is on the rotor's diameter, and `position` is the trip's as a fraction of the chord. The layer is that
     of a flat plate in the flow without induction, √(U² + (ωr)²). Arguments broadcast together.
@@ -43,5 +42,5 @@ def trip_height(
     root_reynolds = np.sqrt(per_metre * position * np.asarray(chord))
     height, speed = _blasius()
     # Re_k = η (u / W) √Re_x. A trip that stands above the layer meets the whole outer speed.
-    wanted = roughness_reynolds / np.maximum(root_reynolds, roughness_reynolds / height[-1])
-    return roughness_reynolds / (per_metre * np.interp(wanted, height * speed, speed))
+    wanted = ROUGHNESS_REYNOLDS / np.maximum(root_reynolds, ROUGHNESS_REYNOLDS / height[-1])
+    return ROUGHNESS_REYNOLDS / (per_metre * np.interp(wanted, height * speed, speed))

@@ -42,8 +42,9 @@ class TurbulenceEstimate(NamedTuple):
         return f"from a height of {self.height:.4g} m and a roughness length of {self.roughness_length:g} m"
 
 
-def estimate_turbulence(height: float, roughness: float) -> TurbulenceEstimate:
+def estimate_turbulence(height: float, terrain: str | float) -> TurbulenceEstimate:
     """I = 1 / ln(z / z₀): EN 1991-1-4, for neutral air over level ground, with its turbulence factor at 1."""
+    roughness = roughness_length(terrain)
     if height < _LEAST_HEIGHT * roughness:
         raise InputError(
             f"At {height:.4g} m the wind is among the obstacles of a terrain whose roughness length is {roughness:g} "

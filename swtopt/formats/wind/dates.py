@@ -184,8 +184,7 @@ def _start_of_day(text: str, order: tuple[int, int, int]) -> float:
     if len(year) not in (2, 4):
         return np.nan
     try:
-        century = 0 if len(year) == 4 else 1900 if int(year) >= 70 else 2000
-        return calendar.timegm(date(century + int(year), _MONTHS.get(month[:3]) or int(month), int(day)).timetuple())
+        return calendar.timegm(date(int(_year(year)), _MONTHS.get(month[:3]) or int(month), int(day)).timetuple())
     except ValueError:
         return np.nan
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from swtopt.formats.core.column import LENGTH
 from swtopt.formats.core.text import number
 
 _LABEL = r"(?:site |station )?(?:elevation|altitude)\b"
 _IN_WORDS = re.compile(rf"(?i)^\W*{_LABEL}(?:.*=|\D*?)\s*(?P<value>-?\d+(?:[.,]\d+)?)\D*$")
 _FEET = re.compile(r"(?i)\b(?:ft|feet)\b|\dft")
-_FOOT = 0.3048
 _ON_LAND = (-500, 6000)
 _PLACE_IN_FIRST_ROW = {"EnergyPlus .epw": 9, "SAM .srw": 7}
 
@@ -30,7 +30,7 @@ def elevation_in(rows: Sequence[Sequence[str]], file_format: str) -> float | Non
     """In m: after its label, under its heading, or where the format has it. None if the `rows` state none."""
     for text, words in _stated(rows, file_format):
         if (value := number(text.replace(",", "."))) is not None:
-            metres = value * _FOOT if _FEET.search(words) else value
+            metres = value * LENGTH["ft"] if _FEET.search(words) else value
             if _ON_LAND[0] <= metres <= _ON_LAND[1]:
                 return metres
     return None

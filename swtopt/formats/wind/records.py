@@ -13,13 +13,12 @@ from swtopt.formats.core.frames import TableSource
 from swtopt.formats.core.naming import Naming
 from swtopt.formats.core.text import read_bytes
 from swtopt.formats.wind import atlas, choice
-from swtopt.formats.wind.body import Rows, read_body, undated_step, valid_rows
+from swtopt.formats.wind.body import Rows, label_columns, one_series, read_body, undated_step, valid_rows
 from swtopt.formats.wind.choice import Request, option
 from swtopt.formats.wind.columns import SPEED_UNITS, Channel, deviations_of
 from swtopt.formats.wind.elevation import elevation_in
 from swtopt.formats.wind.layout import SRW, RecordTable, open_table
 from swtopt.formats.wind.rows import MAX_BYTES
-from swtopt.formats.wind.series import label_columns, one_series
 from swtopt.formats.wind.speeds import read_deviations, read_speeds
 from swtopt.wind.coverage import dead_runs
 from swtopt.wind.profile import is_usual_shear, shear_between

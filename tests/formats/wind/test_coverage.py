@@ -122,3 +122,9 @@ def test_a_dead_sensor_at_the_second_height_does_not_enter_the_shear():
     table = record(HOUR * np.arange(1000), speed, **{"speed 20 m (m/s)": upper})
     table = table.rename(columns={"speed (m/s)": "speed 10 m (m/s)"})
     assert site_statistics(table, hub_height=12).shear == pytest.approx(0.25)
+
+
+def test_the_number_of_each_row_is_no_series_within_a_station():
+    speed = winds(100)
+    table = record(HOUR * np.arange(100), speed, station=np.repeat(["hill", "dale"], 50), id=np.arange(100))
+    assert site_statistics(table, series="dale").mean_speed == pytest.approx(speed[50:].mean())
