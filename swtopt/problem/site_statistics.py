@@ -130,7 +130,7 @@ def site_from_record(
 
 
 def _from_atlas(atlas: WindAtlas, request: Request, roughness: float) -> SiteStatistics:
-    if request.names_speed or request.std or request.unit or request.series or request.naming:
+    if request.is_for_columns:
         raise InputError(f"{atlas.source}: a wind atlas has no columns or units to choose. Leave those settings out.")
     level = request.height or float(atlas.heights[0])
     height, lengths = request.hub_height or level, atlas.roughness_lengths

@@ -67,6 +67,11 @@ class Request(NamedTuple):
     def names_speed(self) -> bool:
         return self.speed is not None or bool({"speed", "u"} & self.naming.columns.keys())
 
+    @property
+    def is_for_columns(self) -> bool:
+        """Whether it has a setting that an atlas or a table of frequencies cannot use."""
+        return bool(self.speed or self.std or self.unit or self.series or self.naming)
+
 
 def _known_unit(given: str) -> str:
     if len(named := speed_units(given)) != 1:

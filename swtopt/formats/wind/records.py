@@ -45,7 +45,8 @@ def read_record(mast: TableSource, request: Request = Request(), find_shear: boo
     if not isinstance(mast, str | Path):
         return _read(mast, request, find_shear)
     if binned := atlas.read_frequencies(path := Path(mast), request.height):
-        return binned
+        idle = "A table of frequencies has no columns or units to choose, so those settings had no effect."
+        return replace(binned, warnings=(idle,)) if request.is_for_columns else binned
     # Warnings call a setting by its option or by its key, and only errors use the naming's `file`.
     asked = request._replace(naming=replace(request.naming, file=None))
     reading = repr((path, hash(read_bytes(path, MAX_BYTES)), asked, find_shear, option("speed")))

@@ -113,6 +113,7 @@ def test_a_wasp_table_is_weighted_by_its_sectors(tmp_path):
     (tmp_path / "hill.tab").write_text("Hill\n50 1 30\n2 2.0 0\n75 25\n1 500 0\n2 500 0\n4 0 1000\n")
     site = site_statistics(tmp_path / "hill.tab")
     assert (site.mean_speed, site.height) == pytest.approx((2 * (0.75 * 1 + 0.25 * 3), 30))
+    assert "had no effect" in site_statistics(tmp_path / "hill.tab", unit="mph").warnings[0]
 
 
 def test_a_dead_sensor_at_the_second_height_does_not_enter_the_shear():
