@@ -98,7 +98,8 @@ def test_stl_of_a_real_blade_is_watertight(swtopt, rotor_file, tmp_path, options
 def test_templates_are_to_scale_and_apart(swtopt, rotor_file, rotor, tmp_path):
     swtopt("export", rotor_file, "--to", "dxf", "--out", tmp_path / "t")
     drawing = ezdxf.readfile(tmp_path / "t/sections.dxf")
-    outlines = np.array([line.get_points("xy") for line in drawing.modelspace().query("LWPOLYLINE")])
+    outer = drawing.modelspace().query('LWPOLYLINE[layer=="SECTIONS"]')
+    outlines = np.array([line.get_points("xy") for line in outer])
     chords = (outlines[:, 0] + outlines[:, -1]) / 2 - outlines[:, 100]
     np.testing.assert_allclose(np.linalg.norm(chords, axis=1), 1000 * rotor.chord, rtol=1e-5)
     np.testing.assert_allclose(np.degrees(np.arctan2(chords[:, 1], chords[:, 0])), rotor.twist, atol=1e-3)
