@@ -1,5 +1,7 @@
 """A turbine's power curve and year, and what is wrong with them."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from swtopt import defaults
@@ -139,34 +141,27 @@ def main_losses(basis: DesignBasis, turbine: Turbine, found: Year) -> list[str]:
     return mismatches(machine_of(basis.problem, turbine).generator, winds, found.hours, steady)
 
 
-def _overloaded(load: float | None) -> list[str]:
-    if load is None or load < 1.02:
-        return []
-    return [
-        f"In strong wind it may drive its generator to {load:.2f} times the rated torque. Raise the generator's "
-        "rating, or lower its speed so that the blades stall sooner."
-    ]
-
-
-def _too_fast(basis: DesignBasis, turbine: Turbine, rpm: float) -> list[str]:
+def _strains(basis: DesignBasis, turbine: Turbine, load: float | None, rpm: float) -> Iterator[str]:
+    """What strong wind does to it. `load` is its `greatest_load`, and `rpm` its highest speed under the generator."""
+    if load is not None and load >= 1.02:
+        yield (
+            f"In strong wind it may drive its generator to {load:.2f} times the rated torque. Raise the generator's "
+            "rating, or lower its speed so that the blades stall sooner."
+        )
     tip_speed = rpm * RPM * float(turbine.tip_radius)
     allowed = basis.problem.operation.max_tip_speed or defaults.MAX_TIP_SPEED
-    if tip_speed < 1.02 * allowed:
-        return []
-    return [
-        f"In strong wind its tips reach {tip_speed:.0f} m/s, above the allowed {allowed:g} m/s "
-        "(operation.max_tip_speed). That is loud, and loads the blades heavily. Furl earlier, or in a design limit the "
-        "tip speed ratio (limits.tip_speed_ratio)."
-    ]
-
-
-def _trips(brake_rpm: float | None, rpm: float) -> list[str]:
-    if brake_rpm is None or rpm <= brake_rpm:
-        return []
-    return [
-        f"It reaches {rpm:,.0f} rpm under load, so its brake would trip in normal running. "
-        "Raise the speed at which it trips (protection.brake_rpm)."
-    ]
+    if tip_speed >= 1.02 * allowed:
+        yield (
+            f"In strong wind its tips reach {tip_speed:.0f} m/s, above the allowed {allowed:g} m/s "
+            "(operation.max_tip_speed). That is loud, and loads the blades heavily. Furl earlier, or in a design limit "
+            "the tip speed ratio (limits.tip_speed_ratio)."
+        )
+    brake_rpm = protection_of(basis.problem, turbine).brake_rpm
+    if brake_rpm is not None and rpm > brake_rpm:
+        yield (
+            f"It reaches {rpm:,.0f} rpm under load, so its brake would trip in normal running. "
+            "Raise the speed at which it trips (protection.brake_rpm)."
+        )
 
 
 def energy_figures(basis: DesignBasis, turbine: Turbine, with_rough: bool = True) -> EnergyFigures:
@@ -180,7 +175,7 @@ def energy_figures(basis: DesignBasis, turbine: Turbine, with_rough: bool = True
         dirty = float(year_of(basis, turbine.with_polars_from(rough(turbine.polar_source))).budget.terminals)
     top, runaway = (float(speeds.max()) / RPM for speeds in (steady.speed, steady.runaway))
     runaway = max(runaway, top)
-    strained = _overloaded(load) + _too_fast(basis, turbine, top) + _trips(protection.brake_rpm, top)
+    strained = list(_strains(basis, turbine, load, top))
     return EnergyFigures(
         cut_in_cp=float(slow.cp),
         yearly_energy=float(found.budget.terminals),

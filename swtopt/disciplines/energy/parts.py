@@ -29,20 +29,16 @@ YEAR_ROWS: list[Cell[EnergyFigures]] = [
 ]
 
 
-def budget_table(names: Sequence[str], years: Sequence[EnergyFigures]) -> Table:
+def budget_parts(names: Sequence[str], years: Sequence[EnergyFigures]) -> list[Part]:
     budgets = [year.energy_budget or {} for year in years]
+    if not all(budgets):
+        return []
     rows = [
         [title, *(f"{one[key]:,.0f} ({100 * one[key] / one['wind']:.1f} %)" for one in budgets)]
         for key, title in _LEFT_AFTER.items()
     ]
-    return Table(["", *names], rows)
-
-
-def budget_parts(names: Sequence[str], years: Sequence[EnergyFigures]) -> list[Part]:
-    if not all(year.energy_budget for year in years):
-        return []
     text = "Each row gives the kWh a year that are left after one more loss, and their share of the wind's energy."
-    return [Part("Where the wind's energy goes", [text], [budget_table(names, years)])]
+    return [Part("Where the wind's energy goes", [text], [Table(["", *names], rows)])]
 
 
 def year_panels(years: Sequence[EnergyFigures]) -> list[Panel]:
