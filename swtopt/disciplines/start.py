@@ -37,7 +37,7 @@ class StartFigures(Figures):
 
     def warnings(self) -> list[str]:
         if self.lowest_wind is None:
-            return ["It never starts: at rest its torque is negative. Give them more twist or pitch."]
+            return ["It never starts: at rest its torque is negative. Give its blades more twist or pitch."]
         if self.time is not None:
             return []
         return [
