@@ -134,3 +134,8 @@ def test_a_hub_outside_the_tip_is_an_error_and_not_zero_power():
     problem.set_val("tip_radius", 0.3)
     with pytest.raises(om.AnalysisError, match="hub_radius must be less than tip_radius"):
         problem.run_model()
+
+
+def test_a_change_to_one_turbines_parts_reaches_no_other():
+    components.Turbine().options["parts"].append("noise")
+    assert "noise" not in components.Turbine().options["parts"]
