@@ -8,6 +8,7 @@ from scipy.interpolate import CubicSpline
 from swtopt.aerofoil.source import PolarSource, past_stall, polar_points
 from swtopt.aerofoil.table import ALPHA, ATTACHED, PolarTable, packed
 from swtopt.aerofoil.tabulate import NETWORK_ALPHA
+from swtopt.runtime.arrays import namespace
 from swtopt.runtime.numerics import Array
 from swtopt.runtime.stages import stage
 
@@ -36,7 +37,8 @@ def changed_table(measured: PolarTable, old: Array, new: Array, source: PolarSou
 
     Lift changes by the source's difference, and drag by its ratio, so the same shapes give the same polars.
     """
-    reynolds = np.exp(np.minimum(measured.log_reynolds, measured.log_reynolds_range[:, 1:]))[..., None]
+    xp = namespace(measured.log_reynolds)
+    reynolds = xp.exp(xp.minimum(measured.log_reynolds, measured.log_reynolds_range[:, 1:]))[..., None]
     grids = (polar_points(past_stall(source), one[:, None, None], NETWORK_ALPHA, reynolds)[:2] for one in (old, new))
     return _with_change(measured, *grids)
 

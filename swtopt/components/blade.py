@@ -3,6 +3,7 @@
 from typing import Any
 
 from swtopt import defaults
+from swtopt.aerofoil.measured import changed_table
 from swtopt.aerofoil.tabulate import shape_table
 from swtopt.components import options as o
 from swtopt.components import variables as v
@@ -143,6 +144,8 @@ class RotorSizing(PolarComponent):
     @staticmethod
     def evaluate(x: Values) -> Outputs:
         polars = shape_table(x.cst, x.source) if x.polars is None else x.polars
+        if x.polars is not None and x.polars_shape is not None:
+            polars = changed_table(polars, x.polars_shape[None], x.cst[None], x.source)
         shaft_power, air = x.rated_power / x.efficiency, Air(x.density, x.viscosity)
         rating = Rating(shaft_power, x.rated_wind, x.tip_speed_ratio, x.blades, x.hub_fraction, x.closed_form, air)
         sized = size_rotor(polars, rating, len(x.span))

@@ -13,6 +13,7 @@ from swtopt.aerofoil.network import Transition, analyse
 from swtopt.aerofoil.source import NetworkPolars
 from swtopt.aerofoil.table import ALPHA, make_table
 from swtopt.aerofoil.tabulate import NETWORK_REYNOLDS, shape_table
+from swtopt.aerofoil.thickening import scaled_thickness
 
 
 class Draggy(NamedTuple):
@@ -59,6 +60,19 @@ def test_it_gives_a_rotor_what_a_table_of_doubled_drag_does(sg6043, rotor, kind,
     ours = results(kind(source=Draggy(2.0), stall_delay=False), [output], cst=sg6043.cst, **blade)
     assert ours == pytest.approx(results(kind(polars=doubled), [output], **blade), rel=tolerance)
     assert ours < 0.97 * results(kind(polars=clean), [output], **blade)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("kind", "output"), [(components.RotorPerformance, "cp"), (components.RotorSizing, "rated_cp")]
+)
+def test_fixed_polars_follow_a_change_of_their_shape(sg6043, kind, output):
+    """Polars that are the source's own must become the source's for the new shape."""
+    source, thicker = NetworkPolars(), scaled_thickness(sg6043.cst, 1.5)
+    old, new = (shape_table(cst, source) for cst in (sg6043.cst, thicker))
+    changed = results(kind(polars=old, polars_shape=sg6043.cst, source=source), [output], cst=thicker)
+    assert changed == pytest.approx(results(kind(polars=new), [output]), rel=1e-3)
+    assert changed != pytest.approx(results(kind(polars=old), [output]), rel=5e-3)
 
 
 def test_a_rough_nose_changes_only_its_trips():
