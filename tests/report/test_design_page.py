@@ -58,6 +58,12 @@ def with_reserves(result, *reserves):
     return replace(result, rotors=tuple(map(changed, result.rotors, reserves)))
 
 
+def test_a_reserve_just_under_one_reads_so_in_every_table(result):
+    tables = [table for part in with_reserves(result, 0.999, 0.999, 0.999).page().parts for table in part.tables]
+    reserves = {cell[:4] for table in tables for row in table.rows if "Safety reserve" in row[0] for cell in row[1:]}
+    assert reserves == {"0.99"}
+
+
 def test_a_released_result_recommends_its_design_and_claims_no_strength(result):
     first = opening(result)
     assert first.advice.headline == "Build “Format 1”." and list(first.links) == ["workshop.html"]

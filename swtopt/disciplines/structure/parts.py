@@ -3,26 +3,27 @@
 from collections.abc import Sequence
 from typing import Any
 
-from swtopt.disciplines.structure.figures import CaseFigures, RootLoads, StructureFigures
+from swtopt.disciplines.structure.figures import RootLoads, StructureFigures
 from swtopt.formats.core.document import Cell, Curve, Panel, Part, by_column
 from swtopt.formats.structure_keys import RootKeys
-from swtopt.structure.reserve import CASES
+from swtopt.structure.reserve import CASES, shown_reserve
 from swtopt.structure.simplified_loads import LOAD_CASES, SHAFT_CASES
 
 Found = Sequence[StructureFigures | None]
 
 HEADLINE: list[Cell[StructureFigures]] = [
-    ("Safety reserve (1 or more holds)", lambda one: one.reserve, "{:.2f}"),
+    ("Safety reserve (1 or more holds)", lambda one: one.reserve and shown_reserve(one.reserve), "{:.2f}"),
     ("Greatest stress in the load cases, MPa", lambda one: one.case_stress, "{:.1f}"),
     ("Blade mass, kg", lambda one: one.blade_mass, "{:.3g}"),
 ]
 
 
 def _case_row(case: str) -> Cell[StructureFigures]:
-    def own(figures: StructureFigures) -> CaseFigures | None:
-        return next((one for one in figures.cases or () if one.case == case), None)
+    def own(figures: StructureFigures) -> str | None:
+        found = next((one for one in figures.cases or () if one.case == case), None)
+        return None if found is None else f"{shown_reserve(found.reserve):.2f} at {found.radius:.3g} m"
 
-    return f"Safety reserve in case {case[0]}, {CASES[case]}", own, "{0.reserve:.2f} at {0.radius:.3g} m"
+    return f"Safety reserve in case {case[0]}, {CASES[case]}", own, "{}"
 
 
 def reserve_part(keys: Any, names: Sequence[str], found: Found) -> list[Part]:
