@@ -24,6 +24,8 @@ def _site_table(site: SiteResult) -> Table:
     if site.hub_height is not None:
         rows["Mean there, m/s" if atlas else "Mean as measured, m/s"] = f"{site.measured_mean_speed:.2f}"
         rows["Scaled to"] = f"{site.hub_height:g} m, with shear {site.shear:.3g}"
+    if (elevation := site.statistics.record.elevation) is not None:
+        rows["Altitude, m"] = f"{elevation:,.0f}"
     rows["Mean speed, m/s"] = f"{site.mean_speed:.2f}"
     rows["Weibull shape"] = f"{site.weibull_shape:.2f}"
     rows["Weibull scale, m/s"] = f"{site.weibull_scale:.2f}"

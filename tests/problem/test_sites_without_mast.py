@@ -139,6 +139,10 @@ def test_the_wind_class_covers_the_records_strongest_hour(hourly, strongest, nam
         "latitude,longitude,elevation,timezone\n-16.5,-68.2,3800.0,GMT\n\n",
         "Site elevation = 3800 m\n",
         "Elevation: 12467 ft\n",
+        '"Elevation: 12,467 ft"\n',
+        "Site Elevation,12467.2,\nUnits,English,\n",
+        "Site Elevation,3800 m,\nUnits,English,\n",
+        "Site Elevation,3800,\nUnits,Metric,\n",
     ],
 )
 def test_a_record_that_states_its_elevation_gets_that_air(resolved, hourly, above):

@@ -151,6 +151,12 @@ def settled(channels: list[Channel]) -> list[Channel]:
     return [replace(one, role="other") if one.role == "speed" and one.index not in offered else one for one in channels]
 
 
+def unit_of_length(preamble: Sequence[str]) -> str:
+    """That of the sensors' heights and the elevation, where a logger gives them as bare numbers."""
+    in_feet = any(re.fullmatch(r"units[ :=]+(english|imperial)", line.lower()) for line in preamble)
+    return "ft" if in_feet else "m"
+
+
 def height_in_preamble(preamble: Sequence[str]) -> float | None:
     """The one height, in m, that the lines above the table give the wind."""
     found = [match for line in preamble for match in _HEIGHT_ABOVE.findall(line.lower())]
@@ -161,15 +167,14 @@ def height_in_preamble(preamble: Sequence[str]) -> float | None:
 def with_logger_sensors(channels: list[Channel], preamble: Sequence[str]) -> list[Channel]:
     """The channels with the unit, height and offset that an NRG logger lists for each of its sensors."""
     sensors: dict[int, dict[str, str]] = {}
-    general: dict[str, str] = {}
-    current = general
+    current: dict[str, str] = {}
     for line in preamble:
         if start := re.fullmatch(r"\[?channel[ #:]*(\d{1,4})\]?", line.lower()):
             current = sensors[int(start[1])] = {}
         elif entry := re.fullmatch(r"(units|height|offset)[ :=]+(.*)", line.lower()):
             current.setdefault(entry[1], entry[2])
     anemometers = [sensor for sensor in sensors.values() if speed_units(sensor.get("units", ""))]
-    in_feet = general.get("units") in ("english", "imperial")
+    usual_length = LENGTH[unit_of_length(preamble)]
 
     def completed(channel: Channel) -> Channel:
         numbered = re.match(r"ch(\d{1,4})", channel.name.lower())
@@ -183,7 +188,7 @@ def with_logger_sensors(channels: list[Channel], preamble: Sequence[str]) -> lis
         if channel.unit is None:
             channel = replace(read_channel(channel.index, channel.name, units[0]), height=channel.height)
         value, _, length = sensor.get("height", "").partition(" ")
-        height = (number(value) or 0) * LENGTH.get(length, LENGTH["ft"] if in_feet else 1.0)
+        height = (number(value) or 0) * LENGTH.get(length, usual_length)
         offset = (number(sensor.get("offset", "")) or 0) if channel.unit == units[0] else 0
         return replace(channel, height=channel.height or (height if height > 0 else None), offset=max(offset, 0))
 

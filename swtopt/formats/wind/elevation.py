@@ -6,10 +6,14 @@ from itertools import pairwise
 
 from swtopt.formats.core.column import LENGTH
 from swtopt.formats.core.text import number
+from swtopt.formats.wind.columns import unit_of_length
+from swtopt.formats.wind.layout import RecordTable
 
 _LABEL = r"(?:site |station )?(?:elevation|altitude)\b"
 _IN_WORDS = re.compile(rf"(?i)^\W*{_LABEL}(?:.*=|\D*?)\s*(?P<value>-?\d+(?:[.,]\d+)?)\D*$")
 _FEET = re.compile(r"(?i)\b(?:ft|feet)\b|\dft")
+_METRES = re.compile(r"(?i)\b(?:m|met(?:er|re)s?)\b|\dm\b")
+_THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}$)")  # nobody knows an elevation to the millimetre
 _ON_LAND = (-500, 6000)
 _PLACE_IN_FIRST_ROW = {"EnergyPlus .epw": 9, "SAM .srw": 7}
 
@@ -26,11 +30,17 @@ def _stated(rows: Sequence[Sequence[str]], file_format: str) -> Iterator[tuple[s
                 yield cell, label
 
 
-def elevation_in(rows: Sequence[Sequence[str]], file_format: str) -> float | None:
-    """In m: after its label, under its heading, or where the format has it. None if the `rows` state none."""
-    for text, words in _stated(rows, file_format):
-        if (value := number(text.replace(",", "."))) is not None:
-            metres = value * LENGTH["ft"] if _FEET.search(words) else value
+def _unit(words: str, preamble: Sequence[str]) -> str:
+    if _FEET.search(words):
+        return "ft"
+    return "m" if _METRES.search(words) else unit_of_length(preamble)
+
+
+def elevation_in(table: RecordTable) -> float | None:
+    """In m: after its label, under its heading, or where the format has it. None if the file states none."""
+    for text, words in _stated(table.opening_rows, table.format):
+        if (value := number(_THOUSANDS.sub("", text).replace(",", "."))) is not None:
+            metres = value * LENGTH[_unit(words, table.preamble)]
             if _ON_LAND[0] <= metres <= _ON_LAND[1]:
                 return metres
     return None

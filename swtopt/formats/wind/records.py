@@ -83,7 +83,7 @@ def _read_table(table: RecordTable, request: Request, find_shear: bool) -> WindR
     calm_speed = mean.offset * SPEED_UNITS[unit]
     record = WindRecord(table.source, mean.label, speeds[kept], deviation, time, height, duration, calm_speed)
     shear = _shear(record, other, rows, kept, unit) if other else None
-    return replace(record, shear=shear, elevation=elevation_in(table.opening_rows, table.format))
+    return replace(record, shear=shear, elevation=elevation_in(table))
 
 
 def _shear(record: WindRecord, other: Channel, rows: Rows, kept: np.ndarray, unit: str) -> float | None:
