@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from swtopt.aerofoil.shape import CST_SIZE, LOWER, UPPER, WEIGHTS, max_thickness
+from swtopt.aerofoil.shape import CST_SIZE, WEIGHTS, max_thickness, outline
 from swtopt.runtime.numerics import Array, Broadcast, Numeric
 
 KNOTS = np.array([0.0, 0.35, 0.7, 0.9])
@@ -46,6 +46,9 @@ ZONE_RAMPS = _SWEPT @ ramps(_FINE) / _SWEPT.sum(axis=1, keepdims=True)
 
 
 def is_thickened(cst: np.ndarray, base: np.ndarray) -> bool:
-    """Whether `cst` is `base` at some factor on its thickness, to the rounding of a coordinate file."""
-    own, other = (float(np.sum(one[UPPER] - one[LOWER])) for one in (cst, base))
-    return bool(np.allclose(scaled_thickness(base, own / other), cst, atol=2e-3))
+    """Whether `cst` is `base` at some factor on its thickness, to 0.1 % of the chord.
+
+    The outlines are compared, because a shape that is saved and fitted again can get quite different weights.
+    """
+    scaled = scaled_thickness(base, float(max_thickness(cst) / max_thickness(base)))
+    return bool(np.allclose(outline(scaled), outline(cst), rtol=0, atol=1e-3))

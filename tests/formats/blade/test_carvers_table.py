@@ -5,6 +5,8 @@ import pytest
 
 import swtopt
 from swtopt.aerofoil.naca import naca_coordinates
+from swtopt.aerofoil.thickening import is_thickened
+from swtopt.analysis.expectation import same_aerofoil
 
 ROWS = ["200,150,30,30", "600,100,12,15", "1000,70,4,8.4"]
 HEADING = "radius (mm),width (mm),drop (mm),thickness (mm)"
@@ -50,3 +52,12 @@ def test_a_thickness_that_no_aerofoil_has_is_refused_with_its_line(tmp_path):
 def test_without_shapes_it_says_what_is_not_used(tmp_path):
     with pytest.warns(swtopt.SwtoptWarning, match="no thickness is used"):
         carved(tmp_path, sections='polars = ["sg6043-n5"]')
+
+
+def test_a_saved_copy_still_has_one_aerofoil_and_it_is_the_same(tmp_path):
+    rotor = carved(tmp_path)
+    swtopt.save_rotor(rotor, tmp_path / "copy")
+    copy = swtopt.load_rotor(tmp_path / "copy")
+    assert same_aerofoil(rotor, copy)
+    assert all(is_thickened(one.cst, copy.aerofoils[0].cst) for one in copy.aerofoils)
+    assert not same_aerofoil(rotor, carved(tmp_path, sections='aerofoils = ["naca3412"]'))
