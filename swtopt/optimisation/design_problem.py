@@ -64,6 +64,10 @@ class DesignModel(Assembly):
         for alias, arguments in constraints.items():
             super().add_constraint(alias=alias, **arguments)
 
+    def _check_alias_overlaps(self, responses: dict[str, Any]) -> dict[str, Any]:
+        """OpenMDAO's refuses two responses on one value. Here the objective or a user's constraint may share one."""
+        return responses
+
     def _take_back(self, name: str | None) -> None:
         self.is_as_built = False
         for declared in (self._static_responses, self._responses):

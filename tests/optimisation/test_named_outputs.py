@@ -54,6 +54,23 @@ def test_of_two_limits_on_one_output_the_tighter_holds(reference_problem):
         assert found.turbine.aerofoils[0].thickness == pytest.approx(0.115, abs=1e-4)
 
 
+def test_the_objective_may_have_a_limit_too(reference_problem):
+    found, rows = optimised(basis_of(reference_problem, SECTION | {"objective": {"minimise": "thickness"}}))
+    assert found.turbine.aerofoils[0].thickness == pytest.approx(0.1, abs=1e-4)
+    assert rows["min_thickness"].cost == pytest.approx(0.01, rel=1e-3)
+
+
+@pytest.mark.filterwarnings("ignore:Inefficient choice of derivative mode")
+@pytest.mark.parametrize("mode", ["fwd", "rev"])
+def test_a_constraint_with_an_alias_holds_beside_the_problems_limit(reference_problem, mode):
+    built = swtopt.build_problem(reference_problem.changed(SECTION | {"limits": {"min_reserve": 0}}), outputs=[])
+    built.model.add_constraint("thickness", lower=0.12, ref=0.01, alias="thicker")
+    built.setup(mode=mode)
+    assert built.run_driver().success and built["thickness"] == pytest.approx(0.12, abs=1e-4)
+    totals = built.compute_totals()
+    assert totals["thicker", "cst"].any() and totals["thicker", "cst"] == pytest.approx(totals["min_thickness", "cst"])
+
+
 def test_any_output_can_be_minimised_and_held_at_the_baselines(reference_problem):
     changes = {"objective": {"minimise": "camber"}, "limits.outputs.band_lift_to_drag.min": "baseline"}
     basis = basis_of(reference_problem, SECTION | changes)
