@@ -186,7 +186,7 @@ class Assembly(om.Group):
             tip_speed_limit=problem.operation.max_tip_speed,
             thickened=thickened,
             root=basis.construction.root if has_shape(basis, self.stage, self.state) else None,
-            shell=basis.construction.hollow,
+            shell=problem.structure.wall is not None,
             rules=basis.construction.rules(),
             **options,
             **{name: value for one in asked for name, value in one.items() if name != "parts"},

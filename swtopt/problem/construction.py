@@ -60,10 +60,6 @@ class Construction:
         sized = self.reserve or problem.root.depth or problem.structure.plank
         return problem.root.value(problem.rotor.hub_radius, problem.structure.value) if sized else None
 
-    @property
-    def hollow(self) -> bool:
-        return self.problem.structure.wall is not None
-
     def thickens(self, measured: bool, family: bool = False) -> bool:
         """A family has its own thick sections, and `measured` polars hold for no other shape."""
         return bool(self.reserve) and self.may_thicken and not measured and not family
