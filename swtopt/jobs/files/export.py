@@ -127,23 +127,22 @@ def _openfast(turbine: Turbine, source: str, site: Wind, seed: int, told: Sequen
             raise InputError(f"{source}: OpenFAST needs the rotor's {key}. Add it{other_way}.")
     air, speed = own_air(turbine), site.speed
     geared = as_whole_machine(with_generator(turbine, speed, air))
-    law, left_out = deck_generator(geared.drive[0])
+    generator, ratio = geared.drive
+    law, left_out = deck_generator(generator)
     if law is None:
-        held = gain_for_ratio(geared.solved, speed, geared.drive[1], air)
-        law, left_out = (
-            SquareLaw(held),
-            [f"generator (a torque gain holds tip speed ratio {geared.drive[1]:.2f} instead)"],
-        )
+        law = SquareLaw(gain_for_ratio(geared.solved, speed, ratio, air))
+        left_out.append(f"generator (a torque gain holds tip speed ratio {ratio:.2f} instead)")
     control = geared.control()
-    left_out += ["cogging and friction"] * bool(control.cogging or control.friction) + ["furling"] * bool(
-        control.furling
-    )
-    left_out += ["root's drag"] * (turbine.root is not None)
+    if control.cogging or control.friction:
+        left_out.append("cogging and friction")
+    if control.furling:
+        left_out.append("furling")
+    if turbine.root is not None:
+        left_out.append("root's drag")
     if left_out:
         warn(f"The OpenFAST deck cannot carry this turbine's {' or its '.join(left_out)}, so its results will differ.")
     geared = geared._replace(generator=law, resistance=None, protection=None, service=None)
-    ratio = geared.tip_speed_ratio
-    assert ratio is not None and turbine.hub_height is not None
+    assert turbine.hub_height is not None
     if turbine.generator is None:
         warn(f"The rotor gives no torque gain, so the deck's generator holds tip speed ratio {ratio:.2f}.")
     radius, height = float(turbine.tip_radius), float(turbine.hub_height)
@@ -220,10 +219,10 @@ def export_rotor(
         told = _notices(turbine, source)
         turbine = turbine if surface else _with_stall_delay_in_polars(turbine.filled_in())
         if deck:
-            own = own_wind(turbine, wind)
-            contents = _openfast(
-                turbine, source, own if turbulence is None else own._replace(turbulence=turbulence), seed, told
-            )
+            site = own_wind(turbine, wind)
+            if turbulence is not None:
+                site = site._replace(turbulence=turbulence)
+            contents = _openfast(turbine, source, site, seed, told)
         elif not surface:
             contents = _MODELS[to](describe(turbine), told)
         else:

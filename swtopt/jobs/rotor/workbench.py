@@ -224,15 +224,14 @@ class Workbench:
             changes["generator"] = generator.scaled(float(setting))
 
         clean = with_generator(clean._replace(**changes), basis.site.wind_speed, basis.site.air)
-        problem = (
-            basis.problem if rough_share is None else basis.problem.changed({"conditions.rough_share": rough_share})
-        )
-        notes = ["Its polars are given, and so cannot be made rough."] * bool(
-            problem.conditions.rough_share and not rough
-        )
+        problem = basis.problem
+        if rough_share is not None:
+            problem = problem.changed({"conditions.rough_share": rough_share})
+        share, notes = problem.conditions.rough_share, self._notes
+        if share and not rough:
+            share, notes = 0.0, ("Its polars are given, and so cannot be made rough.", *notes)
         surfaces = _Surfaces(in_service(clean, problem), rough and rough._replace(**changes))
-        share = problem.conditions.rough_share * bool(rough)
-        return _look_at(basis, surfaces, share, where_judged(self._as_given, problem), (*notes, *self._notes))
+        return _look_at(basis, surfaces, share, where_judged(self._as_given, problem), notes)
 
 
 def _look_at(basis: DesignBasis, surfaces: _Surfaces, share: float, where: str, notes: tuple[str, ...]) -> Look:
