@@ -19,6 +19,7 @@ from swtopt.formats.blade.lengths import Span
 from swtopt.formats.blade.names import matched
 from swtopt.formats.blade.table import blade_csv_text
 from swtopt.formats.blade.twist import doubt_about
+from swtopt.formats.core.json import read_json
 from swtopt.formats.core.naming import TableName, table_file
 from swtopt.formats.core.text import portable, read_start, read_text
 from swtopt.formats.core.toml import Section, read_toml, write_toml
@@ -121,12 +122,27 @@ class RotorDescription:
     """One for each aerofoil number; empty if the file names none."""
 
 
+def _rotor_file_in(folder: Path) -> Path:
+    """A result that has none at its top says where a rotor is to be had."""
+    file = folder / "rotor.toml"
+    if file.is_file() or not (folder / "result.json").is_file():
+        return file
+    if read_json(folder / "result.json").get("kind") == "aerofoil":
+        raise InputError(
+            f"{folder}: this is a design for operating points, which has an aerofoil and no rotor. Make one with "
+            f"`swtopt size --aerofoil {folder / 'aerofoil.dat'}`, or name that file as baseline.aerofoil in a problem."
+        )
+    if inner := sorted(folder.glob("*/rotor.toml")):
+        raise InputError(f"{folder}: this result has its rotors in folders. Name one, such as {inner[0].parent}.")
+    raise InputError(f"{folder}: this result holds no rotor. Give a rotor file, or the result of `design` or `size`.")
+
+
 def read_rotor(path: Path) -> RotorDescription:
     """The rotor in a rotor file, or in a folder that holds rotor.toml."""
     if path.is_dir():
-        path = path / "rotor.toml"
-    elif path.name == "result.json" and (path.parent / "rotor.toml").is_file():
-        path = path.parent / "rotor.toml"
+        path = _rotor_file_in(path)
+    elif path.name == "result.json":
+        path = _rotor_file_in(path.parent)
     if _is_problem(read_text(path)):
         raise InputError(
             f"{path}: this is a problem file, and a rotor is needed. Run `swtopt design` on it, and give that result."

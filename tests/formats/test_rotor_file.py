@@ -80,3 +80,21 @@ def test_sets_of_polars(read, tmp_path):
 def test_a_hawc2_file_serves_every_aerofoil_number(read, tmp_path):
     (tmp_path / "pc.dat").write_text(hawc2())
     assert [polars[0].cl[-1] for polars in read(polars="pc.dat").polars] == [1.3, 0.65]
+
+
+@pytest.mark.parametrize("name", ["", "result.json"])
+@pytest.mark.parametrize(
+    ("kind", "message"),
+    [
+        ("aerofoil", r"design for operating points.*swtopt size --aerofoil \S+aerofoil.dat"),
+        ("compare", r"Name one, such as \S+rotor-1"),
+        ("noise", "this result holds no rotor"),
+    ],
+)
+def test_a_result_with_no_rotor_at_its_top_gives_the_cause_and_the_remedy(tmp_path, name, kind, message):
+    (tmp_path / "result.json").write_text(f'{{"format": 1, "kind": "{kind}"}}')
+    if kind == "compare":
+        (tmp_path / "rotor-1").mkdir()
+        (tmp_path / "rotor-1/rotor.toml").touch()
+    with pytest.raises(InputError, match=message):
+        read_rotor(tmp_path / name)
