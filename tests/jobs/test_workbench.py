@@ -31,6 +31,15 @@ def test_a_look_gives_what_the_whole_jobs_give_for_the_saved_rotor(bench, tmp_pa
     assert "<img" in look._repr_html_() and look.summary["strength"]["reserve"] == look.strength.reserve
 
 
+def test_a_look_and_the_power_curve_take_another_mean_wind_alike(bench):
+    problem = bench.problem.changed({"site.wind_speed": 7.0, "site.weibull_scale": 5.5, "site.calm_share": 0.1})
+    own = swtopt.power_curve(bench.rotor, problem)
+    same, windier = (swtopt.power_curve(bench.rotor, problem, mean_wind=wind) for wind in (own.mean_wind, 6))
+    assert same.yearly_energy == pytest.approx(own.yearly_energy) and windier.mean_wind == pytest.approx(6)
+    look = swtopt.Workbench(bench.rotor, problem).look(mean_wind=6)
+    assert look.yearly_energy == pytest.approx(windier.yearly_energy)
+
+
 def test_a_narrower_blade_does_not_hold_and_says_so(bench):
     assert bench.look().strength.reserve >= 1
     narrow = bench.look(chord=0.6 * bench.rotor.chord, setting=0.6)

@@ -28,7 +28,7 @@ from swtopt.formats.aerofoil.coordinates import as_aerofoil
 from swtopt.formats.blade.values import given_blade
 from swtopt.jobs.result import Columns, JobResult, job
 from swtopt.jobs.rotor.rotors import sound_turbine
-from swtopt.jobs.site.judging import assumed_material, judged, other_wind, where_judged
+from swtopt.jobs.site.judging import assumed_material, judged, other_mean_wind, other_turbulence, where_judged
 from swtopt.jobs.site.placing import Source, is_aerofoil, placed
 from swtopt.optimisation.baseline_strength import with_strong_baseline
 from swtopt.problem.basis import DesignBasis
@@ -174,10 +174,9 @@ class Workbench:
         self._surfaces, self._in_wind = lru_cache(4)(self._surfaces_of), lru_cache(4)(self._basis_for)
 
     def _basis_for(self, mean_wind: float | None, ti: float | str | None) -> DesignBasis:
-        changes, site = other_wind(None, ti), self._basis.site
+        changes = other_turbulence(ti)
         if mean_wind is not None:
-            winds = {"site.wind_speed": site.wind_speed, "site.weibull_scale": float(site.climate.weibull_scale)}
-            changes |= {key: wind * mean_wind / site.annual_mean for key, wind in winds.items()}
+            changes |= other_mean_wind(self._basis.site, mean_wind)
         return DesignBasis(self.problem.changed(changes | {"site.record": None})) if changes else self._basis
 
     def _surfaces_of(self, aerofoil: Aerofoil | str | Path | None) -> _Surfaces:

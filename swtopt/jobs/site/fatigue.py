@@ -18,7 +18,7 @@ from swtopt.jobs.options import (
 )
 from swtopt.jobs.result import JobResult, job
 from swtopt.jobs.rotor.rotors import RotorArgument, sound_turbine
-from swtopt.jobs.site.judging import assumed_material, judged, other_wind
+from swtopt.jobs.site.judging import assumed_material, judged, other_turbulence
 from swtopt.options import Option
 from swtopt.problem.schema import CoreProblem
 from swtopt.structure.cycles import pooled
@@ -94,7 +94,7 @@ def fatigue_life(
     *,
     mean_wind: MeanWind = None,
     ti: Annotated[
-        float | str | None, Option("Turbulence intensity at that wind speed: a fraction, or iec. [0.25]")
+        float | str | None, Option("Turbulence intensity at the design wind speed: a fraction, or iec. [0.25]")
     ] = None,
     inertia: Inertia = None,
     seeds: Annotated[int, Option("Number of simulations at each of 12 mean wind speeds.", (1, 24))] = 2,
@@ -102,16 +102,16 @@ def fatigue_life(
     """The life of a turbine's blades, by rainflow counting in `seeds` simulations at each of 12 mean wind speeds.
 
     The site, the required life and the factor of safety are those of `problem`, or the rotor's own, or
-    else the default ones. `mean_wind` (m/s) and `ti`, which is the turbulence intensity in that wind, change the site.
+    else the default ones. `mean_wind` (m/s) and `ti`, the turbulence intensity in the design wind, change the site.
     """
-    changes = other_wind(mean_wind, ti)
+    changes = other_turbulence(ti)
     given, source = sound_turbine(rotor, inertia=inertia)
     if not given.aerofoils:
         raise InputError(
             f"{source}: stress needs the aerofoils' shapes, and the rotor has polars alone. Give it its `aerofoils`, "
             "or take the root's equivalent loads from `swtopt simulate`."
         )
-    basis, turbine, notes, where = judged(given, source, problem, changes)
+    basis, turbine, notes, where = judged(given, source, problem, changes, mean_wind)
     notes += assumed_material(given, basis.problem)
     rules = basis.construction.rules(turbine)
     if seeds == 1 and basis.site.yaw_error:

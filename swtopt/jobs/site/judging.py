@@ -11,6 +11,7 @@ from swtopt.jobs.site.placing import at_site, with_like_polars
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.service import own_problem, service_of
+from swtopt.problem.site import Site
 from swtopt.turbine.turbine import Turbine
 
 
@@ -23,10 +24,15 @@ class Judged(NamedTuple):
     """Words that stand beside a figure, such as "at its own site"."""
 
 
-def other_wind(mean_wind: float | None, ti: float | str | None) -> Json:
-    """The changes to a problem that give it this yearly mean wind, m/s, and this turbulence in it. None keeps one."""
-    changes = {"site.wind_speed": mean_wind, "site.weibull_scale": None, "site.calm_share": 0.0} if mean_wind else {}
-    return changes | ({} if ti is None else {"site.turbulence": checked_turbulence(ti)})
+def other_turbulence(ti: float | str | None) -> Json:
+    """The change to a problem that gives it this turbulence in its design wind. None keeps its own."""
+    return {} if ti is None else {"site.turbulence": checked_turbulence(ti)}
+
+
+def other_mean_wind(site: Site, mean_wind: float) -> Json:
+    """The changes that give a site this annual mean, m/s. Its design wind and its year follow in proportion."""
+    winds = {"site.wind_speed": site.wind_speed, "site.weibull_scale": float(site.climate.weibull_scale)}
+    return {key: wind * mean_wind / site.annual_mean for key, wind in winds.items()}
 
 
 def where_judged(turbine: Turbine, problem: CoreProblem) -> str:
@@ -51,12 +57,19 @@ def _with_own_operation(problem: CoreProblem, turbine: Turbine) -> CoreProblem:
 
 
 def judged(
-    turbine: Turbine, source: str, problem: CoreProblem | str | Path | None = None, changes: Json | None = None
+    turbine: Turbine,
+    source: str,
+    problem: CoreProblem | str | Path | None = None,
+    changes: Json | None = None,
+    mean_wind: float | None = None,
 ) -> Judged:
-    """At the site of `problem` or else at its own, with those of the `changes` to its keys that are given."""
+    """At the site of `problem` or else at its own, with these `changes` to its keys and this annual mean wind."""
     given = own_problem(turbine, Problem) if problem is None else _with_own_operation(load_problem(problem), turbine)
     basis = DesignBasis(given.changed(changes) if changes else given)
-    notes, where = list(basis.site.warnings), where_judged(turbine, basis.problem)
+    notes = list(basis.site.warnings)
+    if mean_wind is not None:
+        basis = DesignBasis(basis.problem.changed(other_mean_wind(basis.site, mean_wind) | {"site.record": None}))
+    where = where_judged(turbine, basis.problem)
     if problem is not None:
         turbine = with_like_polars(basis, turbine, notes, own_ncrit="ncrit" not in given.site.model_fields_set)
     return Judged(basis, at_site(basis, turbine, source, notes), notes, where)

@@ -23,7 +23,7 @@ from swtopt.jobs.options import (
 )
 from swtopt.jobs.result import Columns, JobResult, job
 from swtopt.jobs.rotor.rotors import RotorArgument, sound_turbine
-from swtopt.jobs.site.judging import judged, other_wind
+from swtopt.jobs.site.judging import judged, other_turbulence
 from swtopt.options import Option, Range
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.machine import machine_of
@@ -135,7 +135,7 @@ def power_curve(
         float | None, Option("Weibull shape parameter of the wind speeds over a year. [2]", (0.8, 10))
     ] = None,
     ti: Annotated[
-        float | str | None, Option("Turbulence intensity at the mean wind speed, as a fraction, or iec. [0.25]")
+        float | str | None, Option("Turbulence intensity at the design wind speed, as a fraction, or iec. [0.25]")
     ] = None,
     yaw_error: Annotated[float | None, Option("Standard deviation of the yaw error, degrees. [10]", (0, 30))] = None,
     hub_height: HubHeight = None,
@@ -145,16 +145,14 @@ def power_curve(
     """A turbine's steady electrical curve at each `wind` (m/s), and its annual energy at a site. All units are SI.
 
     The site is that of `problem`, or the rotor's own, or else the default one. The keywords change it:
-    `ti` is the turbulence intensity at `mean_wind`. With `simulate`, the annual energy is checked by simulation at five
-    mean wind speeds.
+    the design wind follows `mean_wind` in proportion, and `ti` is the turbulence intensity in it. With `simulate`, the
+    annual energy is checked by simulation at five mean wind speeds.
     """
-    turbine, source = sound_turbine(rotor, inertia=inertia)
-    if hub_height is not None and hub_height <= turbine.tip_radius:
-        raise InputError(f"--hub-height {hub_height:g} is too low for the blades. Go above {turbine.tip_radius:g} m.")
+    turbine, source = sound_turbine(rotor, inertia=inertia, hub_height=hub_height)
     given = {"site.weibull_shape": weibull_shape, "site.yaw_error": yaw_error, "rotor.hub_height": hub_height}
-    changes = {key: value for key, value in given.items() if value is not None} | other_wind(mean_wind, ti)
+    changes = {key: value for key, value in given.items() if value is not None} | other_turbulence(ti)
     is_stated = turbine.service is not None or problem is not None
-    basis, turbine, notes, where = judged(turbine, source, problem, changes)
+    basis, turbine, notes, where = judged(turbine, source, problem, changes, mean_wind)
     year, machine = energy_figures(basis, turbine), machine_of(basis.problem, turbine)
     share, rough = (
         (0.0, 0.0) if year.rough_energy is None else (basis.problem.conditions.rough_share, year.rough_energy)
