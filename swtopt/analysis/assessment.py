@@ -99,6 +99,8 @@ class SimulatedRotor(Assessment):
     expected: Expected | None = None
     fault: str | None = None
     """Why a rival of a design may not be built, apart from its strength."""
+    generator_change: str | None = None
+    """What to do to the generator that the problem gives, if this rotor needs another setting of it."""
 
 
 def _assessing(basis: DesignBasis, role: str) -> list[Discipline[Any]]:

@@ -15,7 +15,8 @@ from swtopt.entries import Entry
 from swtopt.errors import InputError
 from swtopt.problem.basis import DesignBasis
 from swtopt.turbine.control import with_generator
-from swtopt.turbine.generator import Battery, Induction, MeasuredGenerator
+from swtopt.turbine.generator import Battery
+from swtopt.turbine.mismatch import setting_text
 from swtopt.turbine.turbine import Turbine
 
 Kind = Literal["generator", "voltage", "pitch", "blade"]
@@ -44,13 +45,7 @@ class _Trial(NamedTuple):
 
 
 def _with_setting(generator: Any, setting: float) -> _Trial:
-    if isinstance(generator, Battery):
-        text = f"Wind the coils with {100 * setting:.0f} % of their turns, in the same amount of copper"
-    elif isinstance(generator, Induction | MeasuredGenerator):
-        text = f"Gear the generator so that the rotor turns at {100 * setting:.0f} % of its present speed"
-    else:
-        text = f"Set the inverter to {100 * setting:.0f} % of its torque gain"
-    return _Trial(text, {"generator": generator.scaled(setting)})
+    return _Trial(setting_text(generator, setting), {"generator": generator.scaled(setting)})
 
 
 def _with_voltage(generator: Battery, voltage: float) -> _Trial:

@@ -1,4 +1,4 @@
-"""The generator's setting at which a Glauert baseline does best."""
+"""The generator's setting at which a Glauert baseline does best, and what another setting asks of its owner."""
 
 from contextlib import suppress
 from typing import Any
@@ -11,6 +11,9 @@ from swtopt.disciplines.energy.in_conditions import energies, in_conditions, pea
 from swtopt.errors import InputError, warn
 from swtopt.problem.basis import DesignBasis
 from swtopt.turbine.control import gain_for_ratio
+from swtopt.turbine.generator import setting_of
+from swtopt.turbine.mismatch import setting_text
+from swtopt.turbine.turbine import Turbine
 
 _TRIED, _RETREATS = 13, 3
 
@@ -79,3 +82,13 @@ def with_best_setting(basis: DesignBasis, finely: bool = True) -> DesignBasis:
     if finely:
         setting = _best_setting(basis, max(setting / step, low), min(setting * step, high))
     return basis.tuned(basis.rotors.tuning._replace(setting=setting))
+
+
+def generator_change(given: DesignBasis, turbine: Turbine) -> str | None:
+    """What must be done to the generator that the problem gives, if the turbine has it at another setting."""
+    if given.problem.generator is None or not given.problem.generator.is_set:
+        return None
+    setting = setting_of(turbine.generator, given.rotors.generator)
+    if round(100 * setting) == 100:
+        return None
+    return f"This rotor needs a change to the generator that you gave. {setting_text(turbine.generator, setting)}."

@@ -1,7 +1,7 @@
 """Generators: each is a value that gives its torque and its electrical power at any speed.
 
 Speeds are in rad/s, torques in N m and powers in W. `scaled` gives the same machine at another setting, which is the
-number that a design chooses; 1 leaves it as it is.
+number that a design chooses; 1 leaves it as it is. A generator's first field is in proportion to its setting.
 """
 
 from typing import Any, NamedTuple, Protocol, Self
@@ -210,6 +210,11 @@ def fault_torque(generator: Generator, speeds: Array) -> Array:
 @stage(light=True)
 def scaled(generator: Adjustable, setting: Numeric) -> Adjustable:
     return generator.scaled(setting)
+
+
+def setting_of(generator: Any, given: Any) -> float:
+    """The setting at which `given` becomes `generator`."""
+    return float(np.max(generator[0]) / np.max(given[0]))
 
 
 def in_common_form(generator: Any, setting: Numeric | None = None) -> Generator:

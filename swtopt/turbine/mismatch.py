@@ -7,7 +7,7 @@ import numpy as np
 from swtopt.rotor.kinematics import RPM
 from swtopt.rotor.load import Generator
 from swtopt.runtime.numerics import Array
-from swtopt.turbine.generator import Battery, Induction, Inverter, MeasuredGenerator
+from swtopt.turbine.generator import Battery, Induction, Inverter, MeasuredGenerator, SquareLaw
 from swtopt.turbine.operating_point import OperatingPoint
 
 _MOST, _WORTH_TELLING = 0.5, 0.05  # of the energy that the rotor could give in a year
@@ -15,34 +15,52 @@ _NEARLY_FREE = 0.85  # of the speed with no load
 
 
 class _Mends(NamedTuple):
+    setting: str
+    """How to give it another setting, which is in per cent."""
     idle: str
     stalled: str
     running_away: str
 
 
+_GEAR = "Gear the generator so that the rotor turns at {:.0f} % of its present speed"
 _MENDS: dict[type, _Mends] = {
     Battery: _Mends(
+        "Wind the coils with {:.0f} % of their turns, in the same amount of copper",
         "Raise generator.volts_per_rpm, or lower battery_voltage",
         "Lower generator.volts_per_rpm, or add resistance",
         "Lower generator.resistance or inductance, or furl in a lower wind (protection.furl_wind)",
     ),
     Induction: _Mends(
+        _GEAR,
         "Lower generator.synchronous_rpm",
         "Raise generator.synchronous_rpm",
         "Raise generator.rated_power, or lower synchronous_rpm so that the blades stall sooner",
     ),
     Inverter: _Mends(
+        "Set the inverter to {:.0f} % of its torque gain",
         "Lower friction_torque, or check the blade's twist",
         "Lower torque_gain, or raise max_rpm",
         "Raise torque_gain or max_torque, set max_rpm, or furl in a lower wind (protection.furl_wind)",
     ),
     MeasuredGenerator: _Mends(
+        _GEAR,
         "Gear it up, which lowers generator.rpm",
         "Gear it down, which raises generator.rpm",
         "Extend its table to a higher rpm and torque, or furl in a lower wind (protection.furl_wind)",
     ),
 }
-_ANY = _Mends("Make it generate at a lower speed", "Give it less torque", "Give it more torque, or furl earlier")
+_MENDS[SquareLaw] = _MENDS[Inverter]
+_ANY = _Mends(
+    "Change the generator to {:.0f} % of its setting",
+    "Make it generate at a lower speed",
+    "Give it less torque",
+    "Give it more torque, or furl earlier",
+)
+
+
+def setting_text(generator: Generator, setting: float) -> str:
+    """What its owner must do to get `generator.scaled(setting)`."""
+    return _MENDS.get(type(generator), _ANY).setting.format(100 * setting)
 
 
 def _generating(generator: Generator, points: OperatingPoint) -> np.ndarray:

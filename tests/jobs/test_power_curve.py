@@ -105,3 +105,7 @@ def test_a_stall_regulated_rotor_runs_as_fast_as_its_generator_can_hold():
     baseline, (slower, faster) = result.rotors[0].disciplines["energy"], years_with_other_settings(result)
     assert result.converged and baseline.generator_load == pytest.approx(0.8, abs=0.005)
     assert slower.yearly_energy < baseline.yearly_energy and faster.generator_load > 0.81
+    gearing = result.rotor.generator.synchronous_rpm / result.problem.generator.synchronous_rpm
+    change = f"Gear the generator so that the rotor turns at {100 * gearing:.0f} % of its present speed."
+    assert change in result.advice.detail and change in result.sheets[result.recommended].html()
+    assert [one.role for one in result.shown_rotors] == ["baseline", "design"], "the optimised baseline is its twin"

@@ -119,7 +119,11 @@ def _on_design(result: "Result", by_energy: bool) -> Advice:
         waits = faults[DESIGN] != fault_of(rotors[DESIGN])
         details = [_way_to_converge(constraints, keys)] * ("unconverged" in doubts) + details
         return Advice(DESIGN, "bad", f"Do not build {name}{' yet' * waits}: {faults[DESIGN]}.", " ".join(details))
-    detail = " ".join([f"The new design is not to be built: {faults[DESIGN]}."] * bool(faults[DESIGN]) + details)
+    if faults[DESIGN]:
+        details.insert(0, f"The new design is not to be built: {faults[DESIGN]}.")
+    if change := rotors[folder].generator_change:
+        details.insert(0, f'{change} To design for it as it is, take "generator" out of variables.free.')
+    detail = " ".join(details)
     if is_beaten and lead > _COSTLY:
         return Advice(folder, "doubt", f"Check {next(iter(prices), 'your limits')} before you build {name}.", detail)
     return Advice(folder, "neutral", f"Build {name}{', and not the new design' * (folder != DESIGN)}.", detail)

@@ -8,6 +8,7 @@ from swtopt.analysis.assessment import SimulatedRotor, assess_each, assess_famil
 from swtopt.analysis.changes import Change, change_to, cheap_changes
 from swtopt.analysis.expectation import GainParts, Lives
 from swtopt.analysis.gains import Gains, SimulationPlan
+from swtopt.analysis.setting import generator_change
 from swtopt.analysis.simulation_check import SimulationCheck, check_by_simulation, check_in_design_wind
 from swtopt.analysis.xfoil_check import check_with_xfoil
 from swtopt.disciplines.energy.in_conditions import energies, in_conditions
@@ -113,6 +114,7 @@ def checked(given: DesignBasis, designs: Designs, progress: Progress) -> Result:
     else:
         check = check_by_simulation(basis, list(turbines.values()), assessed)
         rotors = _with_parts(check, _own_setting_gain(basis, cheap))
+    rotors = [replace(one, generator_change=generator_change(given, turbines[one.role])) for one in rotors]
     if problem.aerofoil.xfoil_check:
         progress("Checking with XFOIL")
     old, better, best, *catalogue = rotors

@@ -5,6 +5,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
+import numpy as np
+
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.analysis.assessment import SimulatedRotor
 from swtopt.analysis.changes import Change
@@ -83,15 +85,20 @@ class Result(ProblemResult):
 
     @property
     def shown_rotors(self) -> tuple[SimulatedRotor, ...]:
-        """`rotors`, and then that of the catalogue."""
-        return (*self.rotors, self.catalogue) if self.catalogue else self.rotors
+        """Those of `by_folder`, but for an optimised baseline that is the design itself, as with a fixed aerofoil."""
+        rotors, twin = self.by_folder, FOLDERS["optimised_baseline"]
+        if self.kind == "design" and self.recommended != twin:
+            powers = [rotors[folder].simulated.seed_power for folder in (twin, ".")]
+            if np.array_equal(*powers):
+                del rotors[twin]
+        return tuple(rotors.values())
 
     @property
     def by_folder(self) -> dict[str, SimulatedRotor]:
-        """`shown_rotors`, by the keys of `turbines`."""
+        """`rotors`, and then that of the catalogue, by the keys of `turbines`."""
         if self.kind == "compare":
             return {f"rotor-{number}": rotor for number, rotor in enumerate(self.rotors, start=1)}
-        return {FOLDERS[rotor.role]: rotor for rotor in self.shown_rotors}
+        return {FOLDERS[rotor.role]: rotor for rotor in (*self.rotors, self.catalogue) if rotor}
 
     @property
     def is_aerofoil_study(self) -> bool:
@@ -118,6 +125,8 @@ class Result(ProblemResult):
         doubts = self.doubts if folder == "." else turbine.doubts
         strength = rotor.strength or "an earlier release made this result. Run it again."
         told = notices(strength, doubts, material_caveat(self.problem.structure, turbine))
+        if rotor.generator_change:
+            told.append(rotor.generator_change)
         if self.kind == "design" and folder != best:
             told.append(
                 f"The report recommends another rotor, “{self.by_folder[best].name}”. Its sheet is {sheet_path(best)}."
