@@ -86,9 +86,10 @@ def with_best_setting(basis: DesignBasis, finely: bool = True) -> DesignBasis:
 
 def generator_change(given: DesignBasis, turbine: Turbine) -> str | None:
     """What must be done to the generator that the problem gives, if the turbine has it at another setting."""
-    if given.problem.generator is None or not given.problem.generator.is_set:
+    keys, generator = given.problem.generator, turbine.drive[0]
+    if keys is None or not keys.is_set:
         return None
-    setting = setting_of(turbine.generator, given.rotors.generator)
+    setting = setting_of(generator, given.rotors.generator)
     if round(100 * setting) == 100:
         return None
-    return f"This rotor needs a change to the generator that you gave. {setting_text(turbine.generator, setting)}."
+    return f"This rotor needs a change to the generator that you gave. {setting_text(generator, setting)}."

@@ -1,6 +1,7 @@
 """A problem that starts from the turbine that its user has: what the rotor file adds to it."""
 
 import math
+from dataclasses import replace
 
 from swtopt.aerofoil.source import solver_of
 from swtopt.entries import Json
@@ -9,9 +10,10 @@ from swtopt.formats.core.text import portable
 from swtopt.formats.machine.generator import GeneratorKeys
 from swtopt.formats.machine.protection import ProtectionKeys
 from swtopt.formats.structure_keys import RootKeys, StructureKeys
-from swtopt.problem.machine import machine_for_any_rotor, protection_of
+from swtopt.problem.machine import machine_for_any_rotor, machine_of, protection_of
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.turbine_files import load_rotor
+from swtopt.turbine.machine import LEAST_FURL_WIND
 from swtopt.turbine.steady_loads import steady_loads
 from swtopt.turbine.turbine import Turbine
 
@@ -98,3 +100,17 @@ def with_tail_of(problem: CoreProblem, turbine: Turbine) -> CoreProblem:
     thrust = machine.furling.thrust or steady_loads(turbine.solved, machine, start, problem.site.air).thrust
     keys = ProtectionKeys.of(protection_of(problem, turbine)).model_dump(exclude_defaults=True, exclude={"furl_wind"})
     return problem.changed({"protection": keys | {"furl_thrust": float(thrust)}})
+
+
+def behind_tail(tailed: CoreProblem, turbine: Turbine) -> Turbine:
+    """Other blades behind the tail of `with_tail_of`. Their protection states the winds in which they now furl."""
+    own = turbine.protection
+    if own is None or own.furling is None or own.furl_thrust or tailed.protection is None:
+        return turbine
+    by_thrust = turbine._replace(protection=tailed.protection.value)
+    furling = machine_of(tailed, by_thrust).furling
+    if furling is None or furling.wind_speed[0] < LEAST_FURL_WIND:
+        return by_thrust
+    winds = [round(float(wind), 2) for wind in furling.wind_speed]
+    yaw = tuple((wind, angle) for wind, (_, angle) in zip(winds, own.yaw, strict=False))
+    return turbine._replace(protection=replace(own, furl_wind=None if yaw else winds[0], yaw=yaw))

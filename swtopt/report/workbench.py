@@ -30,6 +30,8 @@ def _answer(look: Look) -> str:
         look.name, look.yearly_energy, look.service_energy, look.rough_share, look.where, look.mean_wind
     )
     verdict = notices(look.strength or "that needs the shapes of its aerofoils.", look.rotor.doubts)
+    if look.strength and not look.strength.holds:
+        return " ".join([*verdict, text, *look.losses])
     return " ".join([text, *look.losses, *verdict])
 
 

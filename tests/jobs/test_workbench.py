@@ -40,10 +40,35 @@ def test_a_look_and_the_power_curve_take_another_mean_wind_alike(bench):
     assert look.yearly_energy == pytest.approx(windier.yearly_energy)
 
 
+@pytest.mark.parametrize("tail", [{"furl_wind": 10.0}, {"furl_wind": None, "yaw": ((10.0, 0.0), (20.0, 60.0))}])
+def test_a_wider_blade_furls_at_the_thrust_of_the_given_rotor(bench, tail):
+    given = bench.rotor._replace(protection=replace(bench.rotor.protection, **tail))
+    own = swtopt.Workbench(given)
+    wider = own.look(chord=1.3 * given.chord, setting=0.8).rotor
+    assert own.look(pitch=0).service_energy == pytest.approx(own.look().service_energy)
+
+    def thrust_at_furling(rotor):
+        wind = rotor.protection.furling.wind_speed[0]
+        (point,) = swtopt.power_curve(rotor, wind=[wind]).points
+        return wind, swtopt.performance_map(rotor, wind, rpm=point.rpm).points[0].thrust
+
+    (wind, thrust), (_, before) = thrust_at_furling(wider), thrust_at_furling(given)
+    assert wind < 9.5 and thrust == pytest.approx(before, rel=2e-3)
+
+
+def test_a_new_blade_says_that_its_generator_is_not_the_given_one():
+    generator = {"kind": "battery", "volts_per_rpm": 0.2, "resistance": 0.6, "battery_voltage": 24}
+    fixed = swtopt.Problem(rotor={"tip_radius": 1.2}, generator=generator)
+    look = swtopt.Workbench(problem=fixed.changed({"variables.free": ["chord", "generator"]})).look()
+    turns = f"with {100 * look.rotor.generator.volts_per_rpm / 0.2:.0f} % of their turns"
+    assert any(turns in text for text in look.warnings)
+    assert not any("turns" in text for text in swtopt.Workbench(problem=fixed).look().warnings)
+
+
 def test_a_narrower_blade_does_not_hold_and_says_so(bench):
     assert bench.look().strength.reserve >= 1
     narrow = bench.look(chord=0.6 * bench.rotor.chord, setting=0.6)
-    assert narrow.strength.reserve < 1 and "Do not build" in narrow.headline()[-1]
+    assert narrow.strength.reserve < 1 and narrow.headline()[-1].startswith("Do not build")
     assert "Do not build this blade" in swtopt.export_rotor(narrow, "workshop").contents["workshop.html"]
     assert "Do not build" not in swtopt.export_rotor(bench.look(), "workshop").contents["workshop.html"]
 

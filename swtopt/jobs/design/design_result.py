@@ -88,8 +88,8 @@ class Result(ProblemResult):
         """Those of `by_folder`, but for an optimised baseline that is the design itself, as with a fixed aerofoil."""
         rotors, twin = self.by_folder, FOLDERS["optimised_baseline"]
         if self.kind == "design" and self.recommended != twin:
-            powers = [rotors[folder].simulated.seed_power for folder in (twin, ".")]
-            if np.array_equal(*powers):
+            theirs, ours = rotors[twin].simulated.seed_power, rotors["."].simulated.seed_power
+            if np.array_equal(theirs, ours):
                 del rotors[twin]
         return tuple(rotors.values())
 

@@ -16,7 +16,7 @@ from swtopt.aerofoil.tabulate import NETWORK_REYNOLDS
 from swtopt.aerofoil.thickening import scaled_thickness
 from swtopt.analysis.assessment import SteadyCurve
 from swtopt.analysis.look import SectionLook, running, section_look
-from swtopt.analysis.setting import with_best_setting
+from swtopt.analysis.setting import generator_change, with_best_setting
 from swtopt.analysis.strength import StrengthVerdict, strength_of
 from swtopt.checks import within
 from swtopt.disciplines.energy.figures import main_losses, year_of
@@ -32,6 +32,7 @@ from swtopt.jobs.site.judging import assumed_material, judged, other_mean_wind, 
 from swtopt.jobs.site.placing import Source, is_aerofoil, placed
 from swtopt.optimisation.baseline_strength import with_strong_baseline
 from swtopt.problem.basis import DesignBasis
+from swtopt.problem.own_rotor import behind_tail, with_tail_of
 from swtopt.problem.schema import CoreProblem
 from swtopt.problem.service import in_service
 from swtopt.rotor.geometry import planform_area, reference_station
@@ -158,7 +159,8 @@ class Workbench:
         if source is None and problem is None:
             raise InputError("A workbench needs a rotor, a problem, or both. Give one.")
         with collecting_warnings() as notes:
-            if problem is not None and (source is None or is_aerofoil(source)):
+            is_new = problem is not None and (source is None or is_aerofoil(source))
+            if problem is not None and is_new:
                 self._basis = DesignBasis(load_problem(problem))
                 notes += self._basis.site.warnings
                 self._as_given = self.rotor = (
@@ -166,11 +168,13 @@ class Workbench:
                     if source is None
                     else placed(self._basis, source, notes)
                 )
+                notes += filter(None, [generator_change(self._basis, self.rotor)])
             else:
                 self._as_given, name = sound_turbine(source)  # type: ignore[arg-type]
                 self._basis, self.rotor, taken, _ = judged(_with_some_inertia(self._as_given, notes), name, problem)
                 notes += taken + assumed_material(self._as_given, self._basis.problem) * bool(self.rotor.aerofoils)
         self.problem, self._notes = self._basis.problem, tuple(notes)
+        self._tailed = None if is_new else with_tail_of(self.problem, self.rotor)
         self._surfaces, self._in_wind = lru_cache(4)(self._surfaces_of), lru_cache(4)(self._basis_for)
 
     def _basis_for(self, mean_wind: float | None, ti: float | str | None) -> DesignBasis:
@@ -206,7 +210,8 @@ class Workbench:
 
         `chord` (m) and `twist` (degrees) have a value for each station. `setting` is a factor on the generator's gain,
         volts per rpm or speed. `mean_wind` (m/s), `ti` and `rough_share` change the site: the first is the annual mean,
-        and the design wind follows it in proportion. The blade is not sized again.
+        and the design wind follows it in proportion. The blade is not sized again. A given rotor keeps its tail, so a
+        blade with more thrust furls in a lower wind.
         """
         within("pitch", pitch, -180, 180)
         within("setting", setting, 0.05, 20)
@@ -223,6 +228,10 @@ class Workbench:
             changes["generator"] = generator.scaled(float(setting))
 
         clean = with_generator(clean._replace(**changes), basis.site.wind_speed, basis.site.air)
+        is_changed = setting != 1 or any(one is not None for one in (chord, twist, pitch, aerofoil))
+        if self._tailed and is_changed:
+            clean = behind_tail(self._tailed, clean)
+            changes["protection"] = clean.protection
         problem = basis.problem
         if rough_share is not None:
             problem = problem.changed({"conditions.rough_share": rough_share})
