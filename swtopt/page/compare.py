@@ -21,7 +21,7 @@ def compare_view(asked: Comparison) -> View:
     shown = [Shown(look, colour, look.name) for look, colour in zip(looks, COLOURS, strict=False)]
     warnings = [text if look.name in text else f"{look.name}: {text}" for look in looks for text in look.warnings]
     bench = Choice(values=asked.values).code.replace("(None,", "(source,", 1).replace("\n", "\n    ")
-    loop = f"for source in {asked.sources!r}:\n    bench = {bench}\n    print(bench.look().yearly_energy)"
+    loop = f"for source in {asked.sources!r}:\n    bench = {bench}\n    print(bench.look().service_energy)"
     return View(
         answer=unlike(looks),
         tables=[figures_table(shown)],

@@ -26,9 +26,11 @@ FOLLOWING = {
     "size": {key: power for power, keys in _BY_POWER_OF_RADIUS.items() for key in keys.split()},
     "wind": ["site.weibull_scale"],
     "material": ["structure.wall", "structure.tested", "rotor.inertia"],
+    "generator": [f"generator.{key}" for key in ("volts_per_rpm", "synchronous_rpm", "torque_gain", "file")],
 }
 """A larger turbine is like a smaller one at the same tip speed, so each value goes with a power of the radius. Others
-go with the mean wind, or hold for one material alone."""
+go with the mean wind, or hold for one material alone. An example designs its generator, until the user gives their
+own."""
 
 
 @cache

@@ -13,7 +13,7 @@ from swtopt.page.view import OURS, Plot, aerofoil_plot, blade_plots, line, numbe
 _NOTE = (
     "On the Cp curve, a dot marks where the rotor runs. L/D is at 75 % radius, and is dotted with a rough leading "
     "edge; a bar under it is the band in which the angle of attack mostly stays. These figures are from the fast "
-    "models, for a blade that is built with no error, so they may overstate a gain. To see how certain a gain is, "
+    "models, for a blade that is built with no error, so a simulated gain may differ. To see how certain a gain is, "
     "simulate the rotors in Compare."
 )
 

@@ -44,6 +44,25 @@ def test_an_example_follows_its_radius_wind_and_material_and_hides_nothing(page)
     expect(field(page, "operation.rated_power")).to_be_visible()
 
 
+def test_an_example_designs_its_generator_until_the_user_gives_their_own(page):
+    choose(page, "Battery charger, radius 1.2 m")
+    type_in(page, {"rotor.tip_radius": "1.5", "generator.battery_voltage": "48"})
+    assert "tip_speed_ratio" in problem(page).variables.free
+    type_in(page, {"generator.volts_per_rpm": "0.21"})
+    assert "tip_speed_ratio" not in problem(page).variables.free
+
+
+def test_the_page_says_which_files_it_takes_and_drops(page, shared):
+    drop(page, shared / "files/coordinates/lednicer_Clark_y.txt")
+    expect(page.locator("#file-note")).to_have_text("“Baseline aerofoil” is now lednicer_Clark_y.txt.")
+    expect(page.locator("#file-note")).to_be_in_viewport()
+    choose(page, "Timber rotor, radius 1 m")
+    expect(page.locator("#file-note")).to_contain_text("lednicer_Clark_y.txt is no longer used")
+    page.click("#undo")
+    expect(field(page, "baseline.aerofoil")).to_have_value(re.compile("Clark"))
+    expect(page.locator("#file-note")).to_be_hidden()
+
+
 def test_a_fault_stands_beside_its_field(page):
     for typed, marked in (
         ({"limits.max_chord": "abc"}, ["limits.max_chord"]),
@@ -120,6 +139,8 @@ def test_a_problem_is_downloaded_with_its_files_and_opens_elsewhere(page, shared
     drop(page, shutil.copytree(shared / "validation/phase-vi", tmp_path / "phase-vi"))
     expect(field(page, "baseline.rotor")).to_have_value(re.compile("phase-vi$"))
     expect(page.locator(".field", has=field(page, "rotor.inertia"))).to_contain_text("has no inertia")
+    expect(field(page, "rotor.hub_height")).to_have_attribute("placeholder", re.compile("from your rotor"))
+    expect(field(page, "generator.kind").locator("option:checked")).to_contain_text("from your rotor")
 
 
 def test_a_job_does_not_outlive_its_server(browser, serving, tmp_path):

@@ -8,7 +8,7 @@ import { start } from "./runs.js";
 import { show } from "./view.js";
 
 const RECORD = "site.record.file";
-const [message, fileMessage, site] = ["design-message", "file-message", "site"].map(byId);
+const [message, fileMessage, fileNote, site] = ["design-message", "file-message", "file-note", "site"].map(byId);
 const order = () => ({ job: "design", values: values() });
 const turn = turns();
 let shownSite;
@@ -39,6 +39,18 @@ const check = latestOnly(() =>
   }),
 );
 
+// A file's field may be out of sight, so this says which files the step took, and which it dropped.
+function replaceAndTell(given, source) {
+  const before = values();
+  replaceValues(given, source);
+  const now = values();
+  const changed = [...fields].filter(([key, { field }]) => field.takes_file && now[key] !== before[key]);
+  const named = (path) => path.split("/").pop();
+  const told = ([key, { field }]) =>
+    now[key] ? `“${field.label}” is now ${named(now[key])}.` : `${named(before[key])} is no longer used. “Undo” brings it back.`;
+  fileNote.textContent = changed.map(told).join(" ");
+}
+
 // The record gives the wind, so typed figures make way for it. A question about it is asked beside its field.
 async function useRecord(path) {
   const isReplaced = ([key]) => FROM_RECORD.includes(key) || key.startsWith("site.record.");
@@ -46,7 +58,7 @@ async function useRecord(path) {
   await post("site", { values: withRecord(values()) }).catch((error) => {
     if (!error.keys?.length || error.keys[0] === RECORD) throw error;
   });
-  replaceValues(withRecord(typed()));
+  replaceAndTell(withRecord(typed()));
 }
 
 // A rotor brings its own size, generator and material, so only the name and the site stay.
@@ -59,13 +71,13 @@ async function useFile(key, path) {
     if (error.keys?.[0] === key) throw error;
   });
   const others = Object.entries(typed()).filter(([other]) => !isRotor || /^(name$|site\.)/.test(other));
-  replaceValues({ ...Object.fromEntries(others), ...more });
+  replaceAndTell({ ...Object.fromEntries(others), ...more });
 }
 
 async function startFrom(query) {
   const isLast = turn();
   const given = await get("values", query);
-  if (isLast()) replaceValues(given, { scales: !new URLSearchParams(query).has("file") });
+  if (isLast()) replaceAndTell(given, { scales: !new URLSearchParams(query).has("file") });
 }
 
 function single({ files }) {
@@ -97,7 +109,7 @@ for (const [key, { picker }] of fields) if (picker) onChosen(picker, taking((fou
 onDropped(byId("design"), taking(takeAny));
 document.addEventListener("job-ended", check);
 form.addEventListener("change", () => {
-  fileMessage.textContent = "";
+  fileMessage.textContent = fileNote.textContent = "";
   check();
 });
 check();

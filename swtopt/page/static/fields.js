@@ -7,12 +7,27 @@ export const fields = new Map();
 const fault = element("div", { id: "fault", className: "message", role: "alert" });
 const sentence = (name) => name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
 
+const text = (key) => fields.get(key).input.value;
+
+// Your rotor gives some tables key by key, and others only if none of their keys is set.
+function isFromRotor(key) {
+  const [table] = key.split(".");
+  const isUnset = () => [...fields.keys()].every((other) => !other.startsWith(`${table}.`) || !text(other));
+  const isWhole = ["site", "conditions", "operation", "generator", "protection"].includes(table);
+  return text("baseline.rotor") && (["rotor", "structure"].includes(table) || (isWhole && isUnset()));
+}
+
+// What an empty field stands for.
+function whenEmpty({ key, help, is_closed, default: usual }) {
+  if (FROM_RECORD.includes(key) && text("site.record.file")) return "from the record";
+  if (isFromRotor(key)) return "from your rotor, if it has one";
+  if (key === "generator.kind") return "none: an ideal inverter";
+  return is_closed ? `default${usual && `: ${usual}`}` : usual || (help.match(/by default (.*)/)?.[1] ?? "");
+}
+
 function control(field) {
-  if (field.is_closed) {
-    const usual = field.key === "generator.kind" ? "none: an ideal inverter" : `default${field.default && `: ${field.default}`}`;
-    return [element("select", {}, new Option(usual, ""), ...field.choices.map((one) => new Option(one, one)))];
-  }
-  const input = element("input", { placeholder: field.default || (field.help.match(/by default (.*)/)?.[1] ?? ""), spellcheck: false });
+  if (field.is_closed) return [element("select", {}, ...["", ...field.choices].map((one) => new Option(one, one)))];
+  const input = element("input", { spellcheck: false });
   const named = ["baseline.aerofoil", "aerofoil.start"].includes(field.key);
   input.setAttribute("list", named ? "aerofoils" : `choices-${field.key}`);
   return [input, element("datalist", { id: `choices-${field.key}` }, ...field.choices.map((one) => new Option(one)))];
@@ -50,10 +65,10 @@ export function bringIntoSight() {
 
 // A hidden field keeps its text, but is no part of the problem.
 export function hideIdle() {
-  const text = (key) => fields.get(key).input.value;
   for (const [key, { field, input, box }] of fields) {
     const [table, name] = key.split(".");
-    if (FROM_RECORD.includes(key)) input.placeholder = text("site.record.file") ? "from the record" : field.default;
+    if (field.is_closed) input.options[0].text = whenEmpty(field);
+    else input.placeholder = whenEmpty(field);
     if (key.startsWith("site.record.")) box.hidden = !text("site.record.file") && !box.contains(document.activeElement);
     if (["generator", "protection"].includes(table) && name !== "kind") {
       const kind = text(`${table}.kind`);
@@ -68,8 +83,8 @@ export function markFault({ message = "", keys = [], choices = [] }, go) {
   for (const [key, { input }] of fields) input.ariaInvalid = keys.includes(key);
   const first = keys.map((key) => fields.get(key)).find(({ box }) => !box.hidden);
   if (!first) return fault.remove();
-  const choose = (text) => () => Object.assign(first.input, { value: text }).dispatchEvent(new Event("change", { bubbles: true }));
-  const buttons = choices.map((text) => element("button", { onclick: choose(text) }, text));
+  const choose = (value) => () => Object.assign(first.input, { value }).dispatchEvent(new Event("change", { bubbles: true }));
+  const buttons = choices.map((one) => element("button", { onclick: choose(one) }, one));
   const isNew = fault.parentElement !== first.box;
   fault.replaceChildren(message, element("div", { className: "row choices" }, ...buttons));
   first.box.append(fault);

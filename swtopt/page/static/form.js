@@ -28,9 +28,9 @@ function carry(from, to) {
   write(now);
 }
 
-// The source's values, for the radius, the wind and the material that are typed now. A user's own sizes stay.
+// The source's values, for the radius, the wind, the material and the generator that are typed now. A user's own sizes stay.
 function adapted() {
-  const [{ values: given, scales }, now, { size, wind, material }] = [state.source, typed(), setup.following];
+  const [{ values: given, scales }, now, { size, wind, material, generator }] = [state.source, typed(), setup.following];
   const ratio = (key) => Number(now[key]?.replace(",", ".")) / Number(given[key]);
   const found = { ...given };
   const scale = (key, factor) => {
@@ -39,6 +39,7 @@ function adapted() {
   for (const [key, power] of Object.entries(scales ? size : {})) scale(key, ratio("rotor.tip_radius") ** power);
   for (const key of wind) scale(key, ratio("site.wind_speed"));
   if (now["structure.material"] !== given["structure.material"]) for (const key of material) delete found[key];
+  if (scales && generator.some((key) => now[key] !== state.followed[key])) delete found["variables.free"];
   return found;
 }
 
