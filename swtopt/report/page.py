@@ -27,7 +27,8 @@ class Opening:
     """A first screen about one rotor, in place of a page's answer and warnings."""
 
     advice: Verdict
-    reason: str
+    reasons: Sequence[str]
+    """A paragraph each."""
     subject: str
     """Names the rotor that the drawings, the strength and the facts are of."""
     drawings: Sequence[Drawing]

@@ -86,7 +86,9 @@ def test_no_rotor_has_more_area_mass_or_noise_than_the_baseline(result):
 
     for rotor in result.shown_rotors[1:]:
         assert np.all(costs(rotor) <= costs(result.rotors[0]) * (1 + 1e-4)), rotor.name
-    assert "in blade mass" in result.page().opening.reason and "dB(A) in noise" in result.page().opening.reason
+    finding, trade_off = result.page().opening.reasons
+    assert "in blade mass" in finding and "dB(A) in noise" in finding and "peak L/D" in trade_off
+    assert result.recommended == "." or finding.startswith("Of the existing aerofoils"), "the reason for the advice"
 
 
 def test_the_optimisers_gain_survives_the_check_and_beats_both_rivals(result):

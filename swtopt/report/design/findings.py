@@ -23,9 +23,10 @@ def finding(result: Result) -> str:
     if result.expected_gain is None:
         return simulated_answer(result)
     best = result.rotors[-1] if result.gain else max(result.rotors[1:], key=energy_of)
-    return " ".join(
-        filter(None, [sentence(best, result.rotors[0]), cost_text(best, result.rotors[0]), new_aerofoil_text(result)])
-    )
+    gain = f"{sentence(best, result.rotors[0])} {cost_text(best, result.rotors[0])}"
+    aerofoil = new_aerofoil_text(result)
+    is_why = result.over_existing and result.over_existing.folder == result.recommended
+    return (f"{aerofoil} {gain}" if is_why else f"{gain} {aerofoil}").strip()
 
 
 def strength_text(rotor: Assessment) -> str:

@@ -93,7 +93,7 @@ def opening(result: Result) -> Opening:
         links[sheet_path(".")] = f"Sheet for “{rotors['.'].name}”"
     return Opening(
         advice=Verdict(tone, headline, f"Its files are {_where(folder)}. {detail}".strip()),
-        reason=f"{findings.finding(result)} {trade_off.answer(result.front)}".strip(),
+        reasons=list(filter(None, [findings.finding(result), trade_off.answer(result.front)])),
         subject=f"{'Pictured' if sheet else 'Known by its polars alone, so not pictured'}: {rotor.name}",
         drawings=_drawings(rotor, sheet),
         strength=_strength(rotor, material_caveat(result.problem.structure, result.turbines[folder])),

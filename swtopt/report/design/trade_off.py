@@ -38,7 +38,8 @@ def _worth(best: FrontPoint, sharpest: FrontPoint) -> str:
     lower, highest = best.peak_lift_to_drag, sharpest.peak_lift_to_drag
     return (
         f"It is worth giving up {100 * (1 - lower / highest):.0f} % of the highest peak L/D here, from {highest:.0f} "
-        f"to {lower:.0f}: that changes the shaft energy in the design wind by {interval(best.over_highest_peak, 2)}."
+        f"to {lower:.0f}. Against the aerofoil with that peak, the shaft energy in the design wind changes by "
+        f"{interval(best.over_highest_peak, 2)}."
     )
 
 
