@@ -36,7 +36,8 @@ def _points(result: PowerCurveResult) -> Table:
 
 
 def headline(result: PowerCurveResult) -> list[str | Table]:
-    return [_points(result), by_column([result.name], [result.year], YEAR_ROWS), _answer(result)]
+    year = by_column([result.name], [result.year], YEAR_ROWS)
+    return [_points(result), *[STALL_INTERVAL] * is_unsure(result.points), year, _answer(result)]
 
 
 @styled

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 ENERGY_CP, MEAN_CP = "Energy-weighted Cp", "Time-averaged Cp"
-STALL_INTERVAL = "The interval of the power comes from the error of the polars in stall."
+STALL_INTERVAL = "The interval of the power covers the error of the polars in stall, and no other error."
 
 _WORDS = {
     "expected_energy": "expected annual energy",

@@ -11,6 +11,7 @@ from swtopt import (
     power_curve,
     run_design,
     save_rotor,
+    size_rotor,
 )
 from swtopt.disciplines.schema import load_problem
 from swtopt.runtime.resources import packaged
@@ -31,6 +32,13 @@ def test_the_command_gives_points_that_balance(swtopt, reference_rotor, tmp_path
     assert data["max_rpm"] < data["load_loss_rpm"] == 400 < data["points"][-1]["runaway_rpm"]
     assert "Betz" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
     assert "kWh a year" in swtopt("power-curve", file).stdout
+
+
+def test_a_small_rotor_is_told_of_its_low_reynolds_number_and_of_what_the_interval_covers():
+    small = size_rotor(100, 8, strength=False, inertia=0.1).rotor
+    result = power_curve(small._replace(generator=Induction(600.0, 300.0)))
+    assert any("below Re 150,000" in text for text in result.warnings)
+    assert any("in stall, and no other error" in str(block) for block in result.headline())
 
 
 def test_a_generator_that_never_cuts_in_is_refused(reference_rotor):

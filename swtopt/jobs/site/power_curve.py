@@ -7,6 +7,7 @@ from typing import Annotated
 import numpy as np
 
 from swtopt.aerofoil.calibrated import NINETY_PER_CENT
+from swtopt.analysis.look import running
 from swtopt.analysis.year_check import SimulatedYear, simulated_years
 from swtopt.disciplines.energy.figures import EnergyFigures, energy_figures, steady_curve, steady_points
 from swtopt.entries import Entry, Json, beside
@@ -178,5 +179,5 @@ def power_curve(
         points=tuple(_points(basis, turbine, winds)),
         simulated_year=checked,
         year=year,
-        warnings=(*year.warnings(), *notes, *doubts, *year.beside_tested()),
+        warnings=(*year.warnings(), *running(basis, turbine).warnings, *notes, *doubts, *year.beside_tested()),
     )
