@@ -17,11 +17,13 @@ from swtopt.structure.fatigue import GREATEST_MEAN, years_of_life
 from swtopt.structure.reserve import YEAR, LoadRules
 from swtopt.turbine.turbine import Turbine
 
-_LONGEST_SHOWN = 1000.0  # years
+_SHORTEST_SHOWN, _LONGEST_SHOWN = 0.1, 1000.0  # years
 
 
 def years_text(years: float) -> str:
     """Life goes with a high power of the stress, so only two digits of it mean anything."""
+    if years < _SHORTEST_SHOWN:
+        return f"under {_SHORTEST_SHOWN:g}"
     return f"over {_LONGEST_SHOWN:,.0f}" if years > _LONGEST_SHOWN else f"{float(f'{years:.2g}'):g}"
 
 
@@ -59,7 +61,7 @@ class FatigueFigures(Figures):
         found = []
         if self.ratio > 1:
             found.append(
-                f"Its fatigue life is about {years_text(self.life)} years at radius {self.worst_radius:.3g} m, short "
+                f"Its fatigue life is {years_text(self.life)} years at radius {self.worst_radius:.3g} m, short "
                 f"of the {self.required_life:g} that are required (structure.life). The stress there must fall to "
                 f"{100 / self.ratio:.3g} % of what it is. Make that section thicker, or furl or stop in a lower wind."
             )

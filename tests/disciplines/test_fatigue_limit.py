@@ -1,13 +1,18 @@
 import numpy as np
 import pytest
 
-from swtopt.disciplines.fatigue import Fatigue
+from swtopt.disciplines.fatigue import Fatigue, years_text
 from swtopt.optimisation.stages import optimise_rotor
 from swtopt.problem.basis import DesignBasis
 
 
 def with_fatigue(problem, **changes):
     return DesignBasis(problem.changed(changes))
+
+
+@pytest.mark.parametrize(("years", "text"), [(1.9e-5, "under 0.1"), (0.234, "0.23"), (416, "420"), (1e7, "over 1,000")])
+def test_a_life_is_given_in_plain_figures(years, text):
+    assert years_text(years) == text
 
 
 @pytest.mark.slow
