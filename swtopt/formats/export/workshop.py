@@ -109,7 +109,8 @@ class WorkshopSheet:
         text = "A plank of {:,.0f} × {:.0f} × {:.0f} mm (length from the axis, width, thickness).".format(*sizes)
         if np.all(self.stations.blank[1:] <= sizes[1:] + _FIT):
             return text
-        return f"{text} The blade does not fit into it, and needs {self.blank}."
+        width, thickness = (ceil(round(size, 6)) for size in self.stations.blank[1:])
+        return f"{text} The blade does not fit into it, and needs a width and thickness of {width} × {thickness} mm."
 
     def facts(self) -> list[tuple[str, str]]:
         count = f"{self.blades} blade{'s' * (self.blades != 1)}"
