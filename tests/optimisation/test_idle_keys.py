@@ -1,7 +1,7 @@
 import pytest
 
 from swtopt import load_problem
-from swtopt.optimisation.checks import idle_key_warnings
+from swtopt.optimisation.idle_keys import idle_key_warnings
 from swtopt.optimisation.limits import blade_limits, section_limits
 from swtopt.problem.basis import DesignBasis
 from swtopt.runtime.resources import packaged
