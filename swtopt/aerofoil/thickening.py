@@ -1,5 +1,7 @@
 """Thicker sections towards the root: the same mean line, with its thickness scaled up."""
 
+import re
+
 import numpy as np
 
 from swtopt.aerofoil.shape import CST_SIZE, WEIGHTS, max_thickness, outline
@@ -21,6 +23,15 @@ def scaled_thickness(cst: Array, factor: Numeric) -> Broadcast:
 def thickened(cst: np.ndarray, thickness: float) -> np.ndarray:
     """The same mean line, with the thickness scaled up to at least `thickness`."""
     return scaled_thickness(cst, max(thickness / float(max_thickness(cst)), 1))
+
+
+def name_without_thickness(name: str) -> str:
+    return re.sub(r", [\d.]+ % thick$", "", name)
+
+
+def name_with_thickness(name: str, thickness: float) -> str:
+    """Of an aerofoil at this `thickness` over its chord, in place of any that the name states."""
+    return f"{name_without_thickness(name)}, {100 * thickness:.1f} % thick"
 
 
 def blade_fractions(stations: Array, radius: Array | None = None) -> Broadcast:

@@ -7,7 +7,7 @@ import numpy as np
 
 from swtopt.aerofoil.cross_section import cst_sides
 from swtopt.aerofoil.shape import Aerofoil
-from swtopt.aerofoil.thickening import STEPS, blade_fractions, ramps, scaled_thickness
+from swtopt.aerofoil.thickening import STEPS, blade_fractions, name_with_thickness, ramps, scaled_thickness
 from swtopt.errors import ComputationError
 from swtopt.problem.machine import machine_of, protection_of
 from swtopt.problem.schema import CoreProblem
@@ -168,5 +168,5 @@ def thickened_sections(
     for factor in (factors := 1 + weights[reached] @ thickening):
         if factor not in shapes:
             cst = scaled_thickness(shape.cst, factor)
-            shapes[factor] = Aerofoil.from_cst(f"{shape.name}, {100 * factor * shape.thickness:.1f} % thick", cst)
+            shapes[factor] = Aerofoil.from_cst(name_with_thickness(shape.name, factor * shape.thickness), cst)
     return [shape, *(shapes[factor] for factor in factors)], np.cumsum(reached) * reached

@@ -12,7 +12,7 @@ from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.source import PolarSource
 from swtopt.aerofoil.table import PolarTable
 from swtopt.aerofoil.tabulate import shape_tables
-from swtopt.aerofoil.thickening import STEPS, blade_fractions, ramps, scaled_thickness
+from swtopt.aerofoil.thickening import STEPS, blade_fractions, name_with_thickness, ramps, scaled_thickness
 from swtopt.rotor.geometry import reference_station
 from swtopt.rotor.loft import outline_of, reshaped, sides_of
 from swtopt.rotor.spline import linear_basis
@@ -103,7 +103,7 @@ class OwnBlade:
             shapes[at] = reshaped(shapes[at], name, shapes[at].cst + change)
         for station in np.flatnonzero(factors > 1):
             shape, factor = shapes[index[station]], factors[station]
-            name = f"{shape.name}, thickened to {100 * factor * shape.thickness:.1f} %"
+            name = name_with_thickness(shape.name, factor * shape.thickness)
             index[station] = len(shapes)
             shapes.append(reshaped(shape, name, scaled_thickness(shape.cst, factor)))
         if tuple(shapes) == turbine.aerofoils:

@@ -6,7 +6,7 @@ import numpy as np
 
 from swtopt.aerofoil.flat_face import face_angle
 from swtopt.aerofoil.shape import Aerofoil
-from swtopt.aerofoil.thickening import scaled_thickness
+from swtopt.aerofoil.thickening import name_with_thickness, scaled_thickness
 from swtopt.formats.core.assumptions import assume
 from swtopt.rotor.blade import Blade
 from swtopt.rotor.loft import outline_of, reshaped, sides_of
@@ -19,7 +19,7 @@ def with_thickness(blade: Blade, aerofoils: list[Aerofoil], thickness: np.ndarra
     for index, share in zip(blade.aerofoil, thickness, strict=True):
         shape = aerofoils[index]
         cst = scaled_thickness(shape.cst, share / shape.thickness)
-        scaled.append(reshaped(shape, f"{shape.name}, {100 * share:.1f} % thick", cst))
+        scaled.append(reshaped(shape, name_with_thickness(shape.name, share), cst))
     return replace(blade, aerofoil=np.arange(len(scaled))), scaled
 
 

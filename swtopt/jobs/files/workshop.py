@@ -1,9 +1,8 @@
 """A turbine's blade as a sheet for the workshop."""
 
-import re
 from collections.abc import Sequence
 
-from swtopt.aerofoil.thickening import is_thickened
+from swtopt.aerofoil.thickening import is_thickened, name_without_thickness
 from swtopt.formats.export.workshop import WorkshopSheet
 from swtopt.rotor.loft import Loft
 from swtopt.turbine.turbine import Turbine
@@ -14,8 +13,7 @@ def _aerofoil_names(turbine: Turbine) -> list[str]:
     first = turbine.aerofoils[0]
     shapes = [turbine.aerofoils[index] for index in dict.fromkeys(map(int, turbine.aerofoil))]
     if len(shapes) > 1 and all(is_thickened(one.cst, first.cst) for one in shapes):
-        name = re.sub(r", [\d.]+ % thick$", "", first.name)
-        return [f"{name}, with its thickness scaled to that of each station"]
+        return [f"{name_without_thickness(first.name)}, with its thickness scaled to that of each station"]
     names = list(dict.fromkeys(one.name for one in shapes))
     return names if len(names) <= 4 else [f"{len(names)} shapes, from {names[0]} to {names[-1]} at the tip"]
 

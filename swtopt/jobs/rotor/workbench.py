@@ -13,9 +13,8 @@ from swtopt import defaults
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.table import stack_tables
 from swtopt.aerofoil.tabulate import NETWORK_REYNOLDS
-from swtopt.aerofoil.thickening import scaled_thickness
-from swtopt.analysis.assessment import SteadyCurve
-from swtopt.analysis.look import SectionLook, running, section_look
+from swtopt.aerofoil.thickening import name_with_thickness, scaled_thickness
+from swtopt.analysis.look import SectionLook, SteadyCurve, running, section_look
 from swtopt.analysis.setting import generator_change, with_best_setting
 from swtopt.analysis.strength import StrengthVerdict, strength_of
 from swtopt.checks import within
@@ -127,10 +126,10 @@ def _with_aerofoil(turbine: Turbine, shape: Aerofoil) -> Turbine:
     least = max(min(before[index] for index in turbine.aerofoil) * 1.001, shape.thickness)
 
     def as_thick_as(thickness: float) -> Aerofoil:
-        cst = scaled_thickness(shape.cst, min(thickness, _THICKEST) / shape.thickness)
-        return Aerofoil.from_cst(f"{shape.name}, {100 * min(thickness, _THICKEST):.1f} % thick", cst)
+        cst = scaled_thickness(shape.cst, thickness / shape.thickness)
+        return Aerofoil.from_cst(name_with_thickness(shape.name, thickness), cst)
 
-    shapes = tuple(as_thick_as(thickness) if thickness > least else shape for thickness in before)
+    shapes = tuple(as_thick_as(min(thickness, _THICKEST)) if thickness > least else shape for thickness in before)
     stall_delay = turbine.stall_delay if turbine.has_computed_polars else 1.0
     return turbine._replace(aerofoils=shapes, stall_delay=stall_delay).with_polars_from(turbine.polar_source)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from swtopt.aerofoil.thickening import name_with_thickness
 from swtopt.analysis.assessment import SimulatedRotor
 from swtopt.analysis.sections import ShapeFigures
 from swtopt.analysis.strength import material_caveat
@@ -65,8 +66,7 @@ def _drawings(rotor: SimulatedRotor, sheet: WorkshopSheet | None) -> list[Drawin
         return []
     found = [drawings.shaded_view(sheet.loft), drawings.planform(sheet.loft)]
     if isinstance(shape := rotor.aerofoil, ShapeFigures):
-        thickness = "" if " % thick" in shape.name else f", {100 * shape.thickness:.1f} % thick"
-        caption = f"Aerofoil: {shape.name}{thickness}"
+        caption = f"Aerofoil: {name_with_thickness(shape.name, shape.thickness)}"
         found += [drawings.section_view(caption, shape.coordinates), drawings.rotor_view(sheet.loft, rotor.blades)]
     return found
 

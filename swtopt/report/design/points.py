@@ -4,6 +4,7 @@ import numpy as np
 
 from swtopt.aerofoil.operating_points import PointForces
 from swtopt.aerofoil.shape import outline
+from swtopt.aerofoil.thickening import name_with_thickness
 from swtopt.analysis.xfoil_check import AGREEMENT
 from swtopt.formats.core.document import Part, Table
 from swtopt.jobs.design.aerofoil_design import AerofoilResult
@@ -72,7 +73,7 @@ def _forces_table(result: AerofoilResult) -> Table:
 def _shapes(result: AerofoilResult) -> Figure:
     figure, (axes,) = panels(("x/c", "y/c"), height=2.8)
     for one, shade in ((result.baseline, 0), (result.design, 2)):
-        name = f"{one.name}, {100 * one.thickness:.1f} % thick"
+        name = name_with_thickness(one.name, one.thickness)
         axes.plot(*np.asarray(outline(one.cst)).T, color=colour(shade), label=label(name))
     axes.set_aspect("equal", adjustable="datalim")
     return add_legend(figure)

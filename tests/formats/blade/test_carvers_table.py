@@ -5,7 +5,7 @@ import pytest
 
 import swtopt
 from swtopt.aerofoil.naca import naca_coordinates
-from swtopt.aerofoil.thickening import is_thickened
+from swtopt.aerofoil.thickening import is_thickened, name_with_thickness
 from swtopt.analysis.expectation import same_aerofoil
 
 ROWS = ["200,150,30,30", "600,100,12,15", "1000,70,4,8.4"]
@@ -61,3 +61,7 @@ def test_a_saved_copy_still_has_one_aerofoil_and_it_is_the_same(tmp_path):
     assert same_aerofoil(rotor, copy)
     assert all(is_thickened(one.cst, copy.aerofoils[0].cst) for one in copy.aerofoils)
     assert not same_aerofoil(rotor, carved(tmp_path, sections='aerofoils = ["naca3412"]'))
+
+
+def test_a_section_that_is_scaled_again_states_one_thickness():
+    assert name_with_thickness(name_with_thickness("NACA 4412", 0.2), 0.225) == "NACA 4412, 22.5 % thick"
