@@ -4,9 +4,11 @@ import difflib
 import os
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
+
+from swtopt.context import set_to
 
 
 class InputError(ValueError):
@@ -35,14 +37,9 @@ WARN_AT_ONCE = ContextVar("warn_at_once", default=False)
 _HAS_OPTIONS = ContextVar("has_options", default=True)
 
 
-@contextmanager
-def without_options() -> Iterator[None]:
+def without_options() -> AbstractContextManager[object]:
     """In this block the user's settings come from a problem or a form, so messages name no option of a command."""
-    token = _HAS_OPTIONS.set(False)
-    try:
-        yield
-    finally:
-        _HAS_OPTIONS.reset(token)
+    return set_to(_HAS_OPTIONS, False)
 
 
 def setting(option: str, otherwise: str) -> str:
@@ -88,11 +85,8 @@ def warn(message: str) -> None:
 def collecting_warnings(pass_on: bool = False) -> Iterator[list[str]]:
     """Gather what `warn` says in this thread, each sentence once. The process's warning filters are left alone."""
     heard: list[str] = []
-    token = _HEARERS.set((*_HEARERS.get(), (heard, pass_on)))
-    try:
+    with set_to(_HEARERS, (*_HEARERS.get(), (heard, pass_on))):
         yield heard
-    finally:
-        _HEARERS.reset(token)
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:

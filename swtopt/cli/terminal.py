@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 from swtopt.cli.interruption import interruptible
+from swtopt.context import set_to
 from swtopt.entries import Json
 from swtopt.errors import WARN_AT_ONCE, ComputationError, InputError, SwtoptWarning
 from swtopt.formats.core.document import Table
@@ -94,16 +95,14 @@ def progress() -> Iterator[Callable[[str], None]]:
     from rich.console import Console
     from rich.text import Text
 
-    console, before = Console(stderr=True), WARN_AT_ONCE.set(True)
-    try:
+    console = Console(stderr=True)
+    with set_to(WARN_AT_ONCE, True):
         if console.is_terminal:
             with console.status("Starting") as status:
                 yield lambda text: status.update(Text(_printable(text)))
         else:
             with _logged_progress() as log:
                 yield log
-    finally:
-        WARN_AT_ONCE.reset(before)
 
 
 def show(as_json: bool, data: Json, *blocks: str | Table) -> None:

@@ -16,6 +16,7 @@ import jax
 import jax.extend.core
 import numpy as np
 
+from swtopt.context import set_to
 from swtopt.runtime.loops import IN_OWN_CODE
 from swtopt.runtime.process import release_freed_memory
 from swtopt.runtime.tape import Cotangents, PullBack, Tracked, is_float, recorded
@@ -176,11 +177,8 @@ class _Stage:
 
         named.__name__ = named.__qualname__ = f"{self._function.__name__.strip('_')}_{kind}"
         options: dict[str, Any] = known_options() | {"xla_backend_optimization_level": 0 if self._options.light else 1}
-        token = IN_OWN_CODE.set(True)
-        try:
+        with set_to(IN_OWN_CODE, True):
             code = jax.jit(named).lower(*arrays).compile(options)
-        finally:
-            IN_OWN_CODE.reset(token)
         if kind != "values":  # nothing more will be compiled from its trace
             self._within_trace.clear_cache()  # type: ignore[attr-defined]
         if not self._options.light:

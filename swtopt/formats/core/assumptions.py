@@ -1,9 +1,10 @@
 """What readers found, and took for granted where a file is silent, kept for `inspect`. A doubtful guess warns."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+
+from swtopt.context import set_to
 
 
 @dataclass
@@ -26,11 +27,5 @@ def note_format(name: str) -> None:
         notes.formats.append(name)
 
 
-@contextmanager
-def taking_notes() -> Iterator[Notes]:
-    notes = Notes()
-    token = _NOTES.set(notes)
-    try:
-        yield notes
-    finally:
-        _NOTES.reset(token)
+def taking_notes() -> AbstractContextManager[Notes]:
+    return set_to(_NOTES, Notes())

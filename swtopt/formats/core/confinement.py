@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 
+from swtopt.context import set_to
 from swtopt.errors import InputError
 from swtopt.runtime.resources import aerofoil_database, packaged
 
@@ -21,22 +22,13 @@ def confined_to(folder: str | Path) -> Iterator[None]:
     The aerofoils and polars that come with swtopt can still be read, and its cache and XFOIL keep their own folders.
     The worker processes of a sweep are not confined.
     """
-    token = _FOLDERS.set((*_FOLDERS.get(), Path(folder).resolve()))
-    try:
+    with set_to(_FOLDERS, (*_FOLDERS.get(), Path(folder).resolve())):
         yield
-    finally:
-        _FOLDERS.reset(token)
 
 
-@contextmanager
-def listing_paths() -> Iterator[list[Path]]:
+def listing_paths() -> AbstractContextManager[list[Path]]:
     """Every path that is asked for in this block and thread, apart from swtopt's own data."""
-    asked: list[Path] = []
-    token = _ASKED.set(asked)
-    try:
-        yield asked
-    finally:
-        _ASKED.reset(token)
+    return set_to(_ASKED, [])
 
 
 @cache

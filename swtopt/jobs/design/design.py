@@ -11,6 +11,7 @@ import numpy as np
 import openmdao.api as om
 
 from swtopt.aerofoil.source import PolarSource
+from swtopt.context import set_to
 from swtopt.disciplines.schema import Disciplines, load_problem
 from swtopt.errors import InputError, warn
 from swtopt.jobs.design.aerofoil_design import AerofoilResult, checked_aerofoil
@@ -36,7 +37,7 @@ from swtopt.optimisation.stages import (
     optimise_baseline,
     optimise_for_points,
 )
-from swtopt.optimisation.watching import Watcher, watched_by
+from swtopt.optimisation.watching import WATCHER, Watcher
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
 from swtopt.runtime.stages import drop_compiled
@@ -67,7 +68,7 @@ def run_design(
     given = DesignBasis(problem, polar_source, as_disciplines(components, problem), needs_rotor=False)
     for doubt in check_design(given):
         warn(doubt)
-    with watched_by(watch):
+    with set_to(WATCHER, watch):
         if given.aerofoils.points:
             return checked_aerofoil(given, optimise_for_points(given, progress, driver), progress)
         designs = optimise_all(given, progress, driver)
