@@ -137,8 +137,10 @@ def trace_front(basis: DesignBasis, progress: Progress) -> Front:
 def _beside(
     basis: DesignBasis, options: TradeOffKeys, design: Optimised, rivals: Sequence[Optimised], progress: Progress
 ) -> FrontFigures:
-    turbine, state, reynolds = design.turbine, design.outcomes[-1].state, basis.reference.reynolds
-    own, own_alpha = turbine.aerofoils[0], float(basis.response(turbine).alpha)
+    turbine, state, response = design.turbine, design.outcomes[-1].state, basis.response(design.turbine)
+    own, own_alpha = turbine.aerofoils[0], float(response.alpha)
+    reynolds = basis.problem.aerofoil.reynolds or float(response.reynolds)
+    basis = basis.at_reynolds(reynolds)
     lift = float(lookup(basis.aerofoils.table(own.cst), own_alpha, reynolds)[0])
     build = Build.of(np.hstack([state[key] for key in Build._fields]))._replace(thickening=0 * state["thickening"])
 
@@ -164,7 +166,7 @@ def front_beside(
 ) -> FrontFigures | None:
     """For a design that was found in another way, with its aerofoil and the best of the `rivals` placed beside it.
 
-    Every aerofoil works at the design's lift coefficient, on the design's blade, which is pitched to suit it.
+    Every aerofoil works at the design's lift coefficient and Reynolds number, on its blade, pitched to suit.
     """
     problem = basis.problem
     options = problem.trade_off or (None if problem.is_aerofoil_study else _BESIDE_A_DESIGN)

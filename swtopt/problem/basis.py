@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from copy import copy
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -73,6 +74,12 @@ class DesignBasis:
     def with_driver(self, driver: Callable[[], Any] | None) -> "DesignBasis":
         other = copy(self)
         other.driver = driver
+        return other
+
+    def at_reynolds(self, reynolds: float) -> "DesignBasis":
+        """The same, with its aerofoils judged at another Reynolds number than the baseline was drawn for."""
+        other = copy(self)
+        other.reference = replace(self.reference, reynolds=reynolds)
         return other
 
     def tuned(self, tuning: Tuning) -> "DesignBasis":
