@@ -21,7 +21,7 @@ import typer
 from openmdao.core.driver import Driver
 
 import swtopt as package
-from swtopt import Transition, analyse, disciplines, load_problem, load_result
+from swtopt import Transition, Workbench, analyse, disciplines, load_problem, load_result
 from swtopt.cli import app
 
 ROOT = Path(__file__).parents[1]
@@ -145,7 +145,10 @@ def test_charger_holds_and_has_the_figures_that_its_tutorial_states(charger):
     assert design["loads"]["furl_wind"] < own["loads"]["furl_wind"] == pytest.approx(10.0)
     assert design["load_loss_rpm"] == pytest.approx(1100, rel=0.1)
     assert np.all(np.ptp(result.rotor.loft().refined(4).points[..., :2], axis=(0, 1)) < [0.0401, 0.1241])
-    assert "Solid timber" in (charger / "results/charger/workshop.html").read_text(encoding="utf-8")
+    sheet = (charger / "results/charger/workshop.html").read_text(encoding="utf-8")
+    assert "Solid timber" in sheet and "at a mean wind of 5 m/s, the blade holds" in sheet
+    lives = [Workbench(result.rotor).look(mean_wind=wind).strength.life for wind in (5, 5.5)]
+    assert lives == pytest.approx([26, 2], rel=0.25)
     assert (charger / "results/charger-templates/sections.dxf").exists()
 
 

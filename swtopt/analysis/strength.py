@@ -34,7 +34,7 @@ class StrengthVerdict(Entry):
     life: float | None
     """Fatigue life at the site, years."""
     sentence: str
-    """The verdict, with the material and the protection for which it holds."""
+    """The verdict, with the material, the protection and the wind for which it holds."""
 
 
 def _verdict(
@@ -49,7 +49,12 @@ def _verdict(
         ratio, years = math.ceil(100 * fatigue.ratio) / 100, fatigue.required_life
         faults.append(f"its fatigue stress is {ratio:.2f} times that which is allowed for a life of {years:g} years")
     finding = f"does not hold: {'; '.join(faults)}" if faults else f"holds: {reserve}"
-    sentence = f"In {built}, {f'with {protection}, ' * bool(protection)}the blade {finding}."
+    conditions = [f"In {built}"]
+    if protection:
+        conditions.append(f"with {protection}")
+    if fatigue and fatigue.mean_wind:
+        conditions.append(f"at a mean wind of {fatigue.mean_wind:.3g} m/s")
+    sentence = f"{', '.join(conditions)}, the blade {finding}."
     if breaks:
         sentence += " It is expected to break, even under the loads without their safety factors."
     elif bare and worst.reserve < 1:

@@ -42,9 +42,11 @@ class FatigueFigures(Figures):
     """The greatest steady stress while it runs, over the strength with its factor."""
     radius: Array
     ratios: Array
+    mean_wind: float | None = None
+    """The annual mean for which these hold, m/s. A result of an earlier release does not say."""
 
     @classmethod
-    def of(cls, beam: Beam, rules: LoadRules, ratios: Array, mean_share: float) -> "FatigueFigures":
+    def of(cls, beam: Beam, rules: LoadRules, ratios: Array, mean_share: float, mean_wind: float) -> "FatigueFigures":
         worst = int(np.argmax(ratios))
         return cls(
             life=years_of_life(ratios[worst], beam.material, rules),
@@ -55,6 +57,7 @@ class FatigueFigures(Figures):
             mean_share=mean_share,
             radius=beam.radius,
             ratios=ratios,
+            mean_wind=mean_wind,
         )
 
     def warnings(self) -> list[str]:
@@ -135,9 +138,9 @@ class Fatigue(Discipline[FatigueFigures]):
     def assess(self, basis: DesignBasis, turbine: Turbine) -> FatigueFigures | None:
         if not turbine.aerofoils:
             return None
-        beam = turbine.beam()
+        beam, rules = turbine.beam(), basis.construction.rules(turbine)
         _, found = basis.construction.fatigue(turbine, beam)
-        return FatigueFigures.of(beam, basis.construction.rules(turbine), found.ratio, float(found.mean_share))
+        return FatigueFigures.of(beam, rules, found.ratio, float(found.mean_share), basis.site.annual_mean)
 
     def report(self, problem: CoreProblem, rotors: Sequence[Any], found: Sequence[FatigueFigures | None]) -> list[Part]:
         required = next(one for one in found if one).required_life

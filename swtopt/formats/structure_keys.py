@@ -104,7 +104,7 @@ class StructureKeys(Section):
 
     @property
     def described(self) -> str:
-        material = self.material.replace("_", " ") if isinstance(self.material, str) else "its own material"
+        material = self.material.replace("_", " ") if isinstance(self.material, str) else "the stated material"
         material += " with 100 % infill" * (self.value.material == MATERIALS["printed_plastic"])
         if self.wall is None or self.wall == "sized":
             return f"a shell of {material}" if self.wall else f"solid {material}"

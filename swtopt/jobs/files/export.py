@@ -97,8 +97,7 @@ def _notices(turbine: Turbine, source: str) -> list[str]:
     except (InputError, ComputationError) as error:
         return notices(str(error).removeprefix(f"{source}: "), doubts)
     assert strength is not None
-    site = f"It is judged {where}, in a mean wind of {basis.site.annual_mean:.3g} m/s."
-    strength = replace(strength, sentence=f"{strength.sentence} {site}")
+    strength = replace(strength, sentence=f"{strength.sentence} It is judged {where}.")
     return notices(strength, doubts, material_caveat(basis.problem.structure, turbine))
 
 
