@@ -92,14 +92,13 @@ def _way_to_converge(constraints: Sequence[Constraint], keys: Sequence[str]) -> 
     return "Raise optimiser.max_iterations, or optimiser.tolerance."
 
 
-def _on_design(result: "Result", by_energy: bool) -> Advice:
+def _on_design(result: "Result") -> Advice:
     """Never for a rotor that fails, that breaks a limit, or that a sound one beats.
 
-    The Glauert baseline is not held to the limits, so it only shows what they cost. A design that is not optimised
-    `by_energy` is not beaten by more energy.
+    The Glauert baseline is not held to the limits, so it only shows what they cost.
     """
     rotors, doubts, constraints = result.by_folder, result.doubts, result.constraints or ()
-    keys = list(type(result.problem.limits).model_fields)
+    keys, by_energy = list(type(result.problem.limits).model_fields), _by_energy(result)
     faults = {folder: fault_of(rotor, doubts if folder == DESIGN else ()) for folder, rotor in rotors.items()}
     sound = {folder: rotor for folder, rotor in rotors.items() if not faults[folder] and folder != BASELINE}
     folder = _chosen(sound, result.over_existing, by_energy)
@@ -139,13 +138,13 @@ def _cheap_change_text(change: Change) -> str:
     )
 
 
-def _on_own_rotor(result: "Result", by_energy: bool) -> Advice:
+def _on_own_rotor(result: "Result") -> Advice:
     """The cheapest change comes first. New blades must be worth their work, unless the present ones do not hold."""
-    rotors, on_new_blades = result.by_folder, _on_design(result, by_energy)
+    rotors, on_new_blades = result.by_folder, _on_design(result)
     cheap = [one for one in result.changes or () if one.kind != "blade" and one.gain.is_worthwhile]
     told = [_cheap_change_text(one) for one in cheap[:1]]
     new = rotors[on_new_blades.folder].expected
-    pays = not by_energy or bool(new and new.gain and new.gain.is_worthwhile)
+    pays = not _by_energy(result) or bool(new and new.gain and new.gain.is_worthwhile)
     if fault_of(rotors[BASELINE]):
         told.insert(0, "Your present blade does not hold by these rules.")
     elif on_new_blades.tone == "bad" or not pays:
@@ -154,10 +153,19 @@ def _on_own_rotor(result: "Result", by_energy: bool) -> Advice:
     return on_new_blades._replace(detail=" ".join(filter(None, [*told, on_new_blades.detail])))
 
 
+def _by_energy(result: "Result") -> bool:
+    """A design that is not optimised for energy is not beaten by more of it."""
+    return not result.stages or result.stages[-1].objective in _OF_ENERGY
+
+
+def best_new_blades(result: "Result") -> str:
+    """The folder of the rotor to build, for a user who has decided on new blades."""
+    return _on_design(result).folder
+
+
 def advice_on(result: "Result") -> Advice:
     if result.kind == "compare":
         return _on_comparison(result.by_folder)
     if result.is_aerofoil_study:
         return _on_aerofoil(result.name, result.doubts)
-    by_energy = not result.stages or result.stages[-1].objective in _OF_ENERGY
-    return _on_design(result, by_energy) if result.changes is None else _on_own_rotor(result, by_energy)
+    return _on_design(result) if result.changes is None else _on_own_rotor(result)

@@ -12,7 +12,7 @@ from swtopt.analysis.setting import generator_change
 from swtopt.analysis.simulation_check import SimulationCheck, check_by_simulation, check_in_design_wind
 from swtopt.analysis.xfoil_check import check_with_xfoil
 from swtopt.disciplines.energy.in_conditions import energies, in_conditions
-from swtopt.jobs.design.advice import OverExisting, fault_of
+from swtopt.jobs.design.advice import OverExisting, best_new_blades, fault_of
 from swtopt.jobs.design.design_result import FOLDERS, Result
 from swtopt.optimisation.baseline import predicted_gain
 from swtopt.optimisation.designs import Designs
@@ -24,7 +24,6 @@ from swtopt.problem.service import with_doubts
 from swtopt.turbine.control import gain_for_ratio
 from swtopt.turbine.generator import SquareLaw
 from swtopt.turbine.service import DOUBTS, doubts_of
-from swtopt.turbine.turbine import Turbine
 
 _BASELINE, _OPTIMISED, _DESIGN = range(3)  # the rotors' places, as in `FOLDERS`
 
@@ -65,11 +64,13 @@ def _own_setting_gain(basis: DesignBasis, cheap: Sequence[Change]) -> float:
     return max([0.0, *(one.gain.value for one in cheap if one.kind == "generator" and is_free)])
 
 
-def _ranked(basis: DesignBasis, cheap: Sequence[Change], design: Turbine, lives: Lives) -> tuple[Change, ...]:
+def _ranked(basis: DesignBasis, cheap: Sequence[Change], result: Result, lives: Lives) -> tuple[Change, ...]:
     changes, free = list(cheap), set(basis.problem.variables.free)
     if free - {"tip_speed_ratio"}:
         text = "Build the new blades" + ", with their own generator setting" * ("tip_speed_ratio" in free)
-        changes.append(change_to(basis, design, "blade", text, FOLDERS["design"], lives.gain(_DESIGN, _BASELINE)))
+        folder = best_new_blades(result)
+        gain = lives.gain(list(FOLDERS.values()).index(folder), _BASELINE)
+        changes.append(change_to(basis, result.turbines[folder], "blade", text, folder, gain))
     return tuple(sorted(changes, key=lambda one: -one.gain.value))
 
 
@@ -138,7 +139,6 @@ def checked(given: DesignBasis, designs: Designs, progress: Progress) -> Result:
         over_existing=_over_existing(check.lives, rotors + catalogue) if check and is_new else None,
         gain=Gains.of(seed_energies[_BASELINE], seed_energies[_OPTIMISED], seed_energies[_DESIGN]),
         setting_gain=_setting_gain(given, basis),
-        changes=_ranked(basis, cheap, design.turbine, check.lives) if check and basis.aerofoils.own else None,
         front=front_figures,
         simulation=check.plan if check else SimulationPlan.of(basis),
         xfoil=verdict,
@@ -152,5 +152,7 @@ def checked(given: DesignBasis, designs: Designs, progress: Progress) -> Result:
         turbines=by_folder,
         members=design.family.members if design.family else (),
     )
+    if check and basis.aerofoils.own:
+        result = replace(result, changes=_ranked(basis, cheap, result, check.lives))
     of_members = [text for member in members for text in member.warnings()]
     return replace(result, warnings=(*_told_once(result), *doubts, *_unconverged(designs), *of_members))

@@ -4,6 +4,7 @@ import numpy as np
 
 from swtopt.formats.core.document import Drawing, Part, Table
 from swtopt.formats.export.drawings import old_and_new
+from swtopt.jobs.design.advice import best_new_blades
 from swtopt.jobs.design.design_result import Result
 from swtopt.report.design.expectation import chance_text, interval
 from swtopt.structure.reserve import shown_reserve
@@ -30,7 +31,8 @@ def change_table(result: Result) -> Table:
 
 
 def _outlines(result: Result) -> Drawing:
-    old, new = (np.array([one.blade.radius, one.blade.chord]) for one in (result.rotors[0], result.by_folder["."]))
+    rotors = result.rotors[0], result.by_folder[best_new_blades(result)]
+    old, new = (np.array([one.blade.radius, one.blade.chord]) for one in rotors)
     return old_and_new(old, new)
 
 
