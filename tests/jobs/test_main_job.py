@@ -88,6 +88,7 @@ def test_no_rotor_has_more_area_mass_or_noise_than_the_baseline(result):
         assert np.all(costs(rotor) <= costs(result.rotors[0]) * (1 + 1e-4)), rotor.name
     finding, trade_off = result.page().opening.reasons
     assert "in blade mass" in finding and "dB(A) in noise" in finding and "peak L/D" in trade_off
+    assert f"{result.by_folder[result.recommended].name} is expected to yield" in finding
     assert result.recommended == "." or finding.startswith("Of the existing aerofoils"), "the reason for the advice"
 
 

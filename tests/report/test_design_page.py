@@ -97,7 +97,7 @@ def test_a_costly_limit_is_named_with_its_price(result):
     held = replace(
         with_energies(result, 122, 99, 100), constraints=(Constraint(name="max_planform", cost=0.004, **row),)
     )
-    assert held.advice.headline == "Check limits.max_planform before you build “Format 1”."
+    assert held.advice.headline.startswith("Check the greatest area of one blade (limits.max_planform) before you")
     assert "by 10 % would gain about 4 %" in held.advice.detail and "22.0 %" in held.advice.detail
 
 

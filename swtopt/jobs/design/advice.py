@@ -10,6 +10,7 @@ from swtopt.analysis.expectation import ExpectedGain
 from swtopt.entries import Entry
 from swtopt.problem.keys import AerofoilObjective, RotorObjective
 from swtopt.problem.limit import Constraint
+from swtopt.problem.words import words
 from swtopt.structure.reserve import shown_reserve
 from swtopt.turbine.service import Doubt, doubts_text
 
@@ -79,9 +80,9 @@ def _chosen(sound: Mapping[str, SimulatedRotor], over: OverExisting | None, by_e
 
 
 def _prices(constraints: Sequence[Constraint], keys: Sequence[str]) -> dict[str, float]:
-    """By key of `[limits]`, the dearest first: the share of the objective that easing each would gain."""
+    """For those of `[limits]`, the dearest first: the share of the objective that easing each would gain."""
     eased = (one for one in constraints if one.name in keys and "dB" not in one.units)  # a level has no per cent
-    found = {f"limits.{one.name}": _EASING * one.cost for one in eased if one.cost}
+    found = {f"the {words(one.name)} (limits.{one.name})": _EASING * one.cost for one in eased if one.cost}
     return dict(sorted(found.items(), key=lambda item: -item[1]))
 
 
@@ -106,8 +107,8 @@ def _on_design(result: "Result") -> Advice:
     lead = energy_of(rotors[BASELINE]) / max(energy_of(rotors[folder]), 1e-9) - 1
     is_beaten = by_energy and not faults[BASELINE] and lead > SAME_ENERGY
     details = [
-        f"Relaxing {key} by {_EASING} % would gain about {100 * price:.0f} %."
-        for key, price in prices.items()
+        f"Relaxing {limit} by {_EASING} % would gain about {100 * price:.0f} %."
+        for limit, price in prices.items()
         if price > _COSTLY / 2 and sound
     ]
     details += [
@@ -125,7 +126,8 @@ def _on_design(result: "Result") -> Advice:
     detail = " ".join(details)
     if is_beaten and lead > _COSTLY:
         return Advice(folder, "doubt", f"Check {next(iter(prices), 'your limits')} before you build {name}.", detail)
-    return Advice(folder, "neutral", f"Build {name}{', and not the new design' * (folder != DESIGN)}.", detail)
+    instead = "" if folder == DESIGN else f", and not the new design “{rotors[DESIGN].name}”"
+    return Advice(folder, "neutral", f"Build {name}{instead}.", detail)
 
 
 def _cheap_change_text(change: Change) -> str:

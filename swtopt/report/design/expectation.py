@@ -11,7 +11,7 @@ from swtopt.formats.core.document import Cell, Part, Table, by_column
 from swtopt.jobs.design.advice import fault_of
 from swtopt.jobs.design.design_result import Result
 from swtopt.problem.schema import CoreProblem
-from swtopt.report.words import words
+from swtopt.problem.words import words
 
 INTERVAL_NOTE = (
     "The true gain is expected to lie in the interval with a probability of 90 %. The interval covers how much of the "

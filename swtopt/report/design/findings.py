@@ -7,9 +7,10 @@ from swtopt.analysis.assessment import Assessment, SimulatedRotor
 from swtopt.analysis.gains import Gains
 from swtopt.formats.core.document import Cell, Table, by_column
 from swtopt.formats.machine.generator import GeneratorKeys
-from swtopt.jobs.design.advice import energy_of
+from swtopt.jobs.design.advice import best_new_blades, energy_of
 from swtopt.jobs.design.design_result import Result
 from swtopt.problem.limit import Constraint
+from swtopt.report.design import trade_off
 from swtopt.report.design.expectation import chance_text, cost_text, interval, new_aerofoil_text, sentence
 from swtopt.report.words import ENERGY_CP, MEAN_CP, limit_title
 
@@ -19,10 +20,10 @@ def generator_text(rotor: Assessment) -> str | None:
 
 
 def finding(result: Result) -> str:
-    """What the design gains, or the best of the rotors that are compared."""
+    """What the new rotor to build gains, or the best of the rotors that are compared."""
     if result.expected_gain is None:
         return simulated_answer(result)
-    best = result.rotors[-1] if result.gain else max(result.rotors[1:], key=energy_of)
+    best = result.by_folder[best_new_blades(result)] if result.gain else max(result.rotors[1:], key=energy_of)
     gain = f"{sentence(best, result.rotors[0])} {cost_text(best, result.rotors[0])}"
     aerofoil = new_aerofoil_text(result)
     is_why = result.over_existing and result.over_existing.folder == result.recommended
@@ -36,9 +37,15 @@ def strength_text(rotor: Assessment) -> str:
     return f"{rotor.strength.sentence} {rotor.disciplines['structure'].remedy or ''}".strip()
 
 
+def reasons(result: Result) -> list[str]:
+    """The paragraphs that follow the advice."""
+    return list(filter(None, [finding(result), trade_off.answer(result.front)]))
+
+
 def answer(result: Result) -> str:
     folder, _, headline, detail = result.advice
-    return " ".join(filter(None, [headline, strength_text(result.by_folder[folder]), detail, finding(result)]))
+    advice = " ".join(filter(None, [headline, strength_text(result.by_folder[folder]), detail]))
+    return "\n\n".join([advice, *reasons(result)])
 
 
 def simulated_answer(result: Result) -> str:

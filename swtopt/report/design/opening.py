@@ -11,7 +11,7 @@ from swtopt.formats.core.document import Drawing, Part
 from swtopt.formats.export import drawings
 from swtopt.formats.export.workshop import WorkshopSheet
 from swtopt.jobs.design.design_result import Result, sheet_path
-from swtopt.report.design import findings, trade_off
+from swtopt.report.design import findings
 from swtopt.report.design.expectation import interval
 from swtopt.report.page import Opening, Verdict
 from swtopt.structure.reserve import shown_reserve
@@ -93,7 +93,7 @@ def opening(result: Result) -> Opening:
         links[sheet_path(".")] = f"Sheet for “{rotors['.'].name}”"
     return Opening(
         advice=Verdict(tone, headline, f"Its files are {_where(folder)}. {detail}".strip()),
-        reasons=list(filter(None, [findings.finding(result), trade_off.answer(result.front)])),
+        reasons=findings.reasons(result),
         subject=f"{'Pictured' if sheet else 'Known by its polars alone, so not pictured'}: {rotor.name}",
         drawings=_drawings(rotor, sheet),
         strength=_strength(rotor, material_caveat(result.problem.structure, result.turbines[folder])),

@@ -6,12 +6,13 @@ from dataclasses import replace
 from swtopt.formats.core.document import Part, Table
 from swtopt.jobs.design.design_result import Result
 from swtopt.optimisation.outcomes import StageFigures
+from swtopt.problem.words import words
 from swtopt.report.design import aerofoil_study, findings, own_turbine, rotor_figures, trade_off
 from swtopt.report.design.aerofoil_parts import aerofoil_parts
 from swtopt.report.design.expectation import credit_part, expectation_parts
 from swtopt.report.design.opening import opening, workshop_parts
 from swtopt.report.page import Page
-from swtopt.report.words import title, words
+from swtopt.report.words import title
 
 _COMPARED, _SHAPE, _ENERGY, _STRENGTH = "The comparison", "Aerofoil and blade", "Energy and running", "Strength"
 _CHAPTERS = dict.fromkeys(["start", "energy", "noise"], _ENERGY)
@@ -101,11 +102,7 @@ def headline(result: Result) -> list[str | Table]:
     if result.is_aerofoil_study:
         return [aerofoil_study.table(result), aerofoil_study.answer(result)]
     changes = [own_turbine.change_table(result)] if result.changes else []
-    return [
-        findings.deciding_table(result),
-        *changes,
-        f"{findings.answer(result)} {trade_off.answer(result.front)}".strip(),
-    ]
+    return [findings.deciding_table(result), *changes, findings.answer(result)]
 
 
 def _aerofoil_page(result: Result) -> Page:

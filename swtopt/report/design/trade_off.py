@@ -53,8 +53,9 @@ def answer(front: FrontFigures | None) -> str:
         own, of_best = design.over_highest_peak, best.over_highest_peak
         is_ahead = own and of_best and own.low > 0 and own.value > of_best.value
         if is_ahead and design.peak_lift_to_drag < sharpest.peak_lift_to_drag:
-            text = f"{_worth(design, sharpest)} The design does that."
-    return f"{text} These L/D are {_source(front)}."
+            text = f"{_worth(design, sharpest)} The new aerofoil does that."
+    baseline = front.placed[0]
+    return f"{text} {baseline.name} has a peak of {baseline.peak_lift_to_drag:.0f}. These L/D are {_source(front)}."
 
 
 def table(front: FrontFigures) -> Table:
