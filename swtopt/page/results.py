@@ -13,20 +13,23 @@ from swtopt.formats.core.document import Table
 from swtopt.formats.core.json import read_json
 from swtopt.formats.core.text import read_text
 from swtopt.page.folder import inside
+from swtopt.page.form import in_labels
 from swtopt.page.view import COLOURS, View, aerofoil_plot, blade_plots, split
 
-_RANKED = 100
+_RANKED, _TRIED = 100, "tried on a blade"
 
 
 def _ranking(folder: Path) -> Table:
-    """The user's own aerofoils, and then the best of the others."""
+    """The user's own aerofoils, then those within the limits, and then the best of the others."""
     every = list(enumerate(csv.DictReader(io.StringIO(read_text(folder / "ranking.csv"))), start=1))
-    own = [(rank, one) for rank, one in every if one.get("given", "").lower() == "true"]
+    every.sort(key=lambda row: (row[1].get("given", "").lower() != "true", row[1]["remark"] != _TRIED))
     rows = []
-    for rank, one in own + [row for row in every[:_RANKED] if row not in own]:
-        in_tunnel = "yes" if one["in_tunnel"].lower() == "true" else ""
-        rows.append([str(rank), one["name"], f"{100 * float(one['quick_loss']):.1f}", in_tunnel, one["remark"]])
-    return Table(["Quick rank", "Aerofoil", "Estimated loss, %", "In a wind tunnel", "Remark"], rows)
+    for rank, one in every[:_RANKED]:
+        in_tunnel, remark = "yes" if one["in_tunnel"].lower() == "true" else "", one["remark"]
+        if remark not in ("", _TRIED):
+            remark = f"left out: {in_labels(remark)}"
+        rows.append([str(rank), one["name"], f"{100 * float(one['quick_loss']):.1f}", in_tunnel, remark])
+    return Table(["Quick rank", "Aerofoil", "Energy lost, by a quick score, %", "In a wind tunnel", "Remark"], rows)
 
 
 def _screen_view(folder: Path, summary: Json) -> View:
@@ -44,15 +47,16 @@ def _screen_view(folder: Path, summary: Json) -> View:
 
     baseline, finalists = summary["baseline"], summary["aerofoils"]
     every = list(zip([baseline, *finalists], cycle(COLOURS)))
-    best = finalists[0] if finalists[0]["gain"]["value"] > 0 else baseline
-    offered = sorted([*finalists, baseline], key=lambda one: one is not best)
+    best = summary.get("recommended")  # which the first release does not say
+    offered = sorted([*finalists, baseline], key=lambda one: one["folder"] != best)
+    answer = f"Of {summary['ranked']:,} aerofoils, none within the limits is clearly better than {offered[0]['name']}."
     headings = ["Finalist", "Expected gain (90 % interval)", "Chance", "kWh a year", "Thickness, %", "In a wind tunnel"]
     shapes = [
         (swtopt.read_aerofoil(folder / one["folder"] / "aerofoil.dat").coordinates, colour, one["name"])
         for one, colour in every
     ]
     return View(
-        answer=f"Of {summary['ranked']:,} aerofoils, {best['name']} is expected to be the best within the limits.",
+        answer=answer if best else "",
         tables=[Table(headings, [row(one) for one in (*finalists, baseline)]), _ranking(folder)],
         legend=[(one["name"], colour) for one, colour in every],
         plots=[aerofoil_plot(shapes)],

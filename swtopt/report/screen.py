@@ -10,10 +10,10 @@ from swtopt.structure.reserve import shown_reserve
 
 def _answer(result: ScreenResult) -> str:
     best, baseline = result.aerofoils[0], result.baseline.name
-    if best.gain.value <= 0:
+    if result.recommended is result.baseline:
         return (
-            f"Keep {baseline}: none of the {result.ranked:,} aerofoils that could be ranked is expected to give more "
-            f"energy within the limits. The next best is {best.name}, at {interval(best.gain)}."
+            f"Keep {baseline}: none of the {result.ranked:,} aerofoils that could be ranked is expected to give clearly "
+            f"more energy within the limits. The next best is {best.name}, at {interval(best.gain)}."
         )
     tested = "It has been tested in a wind tunnel." if best.in_tunnel else "swtopt knows of no wind tunnel test of it."
     return (

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from swtopt.aerofoil.shape import Aerofoil
 from swtopt.aerofoil.source import PolarSource
+from swtopt.analysis.contest import SAME_ENERGY
 from swtopt.analysis.expectation import ConditionGain, ExpectedGain
 from swtopt.analysis.simulation_check import expected_lives
 from swtopt.disciplines.schema import load_problem
-from swtopt.entries import Entry, beside
+from swtopt.entries import Entry, Json, beside
 from swtopt.errors import InputError, warn
 from swtopt.formats.aerofoil.catalogue import in_tunnel
 from swtopt.formats.core.output import csv_text
@@ -69,6 +70,14 @@ class ScreenResult(ProblemResult):
     def rotor(self) -> Turbine:
         """That of the best finalist."""
         return self.turbines[self.aerofoils[0].folder]
+
+    @property
+    def recommended(self) -> ScreenedAerofoil:
+        """The best finalist, or the baseline if that does no more than tie with it."""
+        return self.aerofoils[0] if self.aerofoils[0].gain.value > SAME_ENERGY else self.baseline
+
+    def _written(self) -> Json:
+        return super()._written() | {"recommended": self.recommended.folder}
 
     def _tables(self) -> Mapping[str, Columns]:
         rows = [{"name": one.name, **one.gain.summary, "in_tunnel": one.in_tunnel} for one in self.aerofoils]
