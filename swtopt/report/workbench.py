@@ -12,7 +12,8 @@ from swtopt.structure.reserve import shown_reserve
 _ROWS: list[Cell[Look]] = [
     ("Steady Cp, when clean", lambda one: one.cp, "{:.4f}"),
     ("Annual energy with its share of roughness, kWh", lambda one: one.service_energy, "{:,.0f}"),
-    ("Safety reserve (1 or more holds)", lambda one: one.strength and shown_reserve(one.strength.reserve), "{:.2f}"),
+    ("Does the blade hold?", lambda one: one.strength and ("yes" if one.strength.holds else "NO"), "{}"),
+    ("Safety reserve (1 is needed)", lambda one: one.strength and shown_reserve(one.strength.reserve), "{:.2f}"),
     ("Fatigue life, years", lambda one: one.strength and one.strength.life and years_text(one.strength.life), "{}"),
     ("Tip speed ratio", lambda one: one.tip_speed_ratio, "{:.3f}"),
     ("Rotor speed, rpm", lambda one: one.rpm, "{:,.0f}"),

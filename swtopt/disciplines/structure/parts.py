@@ -12,7 +12,7 @@ from swtopt.structure.simplified_loads import LOAD_CASES, SHAFT_CASES
 Found = Sequence[StructureFigures | None]
 
 HEADLINE: list[Cell[StructureFigures]] = [
-    ("Safety reserve (1 or more holds)", lambda one: one.reserve and shown_reserve(one.reserve), "{:.2f}"),
+    ("Safety reserve (1 is needed)", lambda one: one.reserve and shown_reserve(one.reserve), "{:.2f}"),
     ("Greatest stress in the load cases, MPa", lambda one: one.case_stress, "{:.1f}"),
     ("Blade mass, kg", lambda one: one.blade_mass, "{:.3g}"),
 ]

@@ -53,7 +53,6 @@ const update = latestOnly(async () => {
     if (own !== state) return;
     show(place, view);
     if (!place.querySelector(".handles")) placeHandles();
-    place.classList.toggle("weak", !view.more.holds);
   });
   place.classList.toggle("stale", !answered);
   place.ariaBusy = false;

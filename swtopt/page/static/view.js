@@ -62,7 +62,7 @@ function draw(place, plots) {
 }
 
 // Gives the element for the view's own buttons.
-export function show(place, { answer = "", tables = [], legend = [], plots = [], note = "", warnings = [], code = "" }) {
+export function show(place, { answer = "", tables = [], legend = [], plots = [], note = "", warnings = [], code = "", more = {} }) {
   const found = parts(place);
   const key = ([name, background]) => element("span", {}, element("i", { style: `background: ${background}` }), name);
   found.answer.textContent = answer;
@@ -75,6 +75,7 @@ export function show(place, { answer = "", tables = [], legend = [], plots = [],
   found.code.hidden = !code;
   found.code.lastChild.textContent = code;
   place.classList.remove("stale");
+  place.classList.toggle("weak", more.holds === false);
   draw(place, plots);
   return found.actions;
 }
