@@ -26,6 +26,7 @@ FIRST = {
     "site.wind_speed": "Mean wind speed at the hub, m/s",
     "site.turbulence": "Turbulence intensity (0.25 is 25 %)",
     "structure.material": "Material",
+    "structure.plank": "Plank to carve from, m (width, depth)",
     "conditions.rough_share": "Share of the time with a rough leading edge",
     "generator.kind": "Generator",
     "generator.volts_per_rpm": "Open-circuit volts per rpm",

@@ -90,8 +90,10 @@ def test_a_new_blade_fits_its_plank_and_its_sheet_reads_back_as_that_blade(probl
         list(table.radius_mm) == [200, 400, 600, 800, 1000, 1200]
         and "does not fit" not in sheet.contents["workshop.html"]
     )
-    wider = swtopt.export_rotor(turbine._replace(chord=1.3 * turbine.chord), "workshop").contents["workshop.html"]
-    assert re.search(r"A plank of 1,200 × 150 × 45 mm.*needs a width and thickness of \d+ × \d+ mm", wider)
+    wider = swtopt.Workbench(turbine).look(chord=1.3 * turbine.chord)
+    export, misfit = swtopt.export_rotor(wider, "workshop"), r"needs a width and thickness of \d+ × \d+ mm"
+    assert re.search(rf"A plank of 1,200 × 150 × 45 mm.*{misfit}", export.contents["workshop.html"])
+    assert all(re.search(misfit, " ".join(one.warnings)) for one in (wider, export))
     text = "format = 1\nblades = 3\nhub_radius = 0.2\ntip_radius = 1.2\nncrit = 5\n"
     text += 'blade = "stations.csv"\naerofoils = ["naca4412"]\n'
     (tmp_path / "sheet/rotor.toml").write_text(text, encoding="utf-8")

@@ -14,6 +14,7 @@ from swtopt.rotor.loft import Loft
 
 _MOST_INTERVALS = 12
 _ROUND_STEPS = np.array([1, 2, 2.5, 5, 10])
+_FIT = 0.1  # mm
 _TOO_CLOSE = 0.1  # of a step, between a round station and an end
 
 
@@ -85,3 +86,16 @@ def carving(loft: Loft) -> Carving:
         blank=(float(length), float(width), float(thickness)),
         axis_place=(float(-edge), float(-face)),
     )
+
+
+def plank_warnings(loft: Loft) -> list[str]:
+    """One, if the blade is to be carved from a plank that is too small for it."""
+    if loft.plank is None:
+        return []
+    needed = np.array(carving(loft).blank[1:])
+    if np.all(needed <= 1000 * np.array(loft.plank) + _FIT):
+        return []
+    width, thickness = np.ceil(needed.round(6))
+    return [
+        f"The blade does not fit into its plank. It needs a width and thickness of {width:.0f} × {thickness:.0f} mm."
+    ]

@@ -9,7 +9,7 @@ import numpy as np
 
 from swtopt.formats.core.document import Drawing, Table, filled_template
 from swtopt.formats.core.output import csv_text
-from swtopt.formats.export.carving import Carving, carving
+from swtopt.formats.export.carving import Carving, carving, plank_warnings
 from swtopt.formats.export.drawings import measures_diagram, planform, plank_diagram, rotor_view
 from swtopt.formats.structure_keys import RootKeys, StructureKeys
 from swtopt.rotor.blade_root import BladeRoot
@@ -18,7 +18,6 @@ from swtopt.structure.beam import Structure
 
 _MEASURES = ("radius", "chord", "twist", "thickness", "width", "drop", "setback", "nose_depth")
 _PLANK_MEASURES = ("radius", "width", "drop", "thickness")
-_FIT = 0.1  # mm
 _PLANK_DEFINITIONS = (
     "Lay the plank with its upwind face on top. Its front edge is the leading edge, and stays straight. The radius is "
     "measured from the rotor's axis.",
@@ -30,7 +29,7 @@ _PLANK_DEFINITIONS = (
 _DEFINITIONS = (
     "Lay the blank with its upwind face on top. The radius is measured from the rotor's axis.",
     "The width is that of the whole section in the rotor's plane. The drop is how far the trailing edge lies below the "
-    "leading edge; a negative drop is a rise. The twist includes the pitch.",
+    "leading edge, and not below the top; a negative drop is a rise. The twist includes the pitch.",
     (
         "The setback and the nose depth (the depth of the leading edge) place each section in the blank. The "
         "thickness is measured at right angles to the chord."
@@ -107,10 +106,7 @@ class WorkshopSheet:
             )
         sizes = 1000 * np.array([self.loft.radius[-1], *self.loft.plank])
         text = "A plank of {:,.0f} × {:.0f} × {:.0f} mm (length from the axis, width, thickness).".format(*sizes)
-        if np.all(self.stations.blank[1:] <= sizes[1:] + _FIT):
-            return text
-        width, thickness = (ceil(round(size, 6)) for size in self.stations.blank[1:])
-        return f"{text} The blade does not fit into it, and needs a width and thickness of {width} × {thickness} mm."
+        return " ".join([text, *plank_warnings(self.loft)])
 
     def facts(self) -> list[tuple[str, str]]:
         count = f"{self.blades} blade{'s' * (self.blades != 1)}"
@@ -128,7 +124,8 @@ class WorkshopSheet:
         for name in self.measures:
             values, unit = getattr(self.stations, name), "degrees" if name == "twist" else "mm"
             digits = int(name != "radius" or not np.allclose(values, values.round(), atol=0.05, rtol=0))
-            columns[f"{name.replace('_', ' ').capitalize()}, {unit}"] = [f"{one:z,.{digits}f}" for one in values]
+            title = "Drop from nose" if name == "drop" and not self.loft.plank else name.replace("_", " ").capitalize()
+            columns[f"{title}, {unit}"] = [f"{one:z,.{digits}f}" for one in values]
         if walls := self._walls():
             columns["Wall, mm"] = ["solid" if wall is None else f"{wall:.1f}" for wall in walls]
         return Table(list(columns), list(zip(*columns.values(), strict=True)))

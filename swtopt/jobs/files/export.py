@@ -18,6 +18,7 @@ from swtopt.errors import ComputationError, InputError, setting, warn
 from swtopt.formats.aerofoil.coordinates import as_aerofoil
 from swtopt.formats.core.folders import new_folder
 from swtopt.formats.core.output import write_files
+from swtopt.formats.export.carving import plank_warnings
 from swtopt.formats.export.openfast import deck_generator, openfast_files
 from swtopt.formats.export.pieces import CLEARANCE, piece_files
 from swtopt.formats.export.qblade import qblade_files
@@ -227,6 +228,8 @@ def export_rotor(
         else:
             warn_of_idle({"--no-root": not root and turbine.root is None}, "the rotor has no root")
             shape = _loft(turbine, source, axis, root)
+            for text in plank_warnings(shape):
+                warn(f"{turbine.name}: {text}")
             if to == "stl" and max_length is not None:
                 contents = piece_files(shape, max_length, CLEARANCE if clearance is None else clearance, told)
             elif to == "workshop":

@@ -25,6 +25,7 @@ from swtopt.entries import beside
 from swtopt.errors import InputError, collecting_warnings
 from swtopt.formats.aerofoil.coordinates import as_aerofoil
 from swtopt.formats.blade.values import given_blade
+from swtopt.formats.export.carving import plank_warnings
 from swtopt.jobs.result import Columns, JobResult, job
 from swtopt.jobs.rotor.rotors import sound_turbine
 from swtopt.jobs.site.judging import assumed_material, judged, other_mean_wind, other_turbulence, where_judged
@@ -247,6 +248,8 @@ def _look_at(basis: DesignBasis, surfaces: _Surfaces, share: float, where: str, 
     work += [partial(section_look, basis, clean, rough), partial(year_of, basis, clean)]
     work += [partial(year_of, basis, rough)] if rough and share else []
     strength, steady, section, *years = in_threads(lambda task: task(), work)
+    if clean.aerofoils and clean.structure and clean.structure.plank:
+        notes = (*plank_warnings(clean.loft()), *notes)
     weights = np.array([1 - share, share])[: len(years)]
     return Look(
         name=clean.name,
