@@ -111,6 +111,7 @@ def test_tutorial_has_the_outcomes_that_it_states(tutorial):
     assert design.expected_gain.value == pytest.approx(0.01, abs=0.003) and design.recommended == "optimised-baseline"
     assert all(rotor.strength.holds for rotor in design.rotors)
     assert 3 * own.rotors[-1].disciplines["structure"].blade_mass < 60.1
+    assert own.rotors[-1].strength.holds and own.expected_gain.value == pytest.approx(0.002, abs=0.002)
 
 
 @pytest.mark.slow
