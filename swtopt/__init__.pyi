@@ -54,6 +54,7 @@ from .jobs.site.noise import rotor_noise as rotor_noise
 from .jobs.site.power_curve import power_curve as power_curve
 from .jobs.site.site import site_statistics as site_statistics
 from .optimisation.watching import DesignStep as DesignStep
+from .problem.own_rotor import filled_from_rotor as filled_from_rotor
 from .problem.turbine_files import load_rotor as load_rotor
 from .rotor.blade_root import BladeRoot as BladeRoot
 from .rotor.dynamics import Control as Control

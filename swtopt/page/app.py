@@ -51,7 +51,8 @@ def values(example: str | None = None, file: str | None = None) -> form.Values:
 def problem(order: Order) -> Json:
     stem = order.stem
     form.files_of(order.values)
-    return {"file": f"{stem}.toml", "text": form.problem_text(order.values), "command": order.command(stem)}
+    text, from_rotor = form.problem_text(order.values), form.from_rotor(order.values)
+    return {"file": f"{stem}.toml", "text": text, "command": order.command(stem), "from_rotor": from_rotor}
 
 
 @api.get("/library")

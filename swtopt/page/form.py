@@ -12,7 +12,7 @@ from typing import Any
 
 import swtopt
 from swtopt.entries import Json
-from swtopt.errors import InputError
+from swtopt.errors import InputError, collecting_warnings
 from swtopt.formats.core.text import portable, read_text
 from swtopt.formats.core.toml import FORMAT, write_toml
 
@@ -241,6 +241,22 @@ def blaming_fields() -> Iterator[None]:
 def problem_of(values: Values) -> swtopt.Problem:
     with blaming_fields():
         return swtopt.Problem(**tables_of(values))
+
+
+def whole_problem(values: Values) -> swtopt.Problem:
+    """With all that the user's own rotor adds."""
+    problem = problem_of(values)
+    with blaming_fields(), collecting_warnings():
+        return swtopt.filled_from_rotor(problem)
+
+
+def from_rotor(values: Values) -> Values:
+    """What the user's own rotor gives to the empty fields."""
+    stated, whole = (
+        dict(flat(one.model_dump(exclude_unset=True, exclude_none=True, mode="json")))
+        for one in (problem_of(values), whole_problem(values))
+    )
+    return {key: text for key, text in whole.items() if key not in stated}
 
 
 def files_of(values: Values) -> list[Path]:

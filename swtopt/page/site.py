@@ -30,9 +30,9 @@ def _answer(problem: swtopt.Problem, mean: float, turbulence: float | None) -> s
 
 def site_view(values: Annotated[form.Values, Body(embed=True)]) -> View:
     """At the problem's hub, if the record's own height is known."""
-    problem = form.problem_of(values)
-    if (record := problem.site.record) is None:
+    if (record := form.problem_of(values).site.record) is None:
         return View()
+    problem = form.whole_problem(values)
     options = record.model_dump(exclude={"file"}, exclude_none=True)
     options |= problem.site.model_dump(include={"terrain", "shear"}, exclude_unset=True)
     options["hub_height"] = problem.rotor.hub_height

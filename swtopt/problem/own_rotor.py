@@ -91,6 +91,11 @@ def with_own_rotor(problem: CoreProblem) -> tuple[CoreProblem, Turbine | None]:
         return _filled_in(problem, turbine), turbine
 
 
+def filled_from_rotor(problem: CoreProblem) -> CoreProblem:
+    """The problem with the keys that it leaves to `baseline.rotor`, such as the hub height and the generator."""
+    return with_own_rotor(problem)[0]
+
+
 def with_tail_of(problem: CoreProblem, turbine: Turbine) -> CoreProblem:
     """With this turbine's protection, whose tail yields to the thrust at which it starts to furl."""
     machine = machine_for_any_rotor(problem, turbine)

@@ -12,8 +12,8 @@ def _answer(result: ScreenResult) -> str:
     best, baseline = result.aerofoils[0], result.baseline.name
     if result.recommended is result.baseline:
         return (
-            f"Keep {baseline}: none of the {result.ranked:,} aerofoils that could be ranked is expected to give clearly "
-            f"more energy within the limits. The next best is {best.name}, at {interval(best.gain)}."
+            f"Keep {baseline}: none of the {result.ranked:,} aerofoils that could be ranked is expected to give "
+            f"clearly more energy within the limits. The next best is {best.name}, at {interval(best.gain)}."
         )
     tested = "It has been tested in a wind tunnel." if best.in_tunnel else "swtopt knows of no wind tunnel test of it."
     return (

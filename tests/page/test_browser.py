@@ -48,7 +48,8 @@ def test_from_an_empty_page_to_a_downloaded_stl(page, served):
     expect(page.locator("#design-run")).to_have_attribute("data-state", "running")
     page.reload()
     result = page.locator("#design-result")
-    expect(result).to_contain_text(f"{MARKUP} is expected to yield", timeout=900_000)
+    expect(result).to_contain_text("is expected to yield", timeout=900_000)
+    expect(result.locator(".answer")).to_contain_text(MARKUP)
     assert page.locator("main img, main b").count() == 0
 
     blade = trimesh.load(io.BytesIO(downloaded(page, result.locator(".export"))), "stl")

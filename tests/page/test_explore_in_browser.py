@@ -142,3 +142,15 @@ def test_every_coordinate_file_of_a_drop_is_compared(page, shared):
     drop(page, shared / "files/README.md")
     expect(page.locator("#compare-file-message")).to_contain_text("README.md")
     expect(page.locator("#compared li")).to_have_count(2)
+
+
+def test_compare_says_that_a_blade_fails_in_fatigue_though_its_reserve_is_enough(page, served):
+    calm = swtopt.Problem(rotor={"tip_radius": 1.5}, protection={"kind": "furling", "furl_wind": 10})
+    swtopt.save_rotor(swtopt.Workbench(problem=calm).look(), served.folder / "for-calm")
+    page.reload()
+    type_in(page, {"site.turbulence": "0.45"})
+    page.click("nav >> text=Compare")
+    page.select_option("#compare-rotor", "for-calm")
+    expect(page.locator("#compare-view.weak .answer")).to_contain_text("does not hold: its fatigue stress")
+    expect(cell(page, "Does the blade hold?", "#compare-view")).to_have_text("NO")
+    assert float(cell(page, "Safety reserve", "#compare-view").inner_text()) >= 1

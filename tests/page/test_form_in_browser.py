@@ -57,10 +57,31 @@ def test_the_page_says_which_files_it_takes_and_drops(page, shared):
     expect(page.locator("#file-note")).to_have_text("“Baseline aerofoil” is now lednicer_Clark_y.txt.")
     expect(page.locator("#file-note")).to_be_in_viewport()
     choose(page, "Timber rotor, radius 1 m")
-    expect(page.locator("#file-note")).to_contain_text("lednicer_Clark_y.txt is no longer used")
+    expect(page.locator("#file-note")).to_contain_text("That replaces your “Baseline aerofoil”.")
     page.click("#undo")
     expect(field(page, "baseline.aerofoil")).to_have_value(re.compile("Clark"))
     expect(page.locator("#file-note")).to_be_hidden()
+
+
+def test_a_rotor_gives_its_hub_to_the_record_and_keeps_what_it_lacks(page, shared, tmp_path):
+    (folder := tmp_path / "mine").mkdir()
+    (folder / "blade.csv").write_text("radius_m,chord_m,twist_deg\n0.2,0.15,14\n0.7,0.09,5\n1.2,0.06,2\n")
+    keys = 'blades = 3\nhub_radius = 0.2\ntip_radius = 1.2\nhub_height = 24\naerofoils = ["naca4412"]'
+    (folder / "rotor.toml").write_text(f'format = 1\nblade = "blade.csv"\n{keys}\n')
+    choose(page, "Battery charger, radius 1.2 m")
+    type_in(page, {"generator.volts_per_rpm": "0.25", "rotor.hub_height": "18"})
+    drop(page, folder)
+    expect(page.locator("#file-note")).to_contain_text("That replaces your “Hub height”.")
+    expect(field(page, "rotor.hub_height")).to_have_attribute("placeholder", "24.0, from your rotor")
+    mine = tomllib.loads(page.inner_text("#problem-code pre").partition("\n")[2])
+    assert (mine["generator"]["volts_per_rpm"], mine["generator"]["battery_voltage"]) == (0.25, 24)
+    assert "protection" not in mine, "the example's tail is not assumed for the user's rotor"
+
+    drop(page, mast := shared / "files/masts/USDOE_beresford_051201.csv")
+    answer = page.locator("#site:not(.stale) .answer")
+    expect(answer).to_contain_text(f"{swtopt.site_statistics(mast, hub_height=24).mean_speed:.2f} m/s")
+    controls = page.locator("#run-controls").bounding_box()
+    assert answer.bounding_box()["y"] >= controls["y"] + controls["height"]
 
 
 def test_a_fault_stands_beside_its_field(page):
@@ -139,8 +160,6 @@ def test_a_problem_is_downloaded_with_its_files_and_opens_elsewhere(page, shared
     drop(page, shutil.copytree(shared / "validation/phase-vi", tmp_path / "phase-vi"))
     expect(field(page, "baseline.rotor")).to_have_value(re.compile("phase-vi$"))
     expect(page.locator(".field", has=field(page, "rotor.inertia"))).to_contain_text("has no inertia")
-    expect(field(page, "rotor.hub_height")).to_have_attribute("placeholder", re.compile("from your rotor"))
-    expect(field(page, "generator.kind").locator("option:checked")).to_contain_text("from your rotor")
 
 
 def test_a_job_does_not_outlive_its_server(browser, serving, tmp_path):

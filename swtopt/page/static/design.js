@@ -1,13 +1,15 @@
 // The Design tab.
 
 import { byId, download, fillSelect, get, isSame, latestOnly, library, post, setup, telling, turns } from "./common.js";
-import { FROM_RECORD, fields, markFault } from "./fields.js";
+import { FROM_RECORD, fields, markFault, showDefaults } from "./fields.js";
 import { onChosen, onDropped, withUpload } from "./files.js";
-import { form, replaceValues, typed, values } from "./form.js";
+import { form, ownKeys, replaceValues, typed, values } from "./form.js";
 import { start } from "./runs.js";
 import { show } from "./view.js";
 
 const RECORD = "site.record.file";
+const WHOLE_TABLES = ["generator", "protection", "root"];
+const MOST_NAMED = 6;
 const [message, fileMessage, fileNote, site] = ["design-message", "file-message", "file-note", "site"].map(byId);
 const order = () => ({ job: "design", values: values() });
 const turn = turns();
@@ -21,11 +23,12 @@ async function checking(work, go) {
 }
 
 async function showSite() {
-  const asked = Object.entries(values()).filter(([key]) => /^(site\.|rotor\.hub_height|rotor\.tip_radius)/.test(key));
+  const asked = Object.entries(values()).filter(([key]) => /^(site\.|rotor\.hub_height|rotor\.tip_radius|baseline\.rotor)/.test(key));
   if (isSame(shownSite, asked)) return site.classList.remove("stale");
   const isNew = site.dataset.file !== values()[RECORD];
   show(site, await post("site", order()));
   [shownSite, site.dataset.file] = [asked, values()[RECORD]];
+  site.style.scrollMarginTop = `${byId("run-controls").offsetHeight}px`; // which stays above it
   if (isNew && values()[RECORD]) site.scrollIntoView();
 }
 
@@ -33,22 +36,26 @@ const check = latestOnly(() =>
   checking(async () => {
     for (const view of [site, byId("problem-code")]) view.classList.add("stale");
     const [problem, wind] = await Promise.allSettled([post("problem", order()), showSite()]);
+    showDefaults(problem.value?.from_rotor ?? {});
     if (problem.reason ?? wind.reason) throw problem.reason ?? wind.reason;
     const { file, text, command } = problem.value;
     show(byId("problem-code"), { code: `${command}\n\n# ${file}\n${text}` });
   }),
 );
 
-// A file's field may be out of sight, so this says which files the step took, and which it dropped.
+// A field may be out of sight, so this says which files the step took, and what of the user's own it replaced.
 function replaceAndTell(given, source) {
-  const before = values();
+  const [before, own] = [values(), ownKeys()];
   replaceValues(given, source);
   const now = values();
-  const changed = [...fields].filter(([key, { field }]) => field.takes_file && now[key] !== before[key]);
-  const named = (path) => path.split("/").pop();
-  const told = ([key, { field }]) =>
-    now[key] ? `“${field.label}” is now ${named(now[key])}.` : `${named(before[key])} is no longer used. “Undo” brings it back.`;
-  fileNote.textContent = changed.map(told).join(" ");
+  const changed = [...fields.values()].map(({ field }) => field).filter(({ key }) => now[key] !== before[key]);
+  const name = ({ label }) => `“${label.split(/, | [(]/)[0]}”`;
+  const taken = changed.filter(({ key, takes_file }) => takes_file && now[key]);
+  const lost = changed.filter((field) => own.includes(field.key) && !taken.includes(field)).map(name);
+  const told = taken.map((field) => `${name(field)} is now ${now[field.key].split("/").pop()}.`);
+  const more = lost.length > MOST_NAMED ? ` and ${lost.length - MOST_NAMED} more` : "";
+  if (lost.length) told.push(`That replaces your ${lost.slice(0, MOST_NAMED).join(", ")}${more}. “Undo” takes it back.`);
+  fileNote.textContent = told.join(" ");
 }
 
 // The record gives the wind, so typed figures make way for it. A question about it is asked beside its field.
@@ -61,17 +68,28 @@ async function useRecord(path) {
   replaceAndTell(withRecord(typed()));
 }
 
-// A rotor brings its own size, generator and material, so only the name and the site stay.
+// What stays beside a rotor: the name, the site, and whatever the user has typed that the rotor does not give.
+function staysBeside(fromRotor) {
+  const table = (key) => key.split(".")[0];
+  const [own, given] = [ownKeys(), Object.keys(fromRotor)];
+  return (key) => {
+    if (["name", "site", "baseline"].includes(table(key))) return table(key) !== "baseline";
+    const isLike = (other) => (WHOLE_TABLES.includes(table(key)) ? table(other) === table(key) : other === key);
+    return own.some(isLike) && !given.some(isLike);
+  };
+}
+
 async function useFile(key, path) {
   if (key === RECORD) return useRecord(path);
   const isRotor = key === "baseline.rotor";
   const more = key === "generator.file" ? { [key]: path, "generator.kind": "table" } : { [key]: path };
   const alone = { "rotor.tip_radius": isRotor ? "" : "1", "rotor.inertia": "1", ...more };
-  await post("problem", { job: "design", values: alone }).catch((error) => {
+  const { from_rotor = {} } = await post("problem", { job: "design", values: alone }).catch((error) => {
     if (error.keys?.[0] === key) throw error;
+    return {};
   });
-  const others = Object.entries(typed()).filter(([other]) => !isRotor || /^(name$|site\.)/.test(other));
-  replaceAndTell({ ...Object.fromEntries(others), ...more });
+  const stays = isRotor ? staysBeside(from_rotor) : () => true;
+  replaceAndTell({ ...Object.fromEntries(Object.entries(typed()).filter(([other]) => stays(other))), ...more });
 }
 
 async function startFrom(query) {

@@ -9,18 +9,9 @@ const sentence = (name) => name[0].toUpperCase() + name.slice(1).replaceAll("_",
 
 const text = (key) => fields.get(key).input.value;
 
-// Your rotor gives some tables key by key, and others only if none of their keys is set.
-function isFromRotor(key) {
-  const [table] = key.split(".");
-  const isUnset = () => [...fields.keys()].every((other) => !other.startsWith(`${table}.`) || !text(other));
-  const isWhole = ["site", "conditions", "operation", "generator", "protection"].includes(table);
-  return text("baseline.rotor") && (["rotor", "structure"].includes(table) || (isWhole && isUnset()));
-}
-
-// What an empty field stands for.
-function whenEmpty({ key, help, is_closed, default: usual }) {
+function whenEmpty({ key, help, is_closed, default: usual }, fromRotor) {
   if (FROM_RECORD.includes(key) && text("site.record.file")) return "from the record";
-  if (isFromRotor(key)) return "from your rotor, if it has one";
+  if (key in fromRotor) return `${fromRotor[key]}, from your rotor`;
   if (key === "generator.kind") return "none: an ideal inverter";
   return is_closed ? `default${usual && `: ${usual}`}` : usual || (help.match(/by default (.*)/)?.[1] ?? "");
 }
@@ -63,12 +54,18 @@ export function bringIntoSight() {
   }
 }
 
+// Each empty field shows what it stands for.
+export function showDefaults(fromRotor) {
+  for (const { field, input } of fields.values()) {
+    if (field.is_closed) input.options[0].text = whenEmpty(field, fromRotor);
+    else input.placeholder = whenEmpty(field, fromRotor);
+  }
+}
+
 // A hidden field keeps its text, but is no part of the problem.
 export function hideIdle() {
   for (const [key, { field, input, box }] of fields) {
     const [table, name] = key.split(".");
-    if (field.is_closed) input.options[0].text = whenEmpty(field);
-    else input.placeholder = whenEmpty(field);
     if (key.startsWith("site.record.")) box.hidden = !text("site.record.file") && !box.contains(document.activeElement);
     if (["generator", "protection"].includes(table) && name !== "kind") {
       const kind = text(`${table}.kind`);
@@ -95,3 +92,4 @@ export function markFault({ message = "", keys = [], choices = [] }, go) {
 }
 
 build();
+showDefaults({});

@@ -12,6 +12,9 @@ export const values = () => filled([...fields].filter(([, { box }]) => !box.hidd
 const state = kept("form") ?? { typed: setup.values, source: { values: setup.values, scales: true }, followed: setup.values, steps: [] };
 const store = () => keep("form", Object.assign(state, { typed: typed() }));
 
+// The keys whose values are the user's, and not an example's.
+export const ownKeys = () => Object.entries(values()).filter(([key, text]) => !state.source.scales || text !== state.followed[key]).map(([key]) => key);
+
 function write(given) {
   for (const [key, { field, input }] of fields) {
     const text = given[key] ?? "";
