@@ -147,9 +147,9 @@ def test_charger_holds_and_has_the_figures_that_its_tutorial_states(charger):
     assert design["load_loss_rpm"] == pytest.approx(1100, rel=0.1)
     assert np.all(np.ptp(result.rotor.loft().refined(4).points[..., :2], axis=(0, 1)) < [0.0401, 0.1241])
     sheet = (charger / "results/charger/workshop.html").read_text(encoding="utf-8")
-    assert "Solid timber" in sheet and "at a mean wind of 5 m/s, the blade holds" in sheet
+    assert "Solid timber" in sheet and "at a mean wind of 5 m/s and 18 % turbulence, the blade holds" in sheet
     lives = [Workbench(result.rotor).look(mean_wind=wind).strength.life for wind in (5, 5.5)]
-    assert lives == pytest.approx([26, 2], rel=0.25)
+    assert lives == pytest.approx([25, 1.6], rel=0.2)
     assert (charger / "results/charger-templates/sections.dxf").exists()
 
 

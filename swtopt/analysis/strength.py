@@ -52,8 +52,10 @@ def _verdict(
     conditions = [f"In {built}"]
     if protection:
         conditions.append(f"with {protection}")
-    if fatigue and fatigue.mean_wind:
-        conditions.append(f"at a mean wind of {fatigue.mean_wind:.3g} m/s")
+    if fatigue and fatigue.turbulence is not None:
+        conditions.append(
+            f"at a mean wind of {fatigue.mean_wind:.3g} m/s and {100 * fatigue.turbulence:.0f} % turbulence"
+        )
     sentence = f"{', '.join(conditions)}, the blade {finding}."
     if breaks:
         sentence += " It is expected to break, even under the loads without their safety factors."

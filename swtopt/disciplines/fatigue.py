@@ -11,6 +11,7 @@ from swtopt.formats.core.document import Cell, Curve, Panel, Part, by_column
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.limit import Constraint, Limit, Values
 from swtopt.problem.schema import CoreProblem
+from swtopt.problem.site import Site
 from swtopt.runtime.numerics import Array
 from swtopt.structure.beam import Beam
 from swtopt.structure.fatigue import GREATEST_MEAN, years_of_life
@@ -43,10 +44,11 @@ class FatigueFigures(Figures):
     radius: Array
     ratios: Array
     mean_wind: float | None = None
-    """The annual mean for which these hold, m/s. A result of an earlier release does not say."""
+    turbulence: float | None = None
+    """The site's annual mean wind, m/s, and its turbulence intensity. A result of an earlier release does not say."""
 
     @classmethod
-    def of(cls, beam: Beam, rules: LoadRules, ratios: Array, mean_share: float, mean_wind: float) -> "FatigueFigures":
+    def of(cls, beam: Beam, rules: LoadRules, ratios: Array, mean_share: float, site: Site) -> "FatigueFigures":
         worst = int(np.argmax(ratios))
         return cls(
             life=years_of_life(ratios[worst], beam.material, rules),
@@ -57,7 +59,8 @@ class FatigueFigures(Figures):
             mean_share=mean_share,
             radius=beam.radius,
             ratios=ratios,
-            mean_wind=mean_wind,
+            mean_wind=site.annual_mean,
+            turbulence=site.turbulence,
         )
 
     def warnings(self) -> list[str]:
@@ -140,7 +143,7 @@ class Fatigue(Discipline[FatigueFigures]):
             return None
         beam, rules = turbine.beam(), basis.construction.rules(turbine)
         _, found = basis.construction.fatigue(turbine, beam)
-        return FatigueFigures.of(beam, rules, found.ratio, float(found.mean_share), basis.site.annual_mean)
+        return FatigueFigures.of(beam, rules, found.ratio, float(found.mean_share), basis.site)
 
     def report(self, problem: CoreProblem, rotors: Sequence[Any], found: Sequence[FatigueFigures | None]) -> list[Part]:
         required = next(one for one in found if one).required_life

@@ -128,8 +128,7 @@ def fatigue_life(
     worst = int(np.argmax(ratios))
     damage = winds.share * stress[:, worst] ** exponent
     counted, estimated = (
-        FatigueFigures.of(beam, rules, one, float(estimate.mean_share), basis.site.annual_mean)
-        for one in (ratios, estimate.ratio)
+        FatigueFigures.of(beam, rules, one, float(estimate.mean_share), basis.site) for one in (ratios, estimate.ratio)
     )
     in_winds = (
         FatigueInWind(
