@@ -28,7 +28,6 @@ async function showSite() {
   const isNew = site.dataset.file !== values()[RECORD];
   show(site, await post("site", order()));
   [shownSite, site.dataset.file] = [asked, values()[RECORD]];
-  site.style.scrollMarginTop = `${byId("run-controls").offsetHeight}px`; // which stays above it
   if (isNew && values()[RECORD]) site.scrollIntoView();
 }
 
@@ -125,6 +124,8 @@ onChosen(byId("record-upload"), taking((found) => useRecord(single(found))));
 onChosen(byId("problem-upload"), taking(openProblem));
 for (const [key, { picker }] of fields) if (picker) onChosen(picker, taking((found) => useFile(key, found.rotor ?? single(found))));
 onDropped(byId("design"), taking(takeAny));
+// The controls stay on top and grow with their messages, so whatever is scrolled into view must stop below them.
+new ResizeObserver(([{ target }]) => (target.parentElement.style.scrollPaddingTop = `${target.offsetHeight}px`)).observe(byId("run-controls"));
 document.addEventListener("job-ended", check);
 form.addEventListener("change", () => {
   fileMessage.textContent = fileNote.textContent = "";
