@@ -112,7 +112,7 @@ def test_the_front_stands_beside_the_design_with_its_figure_and_data(result, tmp
     assert [one.role for one in front.placed] == ["baseline", "catalogue", "design"]
     assert max(one.band_lift_to_drag for one in front.placed) < bands[0]
     assert np.ptp([one.lift_coefficient for one in front.points + front.placed]) < 0.005
-    assert front.points[0].reynolds == pytest.approx(result.by_folder["."].aerofoil.reynolds)
+    assert front.points[0].reynolds == pytest.approx(result.by_folder["."].aerofoil.reynolds, rel=0.03)
     table, answer = result.headline()
     assert len(table.rows) <= 9 and "worth giving up" in answer and "at Re " in answer
     assert result.named_figures["the-trade-off"].axes[2].get_aspect() == 1

@@ -72,6 +72,15 @@ def test_with_the_twist_free_all_else_stays(phase_vi):
 
 
 @pytest.mark.slow
+def test_the_new_blades_among_the_changes_are_those_that_would_be_advised(small):
+    quick = {"simulation": SHORT, "objective.maximise": "yearly_energy", "aerofoil.xfoil_check": False}
+    result = swtopt.run_design(small.changed(quick | {"optimiser.tolerance": 1e-4}))
+    (blades,) = (one for one in result.changes if one.kind == "blade")
+    assert not result.over_existing.worthwhile and blades.folder == "optimised-baseline"
+    assert blades.gain.value == result.by_folder[blades.folder].expected.gain.value != result.expected_gain.value
+
+
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:Your blade does not hold")
 def test_with_the_shape_free_it_starts_at_the_measured_power_and_follows_the_network(phase_vi, measured):
     built = first_evaluation(phase_vi.changed({"variables.free": "shape", "baseline.aerofoil": "s809"}))
