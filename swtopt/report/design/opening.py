@@ -17,8 +17,8 @@ from swtopt.report.page import Opening, Verdict
 from swtopt.structure.reserve import shown_reserve
 
 
-def _where(folder: str) -> str:
-    return "beside this report" if folder == "." else f"in the folder {folder}/"
+def _where(name: str, folder: str) -> str:
+    return "Its files are beside this report." if folder == "." else f"“{name}” is in the folder {folder}/."
 
 
 def _strength(rotor: SimulatedRotor, caveat: str) -> Verdict:
@@ -92,7 +92,7 @@ def opening(result: Result) -> Opening:
     if folder != "." and "." in result.sheets:
         links[sheet_path(".")] = f"Sheet for “{rotors['.'].name}”"
     return Opening(
-        advice=Verdict(tone, headline, f"Its files are {_where(folder)}. {detail}".strip()),
+        advice=Verdict(tone, headline, f"{_where(rotor.name, folder)} {detail}".strip()),
         reasons=findings.reasons(result),
         subject=f"{'Pictured' if sheet else 'Known by its polars alone, so not pictured'}: {rotor.name}",
         drawings=_drawings(rotor, sheet),

@@ -118,8 +118,8 @@ def parts(result: Result) -> list[Part]:
         )
     else:
         blades = (
-            "Every aerofoil works at the design's lift coefficient, on the design's blade, which is pitched to suit "
-            "it. So this compares aerofoils, and the table of rotors compares what you can build."
+            "Every aerofoil works at the design's lift coefficient and Reynolds number, on its blade, which is pitched "
+            "to suit it. So this compares aerofoils, and the table of rotors compares what you can build."
         )
     low, high = front.points[0].band
     method = (
