@@ -125,7 +125,7 @@ onChosen(byId("problem-upload"), taking(openProblem));
 for (const [key, { picker }] of fields) if (picker) onChosen(picker, taking((found) => useFile(key, found.rotor ?? single(found))));
 onDropped(byId("design"), taking(takeAny));
 // The controls stay on top and grow with their messages, so whatever is scrolled into view must stop below them.
-new ResizeObserver(([{ target }]) => (target.parentElement.style.scrollPaddingTop = `${target.offsetHeight}px`)).observe(byId("run-controls"));
+new ResizeObserver(([{ target }]) => (target.parentElement.style.scrollPaddingTop = `${target.offsetHeight + 8}px`)).observe(byId("run-controls"));
 document.addEventListener("job-ended", check);
 form.addEventListener("change", () => {
   fileMessage.textContent = fileNote.textContent = "";
