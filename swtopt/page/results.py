@@ -49,7 +49,8 @@ def _screen_view(folder: Path, summary: Json) -> View:
     every = list(zip([baseline, *finalists], cycle(COLOURS)))
     best = summary.get("recommended")  # which the first release does not say
     offered = sorted([*finalists, baseline], key=lambda one: one["folder"] != best)
-    answer = f"Of {summary['ranked']:,} aerofoils, none within the limits is clearly better than {offered[0]['name']}."
+    count, name = summary["ranked"], offered[0]["name"]
+    answer = f"Of {count:,} aerofoils, none within the limits is expected to be clearly better than {name}."
     headings = ["Finalist", "Expected gain (90 % interval)", "Chance", "kWh a year", "Thickness, %", "In a wind tunnel"]
     shapes = [
         (swtopt.read_aerofoil(folder / one["folder"] / "aerofoil.dat").coordinates, colour, one["name"])

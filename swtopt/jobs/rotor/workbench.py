@@ -158,9 +158,9 @@ class Workbench:
     def __init__(self, source: Source | None = None, problem: CoreProblem | str | Path | None = None) -> None:
         if source is None and problem is None:
             raise InputError("A workbench needs a rotor, a problem, or both. Give one.")
+        self._tailed: CoreProblem | None = None
         with collecting_warnings() as notes:
-            is_new = problem is not None and (source is None or is_aerofoil(source))
-            if problem is not None and is_new:
+            if problem is not None and (source is None or is_aerofoil(source)):
                 self._basis = DesignBasis(load_problem(problem))
                 notes += self._basis.site.warnings
                 self._as_given = self.rotor = (
@@ -173,8 +173,8 @@ class Workbench:
                 self._as_given, name = sound_turbine(source)  # type: ignore[arg-type]
                 self._basis, self.rotor, taken, _ = judged(_with_some_inertia(self._as_given, notes), name, problem)
                 notes += taken + assumed_material(self._as_given, self._basis.problem) * bool(self.rotor.aerofoils)
+                self._tailed = with_tail_of(self._basis.problem, self.rotor)
         self.problem, self._notes = self._basis.problem, tuple(notes)
-        self._tailed = None if is_new else with_tail_of(self.problem, self.rotor)
         self._surfaces, self._in_wind = lru_cache(4)(self._surfaces_of), lru_cache(4)(self._basis_for)
 
     def _basis_for(self, mean_wind: float | None, ti: float | str | None) -> DesignBasis:
