@@ -69,6 +69,8 @@ class FieldError(InputError):
 class Field:
     key: str
     label: str
+    name: str
+    """The label without its unit, for a sentence."""
     help: str
     default: str
     types: tuple[str, ...]
@@ -114,9 +116,11 @@ def _fields(table: Json, definitions: Json, prefix: str = "") -> Iterator[Field]
         ]
         choices += ["true", "false"] * ("boolean" in types) + node.get("examples", [])
         kinds = re.match(r"([\w, ]+):", text) if prefix in ("generator.", "protection.") and name != "kind" else None
+        label = _LABELS.get(key, name.replace("_", " ").capitalize())
         yield Field(
             key=key,
-            label=_LABELS.get(key, name.replace("_", " ").capitalize()),
+            label=label,
+            name=re.split(r", | [(]", label)[0],
             help=re.sub(r"\[([^]]*)]\([^)]*\)", r"\1", text).replace("`", ""),
             default="" if node.get("default") in (None, []) else shown(node["default"]),
             types=types,
@@ -205,8 +209,8 @@ def _field_of(key: str) -> str | None:
 
 def _called(key: str, is_marked: bool) -> str:
     """A field that is folded away, and is not marked as faulty, is found by its group."""
-    label = re.split(r", | [(]", fields()[key].label)[0]
-    return f"“{label}”" if is_marked or key in _LABELS else f"“{label}” under {key.partition('.')[0].capitalize()}"
+    name = fields()[key].name
+    return f"“{name}”" if is_marked or key in _LABELS else f"“{name}” under {key.partition('.')[0].capitalize()}"
 
 
 def in_labels(message: str, marked: Sequence[str] = ()) -> str:

@@ -48,10 +48,10 @@ function replaceAndTell(given, source) {
   replaceValues(given, source);
   const now = values();
   const changed = [...fields.values()].map(({ field }) => field).filter(({ key }) => now[key] !== before[key]);
-  const name = ({ label }) => `“${label.split(/, | [(]/)[0]}”`;
+  const quoted = ({ name }) => `“${name}”`;
   const taken = changed.filter(({ key, takes_file }) => takes_file && now[key]);
-  const lost = changed.filter((field) => own.includes(field.key) && !taken.includes(field)).map(name);
-  const told = taken.map((field) => `${name(field)} is now ${now[field.key].split("/").pop()}.`);
+  const lost = changed.filter((field) => own.includes(field.key) && !taken.includes(field)).map(quoted);
+  const told = taken.map((field) => `${quoted(field)} is now ${now[field.key].split("/").pop()}.`);
   const more = lost.length > MOST_NAMED ? ` and ${lost.length - MOST_NAMED} more` : "";
   if (lost.length) told.push(`That replaces your ${lost.slice(0, MOST_NAMED).join(", ")}${more}. “Undo” takes it back.`);
   fileNote.textContent = told.join(" ");
