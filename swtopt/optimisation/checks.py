@@ -1,6 +1,6 @@
 """What is wrong or doubtful in a problem, found before it is optimised."""
 
-from swtopt.errors import InputError, did_you_mean
+from swtopt.errors import InputError, did_you_mean, warn
 from swtopt.optimisation.assembly import ready_model, unplaced
 from swtopt.optimisation.idle_keys import idle_key_warnings
 from swtopt.optimisation.named_outputs import moved_by
@@ -18,8 +18,14 @@ _LIMITED_IN_PARTS = {
 }
 
 
-def check_design(basis: DesignBasis) -> list[str]:
-    """Refuse a problem that cannot run, and give the warnings of one that can."""
+def check_design(basis: DesignBasis) -> None:
+    """Refuse a problem that cannot run, and warn of what is doubtful in one that can."""
+    for doubt in design_doubts(basis):
+        warn(doubt)
+
+
+def design_doubts(basis: DesignBasis) -> list[str]:
+    """The warnings of a problem that can run. Any other is refused."""
     problem, aerofoils = basis.problem, basis.aerofoils
     check_fixed_shape(basis)
     found = _check_stages(basis) + idle_key_warnings(basis)

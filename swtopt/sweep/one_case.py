@@ -7,7 +7,7 @@ import numpy as np
 from swtopt.analysis.gains import DesignWindRuns, Gains, Runs, gain_in, mean_of
 from swtopt.analysis.year_check import simulated_years
 from swtopt.disciplines.energy.figures import year_of
-from swtopt.errors import ComputationError, InputError, collecting_warnings, warn
+from swtopt.errors import ComputationError, InputError, collecting_warnings
 from swtopt.formats.core.text import portable
 from swtopt.problem.basis import DesignBasis
 from swtopt.problem.schema import CoreProblem
@@ -44,8 +44,7 @@ def _design(basis: DesignBasis) -> CaseOutcome:
     from swtopt.optimisation.history import quietly
     from swtopt.optimisation.stages import optimise_rotor
 
-    for doubt in check_design(basis):
-        warn(doubt)
+    check_design(basis)
     basis, optimised, design, *_ = optimise_all(basis.changed({"trade_off": None}), quietly)
     problem, calm = basis.problem, design
     without = DesignBasis(problem.changed({"site.turbulence": 0.0})).tuned(basis.rotors.tuning)

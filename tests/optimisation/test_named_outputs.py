@@ -7,7 +7,7 @@ import pytest
 import swtopt
 from swtopt import InputError
 from swtopt.aerofoil.panel import surface_velocity
-from swtopt.optimisation.checks import check_design
+from swtopt.optimisation.checks import design_doubts
 from swtopt.optimisation.named_outputs import baseline_value
 from swtopt.optimisation.own_components import as_disciplines
 from swtopt.optimisation.plan import Stage
@@ -25,7 +25,7 @@ def basis_of(problem, changes, *components):
 
 
 def optimised(basis):
-    assert check_design(basis) == []
+    assert design_doubts(basis) == []
     found = optimise_rotor(basis, "test", basis.aerofoils.start, basis.problem.variables.free, lambda text: None)
     assert found.converged, found.message
     return found, {row.name: row for row in found.constraints}
@@ -123,7 +123,7 @@ def test_a_component_on_the_aerofoil_joins_each_member_of_a_family(reference_pro
         return om.ExecComp("nose = gain * cst[0]", cst={"shape": 18})
 
     basis = basis_of(reference_problem, FAMILY | {"limits.outputs.nose.min": 0.4, "inputs.gain": 2}, nose)
-    assert check_design(basis) == []
+    assert design_doubts(basis) == []
     (stage,) = plan(basis, basis.problem.variables.free)
     limits = stage_limits(basis, stage, starting_state(basis, basis.reference, family=True), ["cst"])
     assert [(one.name, one.variable) for one in limits[-2:]] == [
@@ -160,5 +160,5 @@ def test_what_matches_nothing_is_refused_at_once(reference_problem, changes, com
 
 
 def test_a_limit_that_nothing_moves_is_named(reference_problem):
-    (warning,) = check_design(basis_of(reference_problem, BLADE | {"limits.outputs.camber.max": 0.02}))
+    (warning,) = design_doubts(basis_of(reference_problem, BLADE | {"limits.outputs.camber.max": 0.02}))
     assert warning.startswith("limits.outputs.camber had no effect")

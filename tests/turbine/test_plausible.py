@@ -5,7 +5,7 @@ import pytest
 
 from swtopt import compare, export_rotor, load_problem, load_rotor, make_rotor, save_rotor
 from swtopt.errors import collecting_warnings
-from swtopt.optimisation.checks import check_design
+from swtopt.optimisation.checks import design_doubts
 from swtopt.problem.basis import DesignBasis
 from swtopt.turbine.plausible import implausible_sizes
 
@@ -52,7 +52,7 @@ def test_shipped_problems_are_plausible(file):
 
 
 def test_design_doubts_the_reference_problem_at_another_radius(reference_problem):
-    inertia, area = doubts(check_design(DesignBasis(reference_problem.changed(SMALL))))
+    inertia, area = doubts(design_doubts(DesignBasis(reference_problem.changed(SMALL))))
     assert "100 kg m²" in inertia and "0.85 m²" in area
 
 

@@ -13,7 +13,7 @@ import openmdao.api as om
 from swtopt.aerofoil.source import PolarSource
 from swtopt.context import set_to
 from swtopt.disciplines.schema import Disciplines, load_problem
-from swtopt.errors import InputError, warn
+from swtopt.errors import InputError
 from swtopt.jobs.design.aerofoil_design import AerofoilResult, checked_aerofoil
 from swtopt.jobs.design.design_check import checked
 from swtopt.jobs.design.design_result import Result
@@ -66,8 +66,7 @@ def run_design(
     """
     problem = load_problem(problem, disciplines)
     given = DesignBasis(problem, polar_source, as_disciplines(components, problem), needs_rotor=False)
-    for doubt in check_design(given):
-        warn(doubt)
+    check_design(given)
     with set_to(WATCHER, watch):
         if given.aerofoils.points:
             return checked_aerofoil(given, optimise_for_points(given, progress, driver), progress)
@@ -94,8 +93,7 @@ def build_problem(
     Of several objectives in turn, it holds the last, and starts where the others ended.
     """
     given = DesignBasis(load_problem(problem, disciplines), polar_source, needs_rotor=False)
-    for doubt in check_design(given):
-        warn(doubt)
+    check_design(given)
     basis = given if given.aerofoils.points else at_baseline_cost(with_best_baseline(given, progress))
     stages, earlier = plan(basis, basis.problem.variables.free), list[Outcome]()
     state = first_states(basis, stages[0], basis.aerofoils.start_shapes)[0]

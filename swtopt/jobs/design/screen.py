@@ -10,7 +10,7 @@ from swtopt.analysis.expectation import ConditionGain, ExpectedGain
 from swtopt.analysis.simulation_check import expected_lives
 from swtopt.disciplines.schema import load_problem
 from swtopt.entries import Entry, Json, beside
-from swtopt.errors import InputError, warn
+from swtopt.errors import InputError
 from swtopt.formats.aerofoil.catalogue import in_tunnel
 from swtopt.formats.core.output import csv_text
 from swtopt.jobs.provenance import ProblemResult
@@ -142,8 +142,7 @@ def screen(
     )
     if all(is_of_section(basis, name) for name in basis.problem.objective.names):
         raise InputError(f'{given.source}: screen ranks whole rotors. Set objective.maximise = "expected_energy".')
-    for doubt in check_design(basis):
-        warn(doubt)
+    check_design(basis)
     basis, optimised = best_baselines(basis, progress)
     found = best_existing(basis, optimised, basis.problem.screen.finalists or _FINALISTS, progress)
     listed, blades = found.shortlist, [optimised, *found.blades]

@@ -275,12 +275,12 @@ def _problem(path: Path) -> Inspection:
 
 
 def _check_problem(problem: "CoreProblem") -> None:
-    from swtopt.optimisation.checks import check_design
+    from swtopt.optimisation.checks import design_doubts
     from swtopt.problem.basis import DesignBasis
 
     try:
         with taking_notes():  # what is assumed of the files that it names is shown when they are inspected
-            doubts = check_design(DesignBasis(problem, needs_rotor=False))
+            doubts = design_doubts(DesignBasis(problem, needs_rotor=False))
     except InputError as error:
         if problem.sweep is None:
             raise
