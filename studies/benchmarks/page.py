@@ -53,7 +53,7 @@ def drag(quick: bool) -> list[Row]:
     peer("fastapi")
     rows, random = [], np.random.default_rng(0)
     with _served() as server:
-        rotor = {"values": _ask(server, "values?preset=reference-site")}
+        rotor = {"values": _ask(server, "values?example=reference-site")}
         opened = _ask(server, "explore/open", rotor)
         for designing in (False,) if quick else (False, True):
             if designing:
